@@ -1,0 +1,73 @@
+package dsp
+
+import (
+	"math"
+	"sync"
+)
+
+const (
+	sincLobes    = 32  // on each side of the interpolation kernel
+	stepsPerLobe = 512 // of its table
+	kaiserBeta   = 8.6 // about 86 dB of stop band
+	// aliasCutoff, as a share of the new Nyquist frequency, ends the filter's
+	// transition band just below that frequency.
+	aliasCutoff = 0.9
+)
+
+// Resample fills dst with the band-limited values of x at the positions first,
+// first+step, ..., measured in samples of x. A step of 1 is a fractional delay.
+// With a larger step, what would alias is filtered out. The phase is linear and
+// the gain is within 0.01 % of 1 up to 80 % of the lower Nyquist frequency.
+//
+// Beyond its ends x is continued by reflection through its end points, so the
+// outermost 36 or so values are less exact. x must not be empty.
+func Resample(dst, x []float64, first, step float64) {
+	scale := 1.0
+	if step > 1.001 { // a clock that is slightly off is no change of rate
+		scale = aliasCutoff / step
+	}
+	kernel, reach := sincTable(), sincLobes/scale
+	for i := range dst {
+		at := first + float64(i)*step
+		var sum, weights float64
+		for j := int(math.Ceil(at - reach)); float64(j) <= at+reach; j++ {
+			position := math.Abs(float64(j)-at) * scale * stepsPerLobe
+			k := int(position)
+			w := kernel[k] + (kernel[k+1]-kernel[k])*(position-float64(k))
+			sum += w * reflected(x, j)
+			weights += w
+		}
+		// Dividing by the weights passes a large offset without ripple.
+		dst[i] = sum / weights
+	}
+}
+
+func reflected(x []float64, i int) float64 {
+	switch last := len(x) - 1; {
+	case i < 0:
+		return 2*x[0] - x[min(-i, last)]
+	case i > last:
+		return 2*x[last] - x[max(2*last-i, 0)]
+	}
+	return x[i]
+}
+
+// sincTable holds one side of a sinc under a Kaiser window, and two zeros after it.
+var sincTable = sync.OnceValue(func() []float64 {
+	const n = sincLobes * stepsPerLobe
+	table := make([]float64, n+2)
+	for i := range n {
+		r := float64(i) / n
+		table[i] = sinc(math.Pi*float64(i)/stepsPerLobe) * besselI0(kaiserBeta*math.Sqrt(1-r*r))
+	}
+	return table
+})
+
+func besselI0(x float64) float64 {
+	sum := 1.0
+	for k, term := 1.0, 1.0; term > 1e-17*sum; k++ {
+		term *= x * x / (4 * k * k)
+		sum += term
+	}
+	return sum
+}
