@@ -1,0 +1,160 @@
+// Package mseed reads and writes miniSEED 2.
+//
+// It reads 16- and 32-bit integers, 32- and 64-bit floats, Steim-1 and Steim-2,
+// in either byte order and in records of any length. It writes big-endian
+// records of 512 bytes, stamped to the microsecond.
+package mseed
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+	"time"
+
+	"tsuji/waveform"
+)
+
+const (
+	fixedHeaderLength = 48
+	minRecordLength   = 64
+	tick              = 100 * time.Microsecond // unit of the header's times
+)
+
+// The encodings of blockette 1000.
+const (
+	encodingText    = 0
+	encodingInt16   = 1
+	encodingInt32   = 3
+	encodingFloat32 = 4
+	encodingFloat64 = 5
+	encodingSteim1  = 10
+	encodingSteim2  = 11
+)
+
+var errCutShort = errors.New("the file ends inside it")
+
+type header struct {
+	id         waveform.ID
+	start      time.Time
+	rate       float64
+	count      int
+	encoding   byte
+	order      binary.ByteOrder // of the samples
+	dataOffset int
+	length     int // of the record
+}
+
+// isDataHeader reports whether b begins like a data record.
+func isDataHeader(b []byte) bool {
+	return len(b) >= fixedHeaderLength && isSequence(b) && strings.IndexByte("DRQM", b[6]) >= 0 &&
+		(b[7] == ' ' || b[7] == 0) && b[24] < 24 && b[25] < 60 && b[26] <= 60 && headerOrder(b) != nil
+}
+
+// isSequence reports whether b begins with a record's sequence number.
+func isSequence(b []byte) bool {
+	return len(b) >= 8 && len(bytes.Trim(b[:6], "0123456789 \x00")) == 0
+}
+
+// headerOrder finds the header's byte order from its date, as no field states it.
+func headerOrder(b []byte) binary.ByteOrder {
+	for _, order := range [...]binary.ByteOrder{binary.BigEndian, binary.LittleEndian} {
+		if year, day := order.Uint16(b[20:]), order.Uint16(b[22:]); year >= 1900 && year <= 2100 && day >= 1 && day <= 366 {
+			return order
+		}
+	}
+	return nil
+}
+
+// parseHeader reads the record at the start of b, the rest of the file.
+func parseHeader(b []byte) (header, error) {
+	order := headerOrder(b)
+	u16 := func(at int) int { return int(order.Uint16(b[at:])) }
+	h := header{
+		id: waveform.ID{Station: code(b[8:13]), Location: code(b[13:15]), Channel: code(b[15:18]), Network: code(b[18:20])},
+		start: time.Date(u16(20), time.January, u16(22), int(b[24]), int(b[25]), int(b[26]), 0, time.UTC).
+			Add(time.Duration(u16(28)) * tick),
+		count:      u16(30),
+		rate:       nominalRate(int16(u16(32)), int16(u16(34))),
+		dataOffset: u16(44),
+		// Records older than blockette 1000 are big-endian Steim-1.
+		encoding: encodingSteim1,
+		order:    binary.BigEndian,
+	}
+	if applied := b[36]&0x02 != 0; !applied {
+		h.start = h.start.Add(time.Duration(int32(order.Uint32(b[40:]))) * tick)
+	}
+	for at, previous := u16(46), fixedHeaderLength-1; at > previous; at, previous = u16(at+2), at {
+		if at+8 > len(b) {
+			return h, errCutShort
+		}
+		if err := h.readBlockette(b[at:], order); err != nil {
+			return h, err
+		}
+	}
+	if h.length == 0 {
+		h.length = distanceToNextHeader(b)
+	}
+	if h.length > len(b) {
+		return h, errCutShort
+	}
+	return h, nil
+}
+
+func (h *header) readBlockette(b []byte, order binary.ByteOrder) error {
+	switch order.Uint16(b) {
+	case 100:
+		// The measured rate. The nominal one is more exact when they agree.
+		if rate := math.Float32frombits(order.Uint32(b[4:])); rate > 0 && rate != float32(h.rate) {
+			h.rate = float64(rate)
+		}
+	case 1000:
+		if b[6] < 6 || b[6] > 20 {
+			return fmt.Errorf("its length is given as 2^%d bytes", b[6])
+		}
+		h.encoding, h.length = b[4], 1<<b[6]
+		if b[5] == 0 {
+			h.order = binary.LittleEndian
+		}
+	case 1001:
+		h.start = h.start.Add(time.Duration(int8(b[5])) * time.Microsecond)
+	}
+	return nil
+}
+
+func distanceToNextHeader(b []byte) int {
+	for at := minRecordLength; at < len(b); at += minRecordLength {
+		if isDataHeader(b[at:]) {
+			return at
+		}
+	}
+	return len(b)
+}
+
+// nominalRate combines the header's two rate fields, where negative means divide.
+func nominalRate(factor, multiplier int16) float64 {
+	numerator, denominator := 1.0, 1.0
+	for _, v := range [...]int16{factor, multiplier} {
+		if v > 0 {
+			numerator *= float64(v)
+		} else if v < 0 {
+			denominator *= -float64(v)
+		}
+	}
+	if factor == 0 {
+		return 0
+	}
+	return numerator / denominator
+}
+
+// code returns a name field without its padding and unprintable bytes.
+func code(b []byte) string {
+	return strings.Map(func(r rune) rune {
+		if r <= ' ' || r > '~' {
+			return -1
+		}
+		return r
+	}, string(b))
+}

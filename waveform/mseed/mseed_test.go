@@ -1,0 +1,165 @@
+package mseed_test
+
+import (
+	"bytes"
+	"encoding/binary"
+	"math"
+	"slices"
+	"testing"
+	"time"
+
+	"pgregory.net/rapid"
+
+	"tsuji/internal/testkit"
+	"tsuji/waveform"
+	"tsuji/waveform/mseed"
+)
+
+var id = waveform.ID{Network: "XX", Station: "STA", Location: "00", Channel: "EHZ"}
+
+func encode(t rapid.TB, kind mseed.SampleType, trace waveform.Trace) []byte {
+	var buffer bytes.Buffer
+	if err := mseed.NewWriter(&buffer, kind).Write(&trace); err != nil {
+		t.Fatal(err)
+	}
+	return buffer.Bytes()
+}
+
+func ramp(n int) waveform.Trace {
+	trace := waveform.Trace{ID: id, Start: time.Unix(1.7e9, 0), Rate: 200}
+	for i := range n {
+		trace.Samples = append(trace.Samples, float64(i*i%1000))
+	}
+	return trace
+}
+
+func TestRoundTrip(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		kind := rapid.SampledFrom([]mseed.SampleType{mseed.Counts, mseed.Floats}).Draw(t, "type")
+		want := waveform.Trace{
+			ID:    id,
+			Start: time.UnixMicro(rapid.Int64Range(-1e15, 2e15).Draw(t, "start")),
+			Rate:  rapid.SampledFrom([]float64{200, 62.5, 0.1, 1000.0 / 3, float64(float32(99.99873))}).Draw(t, "rate"),
+		}
+		limit := int64(1) << rapid.IntRange(1, 31).Draw(t, "bits")
+		for _, v := range rapid.SliceOfN(rapid.Int64Range(-limit, limit-1), 1, 1500).Draw(t, "samples") {
+			want.Samples = append(want.Samples, float64(v)/(1+6*float64(kind)))
+		}
+		got, warnings, err := mseed.Decode(encode(t, kind, want))
+		if err != nil || warnings != nil || len(got) != 1 {
+			t.Fatalf("%d traces, %v, %v", len(got), warnings, err)
+		}
+		if g := got[0]; g.ID != id || !g.Start.Equal(want.Start) || g.Rate != want.Rate || !slices.Equal(g.Samples, want.Samples) {
+			t.Fatalf("got %v", g)
+		}
+	})
+}
+
+// record builds a record from the format's description, without the Writer.
+func record(order binary.AppendByteOrder, encoding byte, count uint16, data []byte) []byte {
+	b := []byte("000001D STA  00EHZXX")
+	b = order.AppendUint16(order.AppendUint16(b, 2020), 61)
+	b = order.AppendUint16(append(b, 12, 34, 56, 0), 7890)
+	b = order.AppendUint16(order.AppendUint16(order.AppendUint16(b, count), 50), 2)
+	b = order.AppendUint32(append(b, 0, 0, 0, 1), 10) // a correction of 1 ms, not yet applied
+	b = order.AppendUint16(order.AppendUint16(b, 64), 48)
+	b = order.AppendUint16(order.AppendUint16(b, 1000), 0)
+	b = append(b, encoding, order.AppendUint16(nil, 1)[1], 7, 0)
+	b = append(append(b, make([]byte, 8)...), data...)
+	return append(b, make([]byte, 128-len(b))...)
+}
+
+func TestEncodingsInBothByteOrders(t *testing.T) {
+	want := []float64{5, 6, 4, 7, 307, 7}
+	for _, order := range []interface {
+		binary.ByteOrder
+		binary.AppendByteOrder
+	}{binary.BigEndian, binary.LittleEndian} {
+		pack := func(parts ...any) (b []byte) {
+			for _, part := range parts {
+				b, _ = binary.Append(b, order, part)
+			}
+			return b
+		}
+		steim := pack([]uint32{1<<24 | 2<<22, 5, 7}, []int8{0, 1, -2, 3})
+		for encoding, data := range map[byte][]byte{
+			1:  pack([]int16{5, 6, 4, 7, 307, 7}),
+			3:  pack([]int32{5, 6, 4, 7, 307, 7}),
+			4:  pack([]float32{5, 6, 4, 7, 307, 7}),
+			5:  pack(want),
+			10: pack(steim, []int16{300, -300}),
+			11: pack(steim, uint32(2<<30|300<<15|(1<<15-300))),
+		} {
+			got, _, err := mseed.Decode(record(order, encoding, 6, data))
+			testkit.Must(t, err)
+			start := time.Date(2020, 3, 1, 12, 34, 56, 790e6, time.UTC)
+			if g := got[0]; g.ID != id || g.Rate != 100 || !g.Start.Equal(start) || !slices.Equal(g.Samples, want) {
+				t.Errorf("%v, encoding %d: got %v", order, encoding, g)
+			}
+		}
+	}
+}
+
+func TestNaNIsAGap(t *testing.T) {
+	trace := ramp(10)
+	trace.Samples[4] = math.NaN()
+	got, _, err := mseed.Decode(encode(t, mseed.Floats, trace))
+	testkit.Must(t, err)
+	if len(got) != 2 || len(got[0].Samples) != 4 || got[1].Start.Sub(trace.Start) != 25*time.Millisecond {
+		t.Errorf("got %v", got)
+	}
+}
+
+func TestAFileCutAtAnyByteKeepsItsWholeRecords(t *testing.T) {
+	trace := ramp(900)
+	data := encode(t, mseed.Counts, trace)
+	for cut := 512; cut < len(data); cut++ {
+		whole, _, _ := mseed.Decode(data[:cut/512*512])
+		got, warnings, err := mseed.Decode(data[:cut])
+		if err != nil || len(got) != 1 || !slices.Equal(got[0].Samples, trace.Samples[:len(whole[0].Samples)]) {
+			t.Fatalf("cut at %d: %d traces, %v", cut, len(got), err)
+		}
+		if (len(warnings) == 0) != (cut%512 == 0) {
+			t.Fatalf("cut at %d: warnings %q", cut, warnings)
+		}
+	}
+}
+
+func TestDamageBecomesAGapAndAWarning(t *testing.T) {
+	data := encode(t, mseed.Counts, ramp(2000))
+	flipped := slices.Clone(data)
+	flipped[512+203] ^= 1
+	for name, damaged := range map[string][]byte{"a bit flipped": flipped, "bytes lost": slices.Delete(slices.Clone(data), 700, 713)} {
+		got, warnings, err := mseed.Decode(damaged)
+		if err != nil || len(got) != 2 || len(warnings) != 1 || !got[1].End().Equal(time.Unix(1.7e9+10, 0)) {
+			t.Fatalf("%s: %d traces, %q, %v", name, len(got), warnings, err)
+		}
+		testkit.Says(t, warnings[0], "byte 512")
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	_, _, err := mseed.Decode(record(binary.BigEndian, 30, 6, nil))
+	testkit.Fails(t, err, "byte 0", "SRO")
+	_, _, err = mseed.Decode(record(binary.BigEndian, 3, 60000, nil))
+	testkit.Fails(t, err, "claims 60000 samples")
+
+	trace := ramp(3)
+	trace.Samples[1] = 0.5
+	testkit.Fails(t, mseed.NewWriter(&bytes.Buffer{}, mseed.Counts).Write(&trace), "sample 1", "not a 32-bit count")
+	trace.Station = "TOOLONG"
+	testkit.Fails(t, mseed.NewWriter(&bytes.Buffer{}, mseed.Floats).Write(&trace), "TOOLONG", "at most 5")
+}
+
+func FuzzDecode(f *testing.F) {
+	f.Add(encode(f, mseed.Counts, ramp(500)))
+	f.Add(record(binary.LittleEndian, 4, 6, nil))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		traces, _, _ := mseed.Decode(data)
+		for _, trace := range traces {
+			if len(trace.Samples) == 0 || len(trace.Samples) > 2*len(data) || !(trace.Rate > 0) {
+				t.Errorf("%d samples at %g Hz from %d bytes", len(trace.Samples), trace.Rate, len(data))
+			}
+		}
+	})
+}

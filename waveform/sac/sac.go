@@ -1,0 +1,148 @@
+// Package sac reads binary SAC files in either byte order.
+package sac
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+
+	"tsuji/waveform"
+)
+
+const (
+	headerLength = 632
+	undefined    = -12345
+)
+
+// Positions of header fields, in 4-byte words.
+const (
+	wordDelta    = 0
+	wordBegin    = 5
+	wordYear     = 70 // then day, hour, minute, second, millisecond
+	wordVersion  = 76
+	wordCount    = 79
+	wordFileType = 85
+	wordEven     = 105
+	wordStation  = 110
+	wordLocation = 116
+	wordChannel  = 150
+	wordNetwork  = 152
+)
+
+type file struct {
+	data  []byte
+	order binary.ByteOrder
+}
+
+// Recognise reports whether data begin like a binary SAC file.
+func Recognise(data []byte) bool {
+	_, ok := open(data)
+	return ok
+}
+
+func open(data []byte) (file, bool) {
+	if len(data) < headerLength {
+		return file{}, false
+	}
+	for _, order := range [...]binary.ByteOrder{binary.LittleEndian, binary.BigEndian} {
+		f := file{data, order}
+		version, even := f.integer(wordVersion), f.integer(wordEven)
+		if (version == 6 || version == 7) && (even == 0 || even == 1 || even == undefined) {
+			return f, true
+		}
+	}
+	return file{}, false
+}
+
+// Decode returns the trace in a file, in several runs if it holds NaN. A file
+// that is cut short yields the samples it has and a warning. Without a
+// reference time, times count from the start of 1970.
+func Decode(data []byte) (traces []waveform.Trace, warnings []string, err error) {
+	f, ok := open(data)
+	if !ok {
+		return nil, nil, errors.New("there is no binary SAC header")
+	}
+	if kind := f.integer(wordFileType); kind != 1 && kind != undefined || f.integer(wordEven) == 0 {
+		return nil, nil, errors.New("the SAC header (IFTYPE, LEVEN) says that this is not an evenly sampled time series")
+	}
+	count, room := f.integer(wordCount), (len(data)-headerLength)/4
+	delta, begin := f.float(wordDelta), float64(f.float(wordBegin))
+	if count < 0 || !(delta >= 1e-6 && delta <= 1e4) || !(math.Abs(begin) < 4e9) {
+		return nil, nil, fmt.Errorf("the SAC header is damaged: NPTS is %d, DELTA %g and B %g", count, delta, begin)
+	}
+	if count > room {
+		warnings = []string{fmt.Sprintf("the file ends after %d of its %d samples", room, count)}
+		count = room
+	}
+	rate := rateOf(delta)
+	if footer := data[headerLength+4*count:]; f.integer(wordVersion) == 7 && len(footer) >= 16 {
+		// Version 7 repeats B, after DELTA, in double precision.
+		if exact := math.Float64frombits(f.order.Uint64(footer[8:])); float32(exact) == float32(begin) {
+			begin = exact
+		}
+	}
+	if begin == undefined {
+		begin = 0
+	}
+	t := waveform.Trace{
+		ID: waveform.ID{
+			Network: f.text(wordNetwork), Station: f.text(wordStation),
+			Location: f.text(wordLocation), Channel: f.text(wordChannel),
+		},
+		Start:   f.reference().Add(waveform.Seconds(begin)).Round(time.Microsecond),
+		Rate:    rate,
+		Samples: make([]float64, count),
+	}
+	for i := range t.Samples {
+		t.Samples[i] = float64(f.float(headerLength/4 + i))
+	}
+	return t.Finite(), warnings, nil
+}
+
+// rateOf undoes the rounding of the interval to single precision, which would
+// shift the end of a long record by a part of a sample.
+func rateOf(delta float32) float64 {
+	rate := 1 / float64(delta)
+	if whole := math.Round(rate); math.Abs(rate-whole) < 3e-7*rate {
+		return whole
+	}
+	decimal, _ := strconv.ParseFloat(strconv.FormatFloat(float64(delta), 'g', -1, 32), 64)
+	return 1 / decimal
+}
+
+func (f file) reference() time.Time {
+	var v [6]int
+	for i := range v {
+		v[i] = max(f.integer(wordYear+i), 0)
+	}
+	if f.integer(wordYear) == undefined {
+		return time.Unix(0, 0).UTC()
+	}
+	if v[0] < 100 {
+		v[0] += 1900
+	}
+	return time.Date(v[0], time.January, max(v[1], 1), v[2], v[3], v[4], 0, time.UTC).Add(time.Duration(v[5]) * time.Millisecond)
+}
+
+func (f file) integer(word int) int { return int(int32(f.order.Uint32(f.data[4*word:]))) }
+
+func (f file) float(word int) float32 { return math.Float32frombits(f.order.Uint32(f.data[4*word:])) }
+
+func (f file) text(word int) string {
+	field, _, _ := bytes.Cut(f.data[4*word:4*word+8], []byte{0})
+	text := strings.TrimSpace(strings.Map(func(r rune) rune {
+		if r < ' ' || r > '~' {
+			return -1
+		}
+		return r
+	}, string(field)))
+	if text == strconv.Itoa(undefined) {
+		return ""
+	}
+	return text
+}

@@ -1,0 +1,114 @@
+// Package waveform holds the trace, an unbroken run of samples from one
+// channel, and puts traces from any number of files on one time grid. The
+// packages below it read and write the file formats.
+package waveform
+
+import (
+	"math"
+	"strings"
+	"time"
+)
+
+// An ID names a channel, as SEED does. Any part may be empty.
+type ID struct {
+	Network, Station, Location, Channel string
+}
+
+// String returns the parts that are not empty, joined by dots.
+func (id ID) String() string {
+	var parts []string
+	for _, part := range []string{id.Network, id.Station, id.Location, id.Channel} {
+		if part != "" {
+			parts = append(parts, part)
+		}
+	}
+	if parts == nil {
+		return "(unnamed)"
+	}
+	return strings.Join(parts, ".")
+}
+
+// A Trace is an unbroken run of finite samples, in the file's own units.
+type Trace struct {
+	ID
+	Start   time.Time // of the first sample
+	Rate    float64   // samples per second
+	Samples []float64
+
+	// stamps are later time stamps that disagree with Start and Rate by less
+	// than half a sample each, as those of a drifting clock do.
+	stamps []stamp
+}
+
+type stamp struct {
+	index int
+	time  time.Time
+}
+
+// stampPrecision is the disagreement that rounding explains: miniSEED stamps
+// can be as coarse as 100 µs.
+const stampPrecision = 101 * time.Microsecond
+
+// End returns the time at which the sample after the last would be taken.
+func (t *Trace) End() time.Time {
+	last := stamp{0, t.Start}
+	if n := len(t.stamps); n > 0 {
+		last = t.stamps[n-1]
+	}
+	return last.time.Add(Seconds(float64(len(t.Samples)-last.index) / t.Rate))
+}
+
+// Extend appends next to t, and reports true, if next is of the same channel
+// and rate and begins within half a sample of t's end. Its time stamp is kept
+// for Align.
+func (t *Trace) Extend(next *Trace) bool {
+	offset := next.Start.Sub(t.End()).Abs()
+	if next.ID != t.ID || !sameRate(t.Rate, next.Rate) || offset.Seconds()*t.Rate > 0.5 {
+		return false
+	}
+	if offset > stampPrecision {
+		t.stamps = append(t.stamps, stamp{len(t.Samples), next.Start})
+	}
+	for _, s := range next.stamps {
+		t.stamps = append(t.stamps, stamp{len(t.Samples) + s.index, s.time})
+	}
+	t.Samples = append(t.Samples, next.Samples...)
+	return true
+}
+
+// Finite returns the runs of t's samples that are finite numbers. Readers use
+// it to turn NaN into gaps. The runs share t's memory.
+func (t *Trace) Finite() []Trace {
+	var runs []Trace
+	from := 0
+	for i := 0; i <= len(t.Samples); i++ {
+		if i < len(t.Samples) && !math.IsNaN(t.Samples[i]) && !math.IsInf(t.Samples[i], 0) {
+			continue
+		}
+		if i > from {
+			runs = append(runs, t.slice(from, i))
+		}
+		from = i + 1
+	}
+	return runs
+}
+
+func (t *Trace) slice(from, to int) Trace {
+	part := Trace{ID: t.ID, Rate: t.Rate, Samples: t.Samples[from:to:to]}
+	base := stamp{0, t.Start}
+	for _, s := range t.stamps {
+		if s.index <= from {
+			base = s
+		} else if s.index < to {
+			part.stamps = append(part.stamps, stamp{s.index - from, s.time})
+		}
+	}
+	part.Start = base.time.Add(Seconds(float64(from-base.index) / t.Rate))
+	return part
+}
+
+// sameRate allows for loggers that write a measured rate into each record.
+func sameRate(a, b float64) bool { return math.Abs(a/b-1) < 1e-4 }
+
+// Seconds converts s to a Duration, rounding to the nanosecond.
+func Seconds(s float64) time.Duration { return time.Duration(math.Round(s * 1e9)) }
