@@ -4,6 +4,7 @@ package testkit
 import (
 	"flag"
 	"math"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strings"
@@ -64,4 +65,14 @@ func File(t testing.TB, name string, content []byte) string {
 	path := filepath.Join(t.TempDir(), name)
 	Must(t, os.WriteFile(path, content, 0o600))
 	return path
+}
+
+// Noise returns seeded white noise of the given RMS.
+func Noise(seed uint64, n int, rms float64) []float64 {
+	random := rand.New(rand.NewPCG(seed, 7))
+	x := make([]float64, n)
+	for i := range x {
+		x[i] = rms * random.NormFloat64()
+	}
+	return x
 }

@@ -52,7 +52,7 @@ func open(data []byte) (file, bool) {
 	for _, order := range [...]binary.ByteOrder{binary.LittleEndian, binary.BigEndian} {
 		f := file{data, order}
 		version, even := f.integer(wordVersion), f.integer(wordEven)
-		if (version == 6 || version == 7) && (even == 0 || even == 1 || even == undefined) {
+		if (version == 6 || version == 7) && (even >= -1 && even <= 1 || even == undefined) { // some write -1 for true
 			return f, true
 		}
 	}

@@ -1,0 +1,60 @@
+// Package analysis holds the terms that all methods share: estimates, findings
+// and sensor layouts. Each method has a package below it. They are pure: they
+// take samples and settings, and open no file or device. Units are SI.
+package analysis
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+// An Estimate is a value with its 95 % interval.
+type Estimate struct {
+	Value float64 `json:"value"`
+	Low   float64 `json:"low"`
+	High  float64 `json:"high"`
+}
+
+// LogNormal returns the Estimate of a value whose natural logarithm has the
+// given standard deviation.
+func LogNormal(value, logDeviation float64) Estimate {
+	factor := math.Exp(1.96 * logDeviation)
+	return Estimate{Value: value, Low: value / factor, High: value * factor}
+}
+
+// A Finding says what is wrong or worth knowing, and what to do about it.
+// Programs may rely on Code. The wording of Message may change.
+type Finding struct {
+	Code    string `json:"code"`
+	Message string `json:"message"`
+}
+
+// Findings is a list of findings.
+type Findings []Finding
+
+// Add appends a finding with a formatted message.
+func (f *Findings) Add(code, format string, args ...any) {
+	*f = append(*f, Finding{Code: code, Message: fmt.Sprintf(format, args...)})
+}
+
+// Has reports whether there is a finding with one of the codes.
+func (f Findings) Has(codes ...string) bool {
+	return slices.ContainsFunc(f, func(finding Finding) bool { return slices.Contains(codes, finding.Code) })
+}
+
+// Windows counts the time windows that an analysis cut from a record.
+type Windows struct {
+	Kept     int `json:"kept"`
+	Rejected int `json:"rejected"`
+}
+
+// A Stretch is a part of a station's record that an analysis left out.
+type Stretch struct {
+	Station string `json:"station"`
+	// Reason is "gap", "dead", "clipped" or "transient".
+	Reason string `json:"reason"`
+	// From and To are seconds from the common start.
+	From float64 `json:"from"`
+	To   float64 `json:"to"`
+}

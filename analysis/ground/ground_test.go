@@ -1,0 +1,53 @@
+package ground_test
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"tsuji/analysis/ground"
+	"tsuji/internal/testkit"
+)
+
+func TestReadAndVs30(t *testing.T) {
+	want := ground.Model{{Thickness: 10, Vp: 400, Vs: 100, Density: 1800}, {Vp: 1500, Vs: 400, Density: 2000}}
+	for _, text := range []string{
+		"# Layered model 1\n2\n10 400 100. 1800 20 10\n0 1500 400 2000 20 10\n# the next\n1\n0 900 500 2000\n",
+		"Vs (m/s);Vp (m/s);Density (kg/m³);Thickness (m)\r\n100;400;1800;10,0\r\n400;1500;2000;0\r\n",
+	} {
+		if got, err := ground.Read(strings.NewReader(text)); err != nil || !slices.Equal(got, want) {
+			t.Errorf("got %v, %v", got, err)
+		}
+	}
+	testkit.Near(t, "Vs30", want.Vs30(), 200, 1e-12)
+}
+
+func TestImpossibleModels(t *testing.T) {
+	for text, want := range map[string][]string{
+		"2\n-1 400 100 1800\n0 900 400 2000":                {"line 2", "thickness"},
+		"1\n5 400 100 1800":                                 {"line 2", "half-space"},
+		"1\n\n0 400 0 1800":                                 {"line 3", "Vs"},
+		"h,vp,vs,rho\n#DIV/0!,400,100,1800\n0,900,400,2000": {"line 2", "#DIV/0!"},
+		"1\n0 100 100 1800":                                 {"too low"},
+		"1\n0 1.5 0.4 1800":                                 {"km/s"},
+		"1\n0 900 400 1.8":                                  {"g/cm³"},
+		"3\n0 900 400 1800":                                 {"announces 3 layers"},
+	} {
+		_, err := ground.Read(strings.NewReader(text))
+		testkit.Fails(t, err, want...)
+	}
+}
+
+func TestSiteClasses(t *testing.T) {
+	for vs30, want := range map[float64][3]string{
+		150: {"E", "D", "E"}, 179.9: {"E", "D", "DE"}, 180: {"D", "C", "DE"}, 300: {"D", "C", "D"}, 360: {"D", "C", "CD"},
+		500: {"C", "B", "C"}, 780: {"B", "B", "BC"}, 1510: {"A", "A", "B"}, 1600: {"A", "A", "A"},
+	} {
+		if c := ground.Classify(vs30); [3]string{c.NEHRP, c.Eurocode8, c.ASCE722} != want {
+			t.Errorf("%g m/s: got %v, want %v", vs30, c, want)
+		}
+	}
+	if got := ground.ClassifyRange(170, 310); !slices.Equal(got.ASCE722, []string{"DE", "D", "CD"}) || !slices.Equal(got.NEHRP, []string{"E", "D"}) {
+		t.Errorf("got %v", got)
+	}
+}

@@ -1,0 +1,65 @@
+package analysis_test
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/encoding/unicode"
+
+	"tsuji/analysis"
+	"tsuji/internal/testkit"
+)
+
+func TestLayoutsAsPeopleSaveThem(t *testing.T) {
+	const clean = "A\t0\t0\nB\t10.5\t-1\nC\t0.25\t9\n"
+	encoded := func(e encoding.Encoding, text string) string {
+		out, err := e.NewEncoder().String(text)
+		testkit.Must(t, err)
+		return out
+	}
+	want := analysis.Layout{{Name: "A"}, {Name: "B", X: 10.5, Y: -1}, {Name: "C", X: 0.25, Y: 9}}
+	for name, text := range map[string]string{
+		"clean":           clean,
+		"mark and CRLF":   "\ufeff" + strings.ReplaceAll(clean, "\n", "\r\n"),
+		"CR":              strings.ReplaceAll(clean, "\n", "\r"),
+		"UTF-16":          encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), clean),
+		"unmarked UTF-16": encoded(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), clean),
+		"Shift-JIS":       encoded(japanese.ShiftJIS, "横浜駅前\nＡ　０　０\nB 10.5 －1\nC 0.25 9"),
+		"Windows-1252":    encoded(charmap.Windows1252, "Köln Süd\nName;X;Y\nA;0;0\nB;10,5;-1\nC;0,25;9"),
+		"blanks":          "# comment\n\n  A  0 0  \nB 10,5 -1\n\nC 0,25 9",
+		"spreadsheet":     ",,,\n,Site 12,,\n,\"Y (m)\",Station,x_m\n,0,A,0\n,,,\n,-1,B,\"10,5\"\n,9,C,0.25",
+		"elevation":       "name x (m) y (m) z (m)\nA 0 0 3\nB 10.5 -1 3\nC 0.25 9 3",
+	} {
+		if got, err := analysis.ReadLayout(strings.NewReader(text)); err != nil || !slices.Equal(got, want) {
+			t.Errorf("%s: got %v, %v", name, got, err)
+		}
+	}
+}
+
+func TestBadLayouts(t *testing.T) {
+	for text, want := range map[string]string{
+		"\n":                        "empty",
+		"A 0 0\nB ten 0":            `line 2: x is "ten"`,
+		"A 0 0\nB 1":                "line 2",
+		"A 0 0\nA 1 1":              "line 2: A is listed twice",
+		"A 0 0\nB NaN 0":            "not a number",
+		"A,0,0\nB,10,5,3,5":         "line 2: there are 5 cells",
+		"name,p,q\nA,0,0":           "line 1: the header",
+		"name,x (ft),y (ft)\nA,0,0": "line 1: the header",
+		"\x01\x00\x00\x02abcdefgh":  "not a text file",
+	} {
+		_, err := analysis.ReadLayout(strings.NewReader(text))
+		testkit.Fails(t, err, want)
+	}
+}
+
+func TestCorner(t *testing.T) {
+	l, err := analysis.Corner([3]string{"A", "B", "C"}, 8, 5, 60)
+	testkit.Must(t, err)
+	testkit.Near(t, "third side", l[1].Distance(l[2]), 7, 1e-6)
+	testkit.Fails(t, analysis.Layout{{Name: "A", X: 139.1}, {Name: "B", X: 139.1001}}.Validate(), "A and B", "in metres")
+}
