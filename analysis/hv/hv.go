@@ -1,0 +1,226 @@
+// Package hv computes the horizontal-to-vertical spectral ratio of one
+// three-component sensor, its peak, and the SESAME criteria for that peak.
+//
+// As in Geopsy, each window's horizontal amplitudes are combined, then both
+// amplitudes are smoothed and divided, and the windows' ratios are averaged
+// geometrically. An [Analyser] takes samples as they come and can give a
+// [Result] at any time.
+package hv
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"tsuji/analysis/internal/framing"
+	"tsuji/analysis/internal/screen"
+	"tsuji/dsp"
+)
+
+// Horizontal is a convention for combining the two horizontal amplitudes.
+type Horizontal string
+
+// The conventions. Vector is √2 times Squared.
+const (
+	Squared   Horizontal = "squared"   // √((N² + E²) / 2)
+	Geometric Horizontal = "geometric" // √(N·E)
+	Vector    Horizontal = "vector"    // √(N² + E²)
+)
+
+// Reject says which windows are left out.
+type Reject string
+
+const (
+	// RejectAuto leaves out windows with transients, clipping, dead channels or gaps.
+	RejectAuto Reject = "auto"
+	// RejectNone leaves out only windows that have no ratio: gaps and constant channels.
+	RejectNone Reject = "none"
+)
+
+// Settings choose how a ratio is computed.
+type Settings struct {
+	Window     float64       `json:"window"`  // seconds
+	Overlap    float64       `json:"overlap"` // fraction of a window
+	Tukey      float64       `json:"tukey"`   // fraction of a window that is tapered
+	Smoothing  dsp.Smoothing `json:"smoothing"`
+	Horizontal Horizontal    `json:"horizontal"`
+	Reject     Reject        `json:"reject"`
+	// Frequencies are those of the curve. None means 256 from 0.2 to 40 Hz.
+	Frequencies []float64 `json:"frequencies,omitempty"`
+	// Search is the band in which f0 is sought.
+	Search [2]float64 `json:"search"`
+}
+
+// DefaultSettings returns the settings of a survey.
+func DefaultSettings() Settings {
+	return Settings{
+		Window: 20.48, Overlap: 0.5, Tukey: 0.1, Smoothing: dsp.Smoothing{Kernel: dsp.Parzen, Width: 0.5},
+		Horizontal: Squared, Reject: RejectAuto, Search: [2]float64{0.1, 20},
+	}
+}
+
+// Validate reports the first setting that is out of range.
+func (s Settings) Validate() error {
+	switch {
+	case !(s.Tukey >= 0 && s.Tukey <= 1):
+		return fmt.Errorf("a Tukey taper of %g: it must be from 0 to 1", s.Tukey)
+	case !s.Smoothing.Valid():
+		return errors.New("the smoothing needs a known kernel and a positive width")
+	case !slices.Contains([]Horizontal{Squared, Geometric, Vector}, s.Horizontal):
+		return fmt.Errorf("the horizontal convention %q is unknown: use %s, %s or %s", s.Horizontal, Squared, Geometric, Vector)
+	case s.Reject != RejectAuto && s.Reject != RejectNone:
+		return fmt.Errorf("the rejection %q is unknown: use %s or %s", s.Reject, RejectAuto, RejectNone)
+	case !(s.Search[0] > 0 && s.Search[1] > s.Search[0]) || math.IsInf(s.Search[1], 0):
+		return fmt.Errorf("a search band of %g to %g Hz: it must be positive and rising", s.Search[0], s.Search[1])
+	}
+	return framing.Check(s.Window, s.Overlap, s.Frequencies)
+}
+
+// An Analyser accumulates one sensor's ratios window by window. It is not safe
+// for concurrent use.
+type Analyser struct {
+	settings    Settings
+	rate        float64
+	frequencies []float64
+
+	windower  *dsp.Windower
+	transform *dsp.Transform
+	smoother  *dsp.Smoother
+	screens   [3]*screen.Channel
+	ledger    screen.Ledger
+	sums      sums
+
+	// Scratch for one window.
+	spectra                    [3][]complex128
+	horizontal, vertical       []float64
+	ratio, smoothedDenominator []float64
+}
+
+// sums are over the kept windows.
+type sums struct {
+	logRatio []moments // by frequency
+	peak     moments   // of each window's peak frequency
+	// horizontal and vertical are amplitudes by bin, unsmoothed, with each
+	// window scaled to the same size.
+	horizontal, vertical []float64
+	logAmplitude         [3]float64 // by component
+	seconds              float64    // that the windows cover
+	end                  float64    // of the last one
+}
+
+// New returns an Analyser for a station sampled at rate.
+func New(station string, rate float64, s Settings) (*Analyser, error) {
+	if err := s.Validate(); err != nil {
+		return nil, err
+	}
+	length, step, err := framing.Samples(s.Window, s.Overlap, rate)
+	if err != nil {
+		return nil, err
+	}
+	frequencies, highest := slices.Clone(s.Frequencies), rate/2
+	if len(frequencies) == 0 {
+		frequencies, highest = floats.LogSpan(make([]float64, 256), 0.2, 40), 0.4*rate*(1+1e-9)
+	}
+	frequencies = slices.DeleteFunc(frequencies, func(f float64) bool { return f < 1/s.Window || f > highest })
+	if len(frequencies) == 0 {
+		return nil, fmt.Errorf("none of the frequencies lies within %.3g to %g Hz, which is what windows of %g s at %g Hz resolve", 1/s.Window, rate/2, s.Window, rate)
+	}
+	a := &Analyser{
+		settings: s, rate: rate, frequencies: frequencies,
+		windower:  dsp.NewWindower(3, length, step),
+		transform: dsp.NewTransform(dsp.Tukey(length, s.Tukey), rate),
+		ledger:    screen.Ledger{Station: station},
+	}
+	a.smoother = dsp.NewSmoother(s.Smoothing, a.transform.Spacing(), a.transform.Bins(), frequencies)
+	a.horizontal, a.vertical = make([]float64, a.smoother.Bins()), make([]float64, a.smoother.Bins())
+	for c := range a.screens {
+		a.screens[c] = screen.NewChannel(rate, s.Reject == RejectNone)
+	}
+	a.forget()
+	return a, nil
+}
+
+func (a *Analyser) forget() {
+	a.sums = sums{
+		logRatio:   make([]moments, len(a.frequencies)),
+		horizontal: make([]float64, len(a.horizontal)), vertical: make([]float64, len(a.vertical)),
+	}
+}
+
+// Add takes a block of the vertical and two horizontal channels, in that order,
+// whose first sample has the given index in the record. Gaps are NaN or jumps of the index.
+func (a *Analyser) Add(index int64, block [][]float64) {
+	a.windower.Push(index, block, a.addWindow)
+}
+
+func (a *Analyser) addWindow(start int64, window [][]float64) {
+	var verdict screen.Verdict
+	var amplitudes [3]float64
+	for c, channel := range a.screens {
+		v := channel.Check(window[c])
+		verdict.Fault, verdict.Recant, amplitudes[c] = max(verdict.Fault, v.Fault), verdict.Recant || v.Recant, v.Amplitude
+	}
+	if verdict.Fault == screen.None && !a.computeRatio(window) {
+		verdict.Fault = screen.Dead
+	}
+	from, to := float64(start)/a.rate, float64(start+int64(len(window[0])))/a.rate
+	a.ledger.Note(verdict, from, to)
+	if verdict.Recant {
+		a.forget()
+	}
+	if verdict.Fault != screen.None {
+		return
+	}
+
+	for i, ratio := range a.ratio {
+		a.sums.logRatio[i].add(math.Log(ratio))
+	}
+	if peak := highestPeak(a.ratio, a.frequencies, a.settings.Search); peak >= 0 {
+		a.sums.peak.add(a.frequencies[peak])
+	}
+	floats.AddScaled(a.sums.horizontal, 1/amplitudes[0], a.horizontal)
+	floats.AddScaled(a.sums.vertical, 1/amplitudes[0], a.vertical)
+	for c, amplitude := range amplitudes {
+		a.sums.logAmplitude[c] += math.Log(amplitude)
+	}
+	a.sums.seconds += to - max(from, a.sums.end)
+	a.sums.end = to
+}
+
+// computeRatio fills the scratch space, and reports whether the ratio is
+// positive and finite throughout.
+func (a *Analyser) computeRatio(window [][]float64) bool {
+	for c := range a.spectra {
+		a.spectra[c] = a.transform.Spectrum(a.spectra[c], window[c])
+	}
+	for i := range a.vertical {
+		north, east := dsp.Power(a.spectra[1][i]), dsp.Power(a.spectra[2][i])
+		power := north + east
+		switch a.settings.Horizontal {
+		case Squared:
+			power /= 2
+		case Geometric:
+			power = math.Sqrt(north * east)
+		}
+		a.horizontal[i], a.vertical[i] = math.Sqrt(power), math.Sqrt(dsp.Power(a.spectra[0][i]))
+	}
+	a.ratio = a.smoother.Smooth(a.ratio, a.horizontal)
+	a.smoothedDenominator = a.smoother.Smooth(a.smoothedDenominator, a.vertical)
+	floats.Div(a.ratio, a.smoothedDenominator)
+	return !slices.ContainsFunc(a.ratio, func(r float64) bool { return !(r > 0) || math.IsInf(r, 0) })
+}
+
+// moments keeps a running mean and variance, by Welford's method.
+type moments struct{ count, mean, squares float64 }
+
+func (m *moments) add(v float64) {
+	m.count++
+	d := v - m.mean
+	m.mean += d / m.count
+	m.squares += d * (v - m.mean)
+}
+
+func (m moments) deviation() float64 { return math.Sqrt(m.squares / max(m.count-1, 1)) }

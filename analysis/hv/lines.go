@@ -1,0 +1,88 @@
+package hv
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"tsuji/analysis"
+	"tsuji/analysis/internal/screen"
+)
+
+const (
+	// A machine's line stands lineRatio times above the median amplitude of the
+	// lineReach bins to each side. The ground's resonances are broader.
+	lineRatio = 3.5
+	lineReach = 10
+	// Below this frequency, a resonance is itself only a few bins wide.
+	lowestLine = 1.5
+)
+
+// removeLines takes out of the mean curve what narrow lines in the spectra add
+// to it, so that a machine cannot become f0, and reports those that matter.
+func (a *Analyser) removeLines(mean []float64, findings *analysis.Findings) {
+	spacing := a.transform.Spacing()
+	var found []int
+	effect := func(spectrum []float64) []float64 {
+		clean, lines := withoutLines(spectrum, int(math.Ceil(lowestLine/spacing)))
+		found = append(found, lines...)
+		factors := a.smoother.Smooth(nil, spectrum)
+		for i, v := range a.smoother.Smooth(nil, clean) {
+			factors[i] /= v
+		}
+		return factors
+	}
+	horizontal, vertical := effect(a.sums.horizontal), effect(a.sums.vertical)
+	for i := range mean {
+		mean[i] *= vertical[i] / horizontal[i]
+	}
+
+	slices.Sort(found)
+	var names []string
+	for i, bin := range found {
+		f := float64(bin) * spacing
+		if (i == 0 || bin > found[i-1]+2) && f <= a.frequencies[len(mean)-1] && f >= a.frequencies[0] {
+			names = append(names, fmt.Sprintf("%.3g", f))
+		}
+	}
+	if names != nil {
+		findings.Add("machine_line", "The spectra have narrow lines at %s Hz, probably from machines. The curve shows them, and f0 is sought without them.",
+			strings.Join(names[:min(len(names), 8)], ", "))
+	}
+}
+
+// withoutLines returns the spectrum with its lines levelled, and the bin of each line's top.
+func withoutLines(spectrum []float64, firstBin int) (clean []float64, lines []int) {
+	clean = slices.Clone(spectrum)
+	var scratch []float64
+	for i := max(firstBin, lineReach); i < len(spectrum)-1; i++ {
+		if spectrum[i] <= spectrum[i-1] || spectrum[i] < spectrum[i+1] {
+			continue
+		}
+		scratch = append(scratch[:0], spectrum[i-lineReach:min(i+lineReach+1, len(spectrum))]...)
+		if spectrum[i] <= lineRatio*screen.Median(scratch) {
+			continue
+		}
+		lines = append(lines, i)
+		// A strong line leaks far. Bridge it from foot to foot.
+		left, right := foot(spectrum, i, -1), foot(spectrum, i, 1)
+		for j := left + 1; j < right; j++ {
+			bridge := spectrum[left] + (spectrum[right]-spectrum[left])*float64(j-left)/float64(right-left)
+			clean[j] = min(clean[j], bridge)
+		}
+	}
+	return clean, lines
+}
+
+// foot walks down a line's flank to where the next few bins are no longer clearly lower.
+func foot(spectrum []float64, top, direction int) int {
+	const ahead = 6
+	i := top + direction
+	for ; i-ahead > 0 && i+ahead < len(spectrum) && spectrum[i] > 1.15*spectrum[i+ahead*direction]; i += direction {
+		if math.Abs(float64(i-top)) > 4*lineReach {
+			break
+		}
+	}
+	return i
+}

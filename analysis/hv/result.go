@@ -1,0 +1,146 @@
+package hv
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"tsuji/analysis"
+	"tsuji/dsp"
+)
+
+// A Result is one sensor's ratio.
+type Result struct {
+	Station string `json:"station"`
+	// Peak is that of the mean curve, or nil if it has none. WindowPeaks is a
+	// different number: the mean of each window's own peak frequency.
+	Peak        *Peak              `json:"peak"`
+	WindowPeaks *WindowPeaks       `json:"window_peaks"`
+	SESAME      *SESAME            `json:"sesame"`
+	Findings    analysis.Findings  `json:"findings"`
+	Curve       []Ratio            `json:"curve"`
+	Windows     analysis.Windows   `json:"windows"`
+	Rejected    []analysis.Stretch `json:"rejected"`
+	Settings    Settings           `json:"settings"`
+}
+
+// A Peak is f0 and the ratio there.
+type Peak struct {
+	Frequency float64 `json:"frequency"`
+	Amplitude float64 `json:"amplitude"`
+}
+
+// WindowPeaks describes the peak frequencies of the single windows, in hertz.
+type WindowPeaks struct {
+	Mean      float64 `json:"mean"`
+	Deviation float64 `json:"sd"`
+	Count     int     `json:"count"`
+}
+
+// A Ratio is the geometric mean over windows. Low and High show their spread:
+// one standard deviation of the logarithm to either side.
+type Ratio struct {
+	Frequency float64 `json:"frequency"`
+	Ratio     float64 `json:"ratio"`
+	Low       float64 `json:"low"`
+	High      float64 `json:"high"`
+}
+
+const (
+	// A peak is at least minAmplitude high, in the squared convention, and
+	// minProminence times the curve's lowest on each side.
+	minAmplitude  = 1.5
+	minProminence = 1.25
+	// maxImbalance limits the ratio of amplitudes between components.
+	maxImbalance = 20
+)
+
+// Result analyses what has been added so far.
+func (a *Analyser) Result() Result {
+	r := Result{
+		Station: a.ledger.Station, Windows: a.ledger.Windows(), Settings: a.settings,
+		Findings: analysis.Findings{}, Curve: []Ratio{}, Rejected: []analysis.Stretch{},
+	}
+	a.ledger.Report(&r.Findings, &r.Rejected)
+	if len(a.frequencies) < len(a.settings.Frequencies) {
+		r.Findings.Add("band_limited", "The curve is limited to %.3g to %.3g Hz by the window length and the sampling rate.",
+			a.frequencies[0], a.frequencies[len(a.frequencies)-1])
+	}
+	if r.Windows.Kept == 0 {
+		r.Findings.Add("too_few_windows", "There is no usable window of %g s. Record longer, or use shorter windows.", a.settings.Window)
+		return r
+	}
+	mean := make([]float64, len(a.frequencies))
+	for i, m := range a.sums.logRatio {
+		mean[i] = math.Exp(m.mean)
+		spread := math.Exp(m.deviation())
+		r.Curve = append(r.Curve, Ratio{a.frequencies[i], mean[i], mean[i] / spread, mean[i] * spread})
+	}
+	if m := a.sums.peak; m.count > 0 {
+		r.WindowPeaks = &WindowPeaks{m.mean, m.deviation(), int(m.count)}
+	}
+	if a.balanced(&r) {
+		a.removeLines(mean, &r.Findings)
+		a.pickPeak(&r, mean)
+	}
+	return r
+}
+
+// balanced reports whether the components are of a size. A broken coil still
+// gives electronic noise, and a ratio to that has peaks that mean nothing.
+func (a *Analyser) balanced(r *Result) bool {
+	levels := a.sums.logAmplitude[:]
+	ratio := math.Exp((floats.Max(levels) - floats.Min(levels)) / float64(r.Windows.Kept))
+	if ratio > maxImbalance {
+		r.Findings.Add("weak_component", "The %s component of %s is %.0f times weaker than another, so no peak is given. It is broken or has another gain.",
+			[...]string{"vertical", "first horizontal", "second horizontal"}[floats.MinIdx(levels)], r.Station, ratio)
+	}
+	return ratio <= maxImbalance
+}
+
+func (a *Analyser) pickPeak(r *Result, mean []float64) {
+	unit := 1.0
+	if a.settings.Horizontal == Vector {
+		unit = math.Sqrt2
+	}
+	prominent := func(i int) bool {
+		return i >= 0 && mean[i] >= minAmplitude*unit && mean[i] >= minProminence*max(slices.Min(mean[:i]), slices.Min(mean[i:]))
+	}
+	search := a.settings.Search
+	peak := highestPeak(mean, a.frequencies, search)
+	if other := highestPeak(mean, a.frequencies, [2]float64{0, math.Inf(1)}); other != peak && prominent(other) {
+		r.Findings.Add("peak_outside_search", "The curve's highest peak, at %.3g Hz, lies outside the search band of %g to %g Hz. "+
+			"Widen the band if it is the ground's own.", a.frequencies[other], search[0], search[1])
+	}
+	if !prominent(peak) {
+		r.Findings.Add("no_peak", "The curve has no peak from %.3g to %.3g Hz. That is usual on rock, and where stiffness rises gradually with depth.",
+			max(search[0], a.frequencies[0]), min(search[1], a.frequencies[len(mean)-1]))
+		return
+	}
+	r.Peak = &Peak{a.frequencies[peak], mean[peak]}
+	r.SESAME = a.sesame(mean, peak, unit)
+	if !r.SESAME.Reliable {
+		r.Findings.Add("unreliable_curve", "The curve fails SESAME's reliability criteria at its peak. Record longer, or use longer windows.")
+	}
+	if !r.SESAME.Clear {
+		r.Findings.Add("unclear_peak", "The peak passes fewer than five of SESAME's six criteria for a clear peak.")
+	}
+	if s := a.settings.Smoothing; s.Kernel == dsp.Parzen && r.Peak.Frequency < 2*s.Width {
+		r.Findings.Add("coarse_smoothing", "Parzen smoothing of %g Hz flattens and shifts a peak as low as %.2g Hz. Use longer windows and ko:40.",
+			s.Width, r.Peak.Frequency)
+	}
+}
+
+// highestPeak returns the index of the highest local maximum within a band, or -1.
+// A curve's ends are no maxima.
+func highestPeak(curve, frequencies []float64, band [2]float64) int {
+	best := -1
+	for i := 1; i < len(curve)-1; i++ {
+		if frequencies[i] >= band[0] && frequencies[i] <= band[1] &&
+			curve[i] > curve[i-1] && curve[i] >= curve[i+1] && (best < 0 || curve[i] > curve[best]) {
+			best = i
+		}
+	}
+	return best
+}

@@ -1,0 +1,111 @@
+package hv
+
+import "math"
+
+// SESAME holds the criteria of the SESAME guidelines (2004) for a peak.
+type SESAME struct {
+	// Reliable is set if all three of Reliability pass, and Clear if at least
+	// five of the six of Clarity do.
+	Reliable    bool        `json:"reliable"`
+	Clear       bool        `json:"clear"`
+	Reliability []Criterion `json:"reliability"`
+	Clarity     []Criterion `json:"clarity"`
+}
+
+// A Criterion compares a value with a limit, in the sense that Test states.
+type Criterion struct {
+	Code  string  `json:"code"`
+	Test  string  `json:"test"`
+	Value float64 `json:"value"`
+	Limit float64 `json:"limit"`
+	Pass  bool    `json:"pass"`
+}
+
+func above(code, test string, value, limit float64) Criterion {
+	return Criterion{code, test, value, limit, value > limit}
+}
+
+func below(code, test string, value, limit float64) Criterion {
+	return Criterion{code, test, value, limit, value < limit}
+}
+
+// tolerances returns SESAME's ε / f0 and θ.
+func tolerances(f0 float64) (epsilon, theta float64) {
+	switch {
+	case f0 < 0.2:
+		return 0.25, 3
+	case f0 < 0.5:
+		return 0.20, 2.5
+	case f0 < 1:
+		return 0.15, 2
+	case f0 < 2:
+		return 0.10, 1.78
+	}
+	return 0.05, 1.58
+}
+
+// sesame tests the peak of the mean curve. unit is the ratio that equal
+// amplitudes give in the curve's convention.
+func (a *Analyser) sesame(mean []float64, peak int, unit float64) *SESAME {
+	f0, a0 := a.frequencies[peak], mean[peak]
+	lower, upper := make([]float64, len(mean)), make([]float64, len(mean))
+	troughBelow, troughAbove, widest := a0, a0, 1.0
+	for i, f := range a.frequencies {
+		spread := math.Exp(a.sums.logRatio[i].deviation())
+		lower[i], upper[i] = mean[i]/spread, mean[i]*spread
+		if f >= f0/4 && f < f0 {
+			troughBelow = min(troughBelow, mean[i])
+		}
+		if f > f0 && f <= 4*f0 {
+			troughAbove = min(troughAbove, mean[i])
+		}
+		if f > f0/2 && f < 2*f0 {
+			widest = max(widest, spread)
+		}
+	}
+	shift := 0.0
+	for _, curve := range [...][]float64{lower, upper} {
+		if i := highestPeak(curve, a.frequencies, a.settings.Search); i >= 0 {
+			shift = max(shift, math.Abs(a.frequencies[i]/f0-1))
+		} else {
+			shift = max(shift, 1)
+		}
+	}
+	spreadLimit := 2.0
+	if f0 < 0.5 {
+		spreadLimit = 3
+	}
+	epsilon, theta := tolerances(f0)
+	// A single window has no spread, and must not pass for that.
+	spreadKnown := func(c Criterion) Criterion {
+		c.Pass = c.Pass && a.sums.logRatio[peak].count > 1
+		return c
+	}
+	s := &SESAME{
+		Reliability: []Criterion{
+			above("window_length", "f0 > 10 / lw", f0, 10/a.settings.Window),
+			// Overlapping windows do not count their shared seconds twice.
+			above("cycles", "lw · nw · f0 > 200", a.sums.seconds*f0, 200),
+			spreadKnown(below("spread", "σA < limit from f0/2 to 2 f0", widest, spreadLimit)),
+		},
+		Clarity: []Criterion{
+			below("trough_below", "H/V < A0/2 somewhere from f0/4 to f0", troughBelow, a0/2),
+			below("trough_above", "H/V < A0/2 somewhere from f0 to 4 f0", troughAbove, a0/2),
+			above("amplitude", "A0 > 2", a0, 2*unit),
+			spreadKnown(below("peak_stability", "peaks of the ±σ curves within 5 % of f0", shift, 0.05)),
+			spreadKnown(below("frequency_spread", "σf < ε", a.sums.peak.deviation(), epsilon*f0)),
+			spreadKnown(below("amplitude_spread", "σA(f0) < θ", upper[peak]/a0, theta)),
+		},
+	}
+	s.Reliable, s.Clear = passes(s.Reliability) == 3, passes(s.Clarity) >= 5
+	return s
+}
+
+func passes(criteria []Criterion) (n int) {
+	for _, c := range criteria {
+		if c.Pass {
+			n++
+		}
+	}
+	return n
+}

@@ -1,0 +1,160 @@
+package spac
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+const (
+	// The trusted wavelengths, in shortest and in longest distances between sensors.
+	shortestWavelength = 2
+	longestWavelength  = 12
+	// Limits on a trusted point's standard deviation of ln c, by cause.
+	maxSampling, maxLoss, maxDirection = 0.16, 0.1, 0.17
+	maxMisfit                          = 3
+	// The slope of ln k over ln f is phase over group velocity, so about 1 or
+	// more. A flat coherence gives a smooth, false curve with a slope of 0.
+	minSlope, maxSlope = 0.4, 6
+	// minRun is the fewest trusted points that make a curve, and maxHole the most
+	// untrusted ones that it may bridge.
+	minRun, maxHole = 5, 5
+	// reach is how far to either side, in ln f, a local line is fitted.
+	reach = 0.2
+)
+
+// A descent is the fall of coherence from its peak at long wavelengths.
+type descent struct {
+	start int     // frequency index of the peak
+	peak  float64 // mean coherence there of each sensor with its nearest neighbour
+	// confirmed is set if some coherence goes on to turn negative. Waves do that;
+	// noise that grows with frequency only takes it to zero.
+	confirmed bool
+}
+
+// findDescent looks back from where coherence first turns negative for the peak
+// before it. Lower peaks may be cut off by a hole in the spectrum, and higher
+// ones are side lobes.
+func findDescent(links []link) descent {
+	level := steady(nearestLevel(links))
+	d, end := descent{}, len(level)
+	first := slices.IndexFunc(level, func(v float64) bool { return v > coherent })
+	for _, l := range links {
+		for i, v := range steady(l.coherence)[:end] {
+			if i > first && v < -max(0.15, 2.5*math.Sqrt(l.replicates[i].variance())) {
+				end, d.confirmed = i, true
+				break
+			}
+		}
+	}
+	for i := end - 1; i >= 0; i-- {
+		if level[i] > d.peak {
+			d.start, d.peak = i, level[i]
+		} else if d.peak > coherent && level[i] < d.peak-0.25 {
+			break
+		}
+	}
+	return d
+}
+
+// nearestLevel returns the mean coherence of the links that are the shortest
+// for one of their sensors.
+func nearestLevel(links []link) []float64 {
+	nearest := map[int]float64{}
+	for _, l := range links {
+		for _, s := range [...]int{l.a, l.b} {
+			if d, seen := nearest[s]; !seen || l.distance < d {
+				nearest[s] = l.distance
+			}
+		}
+	}
+	level, count := make([]float64, len(links[0].coherence)), 0.0
+	for _, l := range links {
+		if l.distance == nearest[l.a] || l.distance == nearest[l.b] {
+			floats.Add(level, l.coherence)
+			count++
+		}
+	}
+	floats.Scale(1/count, level)
+	return level
+}
+
+// follow fits k from the peak upwards, for as long as it stays on J0's first lobe.
+func (f *fitter) follow(d descent, frequencies []float64) []point {
+	const resolved = 1.5 // kr from which noise no longer makes k wander
+	shortest, _ := distances(f.links)
+	var points []point
+	var highest float64
+	for i, lost := d.start, 0; i < len(frequencies) && lost <= maxHole; i++ {
+		p := f.fit(i, frequencies[i])
+		// Once the waves are resolved, a k that falls has gone round the minimum.
+		beyond := p.k > 2*math.Pi/(shortestWavelength*shortest) || p.k < 0.8*highest
+		if p.solved && !beyond {
+			points, lost = append(points, p), 0
+			if n := len(points); n >= 3 {
+				if k := min(p.k, points[n-2].k, points[n-3].k); k*shortest > resolved {
+					highest = max(highest, k)
+				}
+			}
+		} else if highest > 0 {
+			lost++
+		}
+	}
+	return points
+}
+
+// trusted returns the longest stretch of points that are precise, within the
+// array's reach, and part of a curve that waves could make.
+func trusted(points []point, longest float64) []point {
+	var best, run []point
+	for _, p := range points {
+		precise := p.replicates.variance() < maxSampling*maxSampling && p.loss < maxLoss*maxLoss && p.direction < maxDirection*maxDirection
+		slope := fitLine(points, math.Log(p.frequency)).slope
+		wavelike := p.misfit < maxMisfit && slope > minSlope && slope < maxSlope
+		if !precise || !wavelike || p.k < 2*math.Pi/(longestWavelength*longest) {
+			continue
+		}
+		if n := len(run); n > 0 && p.frequency > run[n-1].frequency*math.Pow(frequencyStep, maxHole+1.5) {
+			run = nil
+		}
+		if run = append(run, p); len(run) > len(best) {
+			best = run
+		}
+	}
+	if len(best) < minRun {
+		return nil
+	}
+	return best
+}
+
+// A line is a local fit of ln k over ln f.
+type line struct {
+	value, slope float64
+	// weights give value as a sum over the points' ln k.
+	weights []float64
+}
+
+// fitLine fits the points within reach of ln f = at, the nearer with more weight.
+// Its numbers are NaN if there are too few.
+func fitLine(points []point, at float64) line {
+	l := line{weights: make([]float64, len(points))}
+	var s0, s1, s2, count float64
+	for i, p := range points {
+		if x := math.Log(p.frequency) - at; math.Abs(x) < reach {
+			w := 1 - x*x/(reach*reach)
+			l.weights[i], s0, s1, s2, count = w, s0+w, s1+w*x, s2+w*x*x, count+1
+		}
+	}
+	determinant := s0*s2 - s1*s1
+	if count < 3 {
+		determinant = math.NaN()
+	}
+	for i, p := range points {
+		x, y, w := math.Log(p.frequency)-at, math.Log(p.k), l.weights[i]/determinant
+		l.weights[i] = w * (s2 - s1*x)
+		l.value += l.weights[i] * y
+		l.slope += w * (s0*x - s1) * y
+	}
+	return l
+}

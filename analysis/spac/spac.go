@@ -1,0 +1,184 @@
+// Package spac estimates Rayleigh phase velocity from the coherences between
+// the vertical sensors of a small array, and reads C40 and Vs30 off the curve.
+//
+// An [Analyser] takes samples as they come and can give a [Result] at any time.
+// Its memory, and the cost of a result, do not grow with the record.
+// docs/methods.md derives the method and its limits.
+package spac
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"tsuji/analysis"
+	"tsuji/analysis/internal/framing"
+	"tsuji/analysis/internal/screen"
+	"tsuji/dsp"
+)
+
+// A Method is a way to turn coherences into phase velocity.
+type Method string
+
+const (
+	// Auto uses every pair of three or more sensors, weighted so that the
+	// unknown direction of the waves matters least.
+	Auto Method = "auto"
+	// LSPAC is the recipe of Konno, Suzuki and Kurata: the mean coherence of the
+	// two legs of an L. The first of the three sensors is the corner.
+	LSPAC Method = "lspac"
+)
+
+// Settings choose how an array is analysed.
+type Settings struct {
+	Method    Method        `json:"method"`
+	Window    float64       `json:"window"`  // seconds
+	Overlap   float64       `json:"overlap"` // fraction of a window
+	Smoothing dsp.Smoothing `json:"smoothing"`
+	// Frequencies, if given, are where the trusted curve is reported. They do not affect C40.
+	Frequencies []float64 `json:"frequencies,omitempty"`
+}
+
+// DefaultSettings returns the Auto method with the windows and smoothing of Konno et al.
+func DefaultSettings() Settings {
+	return Settings{Method: Auto, Window: 20.48, Overlap: 0.5, Smoothing: dsp.Smoothing{Kernel: dsp.Parzen, Width: 0.5}}
+}
+
+// Validate reports the first setting that is out of range.
+func (s Settings) Validate() error {
+	if s.Method != Auto && s.Method != LSPAC {
+		return fmt.Errorf("the method %q is unknown: use %s or %s", s.Method, Auto, LSPAC)
+	}
+	if !s.Smoothing.Valid() {
+		return errors.New("the smoothing needs a known kernel and a positive width")
+	}
+	return framing.Check(s.Window, s.Overlap, s.Frequencies)
+}
+
+const (
+	maxSensors = 64
+
+	lowestFrequency  = 0.5
+	highestFrequency = 45 // below mains hum, which all channels share
+	frequencyStep    = 1.025
+)
+
+// An Analyser accumulates an array's cross-spectra window by window. It is not
+// safe for concurrent use.
+type Analyser struct {
+	settings    Settings
+	rate        float64
+	layout      analysis.Layout
+	frequencies []float64
+
+	windower *dsp.Windower
+	spectra  *spectra
+	sensors  []sensor
+	pairs    []pair
+	windows  int // seen so far
+	stride   int // how many successive windows span one window length
+}
+
+type sensor struct {
+	screen  *screen.Channel
+	ledger  screen.Ledger
+	verdict screen.Verdict // on the current window
+	gain    screen.Recent  // its amplitude against the other sensors'
+}
+
+// New returns an Analyser for vertical channels sampled together at rate.
+func New(layout analysis.Layout, rate float64, s Settings) (*Analyser, error) {
+	if err := errors.Join(s.Validate(), layout.Validate()); err != nil {
+		return nil, err
+	}
+	if len(layout) < 3 || len(layout) > maxSensors {
+		return nil, fmt.Errorf("an array needs from 3 to %d sensors, and there are %d", maxSensors, len(layout))
+	}
+	if s.Method == LSPAC && len(layout) != 3 {
+		return nil, fmt.Errorf("the method %s takes the 3 sensors of an L, and there are %d: choose them, corner first", LSPAC, len(layout))
+	}
+	length, step, err := framing.Samples(s.Window, s.Overlap, rate)
+	if err != nil {
+		return nil, err
+	}
+	a := &Analyser{
+		settings: s, rate: rate, layout: layout,
+		windower: dsp.NewWindower(len(layout), length, step),
+		stride:   (length + step - 1) / step,
+	}
+	for f := max(lowestFrequency, 5/s.Window); f <= min(highestFrequency, 0.4*rate); f *= frequencyStep {
+		a.frequencies = append(a.frequencies, f)
+	}
+	if len(a.frequencies) < 4*minRun {
+		return nil, fmt.Errorf("windows of %g s at %g Hz leave too few frequencies for a dispersion curve", s.Window, rate)
+	}
+	a.spectra = newSpectra(len(layout), length, rate, s, a.frequencies)
+	for i, p := range layout {
+		a.sensors = append(a.sensors, sensor{screen: screen.NewChannel(rate, false), ledger: screen.Ledger{Station: p.Name}})
+		for j, q := range layout[:i] {
+			a.pairs = append(a.pairs, pair{a: j, b: i, distance: p.Distance(q), azimuth: math.Atan2(p.Y-q.Y, p.X-q.X)})
+		}
+	}
+	return a, nil
+}
+
+// Add takes a block of samples, one slice per sensor, whose first has the given
+// index in the record. Gaps are NaN or jumps of the index.
+func (a *Analyser) Add(index int64, block [][]float64) {
+	a.windower.Push(index, block, a.addWindow)
+}
+
+func (a *Analyser) addWindow(start int64, window [][]float64) {
+	a.windows++
+	for i := range a.sensors {
+		a.sensors[i].verdict = a.sensors[i].screen.Check(window[i])
+	}
+	a.compareSensors()
+	amplitudes := make([]float64, len(a.sensors)) // 0 for a rejected window
+	for i := range a.sensors {
+		s := &a.sensors[i]
+		s.ledger.Note(s.verdict, float64(start)/a.rate, float64(start+int64(len(window[i])))/a.rate)
+		amplitudes[i] = s.verdict.Amplitude
+	}
+	a.spectra.load(window, amplitudes)
+	for i := range a.pairs {
+		p := &a.pairs[i]
+		if a.sensors[p.a].verdict.Recant || a.sensors[p.b].verdict.Recant {
+			p.groups, p.windows = nil, 0
+		}
+		if amplitudes[p.a] > 0 && amplitudes[p.b] > 0 {
+			p.add(a.spectra, (a.windows-1)/a.stride%groupCount)
+		}
+	}
+}
+
+// localRatio limits a sensor's amplitude against its usual share of the array's.
+const localRatio = 2
+
+// compareSensors rejects a sensor's window that is much louder than the others',
+// as it is while someone stands beside it. Such noise is not shared, and would
+// lower the velocity.
+func (a *Analyser) compareSensors() {
+	var amplitudes []float64
+	for _, s := range a.sensors {
+		if s.verdict.Fault == screen.None {
+			usual, _ := s.gain.Median(1)
+			amplitudes = append(amplitudes, math.Log(s.verdict.Amplitude)-usual)
+		}
+	}
+	if len(amplitudes) < 2 {
+		return
+	}
+	common := screen.Median(amplitudes)
+	for i := range a.sensors {
+		s := &a.sensors[i]
+		if s.verdict.Fault != screen.None {
+			continue
+		}
+		gain := math.Log(s.verdict.Amplitude) - common
+		if usual, known := s.gain.Median(3); known && gain-usual > math.Log(localRatio) {
+			s.verdict = screen.Verdict{Fault: screen.Transient}
+		}
+		s.gain.Add(gain)
+	}
+}

@@ -1,0 +1,252 @@
+package spac_test
+
+import (
+	"encoding/json"
+	"math"
+	"reflect"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"tsuji/analysis"
+	"tsuji/analysis/modes"
+	"tsuji/analysis/spac"
+	"tsuji/internal/testkit"
+	"tsuji/synth"
+)
+
+const samples = 65536
+
+var methods = []spac.Method{spac.Auto, spac.LSPAC}
+
+func corner(legA, legB, angle float64) analysis.Layout {
+	l, _ := analysis.Corner([3]string{"A", "B", "C"}, legA, legB, angle)
+	return l
+}
+
+func site(layout analysis.Layout) synth.Config {
+	return synth.Config{Model: synth.Ground(230, 3), Layout: layout, Seed: 3, Incoherent: 0.005}
+}
+
+// simulate returns a site's vertical channels and its true C40.
+func simulate(t testing.TB, c synth.Config) (verticals [][]float64, c40 float64) {
+	g, err := synth.New(c)
+	testkit.Must(t, err)
+	for group := range slices.Chunk(g.Read(samples), len(synth.Components)) {
+		verticals = append(verticals, group[0])
+	}
+	c40, _ = modes.C40(c.Model)
+	return verticals, c40
+}
+
+func analyse(t testing.TB, method spac.Method, layout analysis.Layout, verticals [][]float64) spac.Result {
+	settings := spac.DefaultSettings()
+	settings.Method = method
+	a, err := spac.New(layout, synth.Rate, settings)
+	testkit.Must(t, err)
+	a.Add(0, verticals)
+	r := a.Result()
+	_, err = json.Marshal(r) // fails on NaN
+	testkit.Must(t, err)
+	return r
+}
+
+func nearC40(t *testing.T, r spac.Result, truth, tolerance float64) {
+	t.Helper()
+	if r.C40 == nil {
+		t.Fatalf("no C40: %v", r.Findings)
+	}
+	testkit.Near(t, "C40", r.C40.Value, truth, tolerance)
+	if truth < r.C40.Low || truth > r.C40.High {
+		t.Errorf("%v misses %g", r.C40, truth)
+	}
+}
+
+func TestSquareLsWithNoiseFromAllSides(t *testing.T) {
+	t.Parallel()
+	errors := map[spac.Method][]float64{}
+	for seed := range uint64(12) {
+		c := site(corner(10, 10, 90))
+		c.Model, c.Seed = synth.Ground(120+30*float64(seed), seed), seed
+		verticals, truth := simulate(t, c)
+		for _, method := range methods {
+			r := analyse(t, method, c.Layout, verticals)
+			nearC40(t, r, truth, 0.05)
+			errors[method] = append(errors[method], math.Abs(r.C40.Value/truth-1))
+			if vs30 := c.Model.Vs30(); r.Grade != spac.Good || vs30 < r.Vs30.Low || vs30 > r.Vs30.High {
+				t.Errorf("seed %d, %s: grade %s, Vs30 %v against %g", seed, method, r.Grade, r.Vs30, vs30)
+			}
+			for _, p := range r.Dispersion {
+				if want, _ := modes.Rayleigh(c.Model, p.Frequency); math.Abs(math.Log(p.Velocity/want.PhaseVelocity)) > 1.5*math.Log(p.High/p.Velocity) {
+					t.Errorf("seed %d, %s: trusts %v, and the truth is %g", seed, method, p, want.PhaseVelocity)
+				}
+			}
+		}
+	}
+	for method, list := range errors {
+		if slices.Sort(list); list[len(list)/2] > 0.025 {
+			t.Errorf("%s: median error %.3f", method, list[len(list)/2])
+		}
+	}
+}
+
+func TestLSPACIsThePapersEquation(t *testing.T) {
+	t.Parallel()
+	c := site(corner(10, 10, 90))
+	verticals, _ := simulate(t, c)
+	r := analyse(t, spac.LSPAC, c.Layout, verticals)
+	if len(r.Dispersion) < 20 || r.Sensors[0].Windows.Kept != 31 {
+		t.Fatalf("%d points from %v", len(r.Dispersion), r.Sensors)
+	}
+	for _, p := range r.Dispersion {
+		i := slices.Index(r.Coherence.Frequency, p.Frequency)
+		mean := (r.Coherence.Pairs[0].Real[i] + r.Coherence.Pairs[1].Real[i]) / 2
+		if j0 := math.J0(2 * math.Pi * p.Frequency * 10 / p.Velocity); math.Abs(j0-mean) > 1e-6 {
+			t.Errorf("at %g Hz, J0 is %g and the mean coherence %g", p.Frequency, j0, mean)
+		}
+	}
+}
+
+func TestOtherLayouts(t *testing.T) {
+	t.Parallel()
+	unequal := corner(8, 13, 90)
+	verticals, truth := simulate(t, site(unequal))
+	nearC40(t, analyse(t, spac.LSPAC, unequal, verticals), truth, 0.03)
+
+	scattered := append(corner(9, 14, 70), analysis.Position{Name: "D", X: -12, Y: 5}, analysis.Position{Name: "E", X: 20, Y: -18})
+	verticals, _ = simulate(t, site(scattered))
+	nearC40(t, analyse(t, spac.Auto, scattered, verticals), truth, 0.03)
+
+	// With sensors to spare, a broken one is left out.
+	verticals[3] = testkit.Noise(1, samples, 5)
+	r := analyse(t, spac.Auto, scattered, verticals)
+	nearC40(t, r, truth, 0.03)
+	if r.Sensors[3].Used || !r.Findings.Has("incoherent_sensor") {
+		t.Errorf("%v, %v", r.Sensors, r.Findings)
+	}
+}
+
+func TestTheThirdPairRescuesASkewedCorner(t *testing.T) {
+	t.Parallel()
+	c := site(corner(10, 10, 70))
+	c.Directions = []float64{145} // across the bisector, the worst for the two legs
+	verticals, truth := simulate(t, c)
+	nearC40(t, analyse(t, spac.Auto, c.Layout, verticals), truth, 0.03)
+	if e := analyse(t, spac.LSPAC, c.Layout, verticals).C40; e.Value < 1.08*truth || e.Low > truth {
+		t.Errorf("the two legs give %v for %g: want a large error, within the interval", e, truth)
+	}
+}
+
+func TestDisturbancesAreLeftOut(t *testing.T) {
+	t.Parallel()
+	c := site(corner(10, 10, 90))
+	c.Footsteps = 1
+	verticals, truth := simulate(t, c)
+	for i := range 3000 {
+		verticals[0][5000+i] = math.NaN()
+		verticals[2][40000+i] = 0
+	}
+	for i := 18000; i < 25000; i++ {
+		verticals[1][i] = min(max(verticals[1][i], -1500), 1500)
+	}
+	r := analyse(t, spac.Auto, c.Layout, verticals)
+	nearC40(t, r, truth, 0.04)
+	for _, want := range []analysis.Stretch{{Station: "A", Reason: "gap", From: 25, To: 40}, {Station: "B", Reason: "clipped", From: 100, To: 115}, {Station: "C", Reason: "dead", From: 200, To: 215}} {
+		if !slices.ContainsFunc(r.Rejected, func(s analysis.Stretch) bool {
+			return s.Station == want.Station && s.Reason == want.Reason && s.From <= want.From && s.To >= want.To
+		}) {
+			t.Errorf("%v is not among %v", want, r.Rejected)
+		}
+	}
+}
+
+func TestHumAtTheCrossingIsIgnored(t *testing.T) {
+	t.Parallel()
+	c := site(corner(10, 10, 90))
+	verticals, truth := simulate(t, c)
+	for _, x := range verticals {
+		for i := range x {
+			x[i] += 3000 * math.Sin(2*math.Pi*truth/40*float64(i)/synth.Rate)
+		}
+	}
+	nearC40(t, analyse(t, spac.Auto, c.Layout, verticals), truth, 0.04)
+}
+
+func TestRecordsThatHoldNoC40(t *testing.T) {
+	t.Parallel()
+	square := corner(10, 10, 90)
+	sound, _ := simulate(t, site(square))
+	noise := func(seed uint64) []float64 { return testkit.Noise(seed, samples, 1000) }
+	mixed := func(share float64) (out [][]float64) {
+		for seed := range uint64(3) {
+			out = append(out, floats.AddScaledTo(make([]float64, samples), noise(9), share, noise(seed)))
+		}
+		return out
+	}
+	type record struct {
+		layout    analysis.Layout
+		verticals [][]float64
+	}
+	on := func(l analysis.Layout) record {
+		verticals, _ := simulate(t, site(l))
+		return record{l, verticals}
+	}
+	for code, c := range map[string]record{
+		"incoherent":        {square, [][]float64{noise(1), noise(2), noise(3)}},
+		"identical_records": {square, [][]float64{sound[0], sound[0], sound[0]}},
+		"low_coherence":     {square, mixed(1)},
+		"flat_coherence":    {square, mixed(0.5)},
+		"incoherent_sensor": {square, [][]float64{sound[0], noise(1), sound[2]}},
+		"reversed_sensor":   {square, [][]float64{sound[0], sound[1], floats.ScaleTo(make([]float64, samples), -1, sound[2])}},
+		"dead_channel":      {square, [][]float64{sound[0], make([]float64, samples), sound[2]}},
+		"too_few_windows":   {square, [][]float64{sound[0][:9000], sound[1][:9000], sound[2][:9000]}},
+		"legs_too_short":    on(corner(1, 1, 90)),
+		"legs_too_long":     on(corner(60, 60, 90)),
+		"poor_geometry":     on(corner(10, 10, 180)),
+	} {
+		for _, method := range methods {
+			if r := analyse(t, method, c.layout, c.verticals); r.C40 != nil || r.Vs30 != nil || r.Grade != spac.None || !r.Findings.Has(code) {
+				t.Errorf("%s, %s: C40 %v, findings %v", code, method, r.C40, r.Findings)
+			}
+		}
+	}
+}
+
+func TestNoiseThatGrowsWithFrequencyIsNotGraded(t *testing.T) {
+	t.Parallel()
+	// Coherence falls smoothly from 1 to 0 here, though no wave travels.
+	var verticals [][]float64
+	for seed := range uint64(3) {
+		x, own := testkit.Noise(9, samples, 1000), testkit.Noise(seed, samples+1, 6000)
+		for i := range x {
+			x[i] += own[i+1] - own[i]
+		}
+		verticals = append(verticals, x)
+	}
+	if r := analyse(t, spac.Auto, corner(10, 10, 90), verticals); r.Grade == spac.Good {
+		t.Errorf("C40 %v is graded good", r.C40)
+	}
+}
+
+func TestBlocksAndGainsChangeNothing(t *testing.T) {
+	t.Parallel()
+	c := site(corner(10, 10, 90))
+	verticals, _ := simulate(t, c)
+	want := analyse(t, spac.Auto, c.Layout, verticals)
+
+	a, err := spac.New(c.Layout, synth.Rate, spac.DefaultSettings())
+	testkit.Must(t, err)
+	for at := 0; at < samples; at += 7001 {
+		end := min(at+7001, samples)
+		a.Add(int64(at), [][]float64{verticals[0][at:end], verticals[1][at:end], verticals[2][at:end]})
+		a.Result()
+	}
+	if !reflect.DeepEqual(a.Result(), want) {
+		t.Error("the result depends on the blocks")
+	}
+
+	floats.Scale(1e-9, verticals[1])
+	floats.AddConst(8e6, verticals[2])
+	testkit.Near(t, "C40", analyse(t, spac.Auto, c.Layout, verticals).C40.Value, want.C40.Value, 1e-6)
+}
