@@ -1,0 +1,67 @@
+// Package daq defines the one interface through which samples reach a survey.
+// Each package below it is a source that delivers all its channels on one
+// time grid.
+package daq
+
+import (
+	"context"
+	"time"
+
+	"tsuji/analysis"
+)
+
+// A Source is a set of sensors that can be recorded, one survey after another.
+type Source interface {
+	Describe() Description
+	// Open begins a stream from sensors that stand as the layout says. The
+	// layout is nil if their places are unknown.
+	Open(ctx context.Context, layout analysis.Layout) (Stream, error)
+}
+
+// A Stream delivers the samples of one recording.
+type Stream interface {
+	// Start returns the time of the sample with index 0.
+	Start() time.Time
+	// Next waits for the next block. It returns io.EOF when there is no more.
+	Next(ctx context.Context) (Block, error)
+	Close() error
+}
+
+// A Block is a short run of samples of every channel, in the order of the
+// Description's sensors and their components. It belongs to the receiver.
+type Block struct {
+	// Index counts samples from the stream's start. Lost samples are NaN, or a
+	// jump of Index; they are never made up.
+	Index   int64
+	Samples [][]float64
+}
+
+// End returns the index after the block's last sample.
+func (b Block) End() int64 { return b.Index + int64(len(b.Samples[0])) }
+
+// A Description says what a source delivers.
+type Description struct {
+	Kind    string   `json:"kind"`
+	Rate    float64  `json:"rate"`
+	Sensors []Sensor `json:"sensors"`
+	// Layout is set if the source knows where its sensors stand.
+	Layout analysis.Layout `json:"layout,omitempty"`
+	// Duration is how many seconds there are, or 0 if there is no end.
+	Duration  float64 `json:"duration,omitempty"`
+	Simulated bool    `json:"simulated"`
+	// TrueC40 is that of a simulated ground.
+	TrueC40 float64 `json:"true_c40,omitempty"`
+	// Findings are known before recording, and go into every survey.
+	Findings analysis.Findings `json:"findings,omitempty"`
+	// Fractional is set unless all samples are whole counts.
+	Fractional bool `json:"-"`
+	// CanWait is set if a slow reader costs no samples, as with files.
+	CanWait bool `json:"-"`
+}
+
+// A Sensor is a named instrument at one spot.
+type Sensor struct {
+	Name string `json:"name"`
+	// Components has a letter for each channel, with the vertical first: "ZNE", say, or "Z".
+	Components string `json:"components"`
+}

@@ -1,0 +1,87 @@
+// Package config reads a unit's TOML file, and builds the source that it or the
+// command line describes.
+package config
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/pelletier/go-toml/v2"
+
+	"tsuji/daq"
+	"tsuji/internal/fileio"
+	"tsuji/internal/table"
+)
+
+// DefaultListen is where the page is served unless told otherwise.
+const DefaultListen = "127.0.0.1:8080"
+
+// Config is the content of a configuration file.
+type Config struct {
+	Listen string `toml:"listen"`
+	Data   string `toml:"data"`
+	// Source names the section that describes the sensors.
+	Source string `toml:"source"`
+	Sim    Sim    `toml:"sim"`
+	Replay Replay `toml:"replay"`
+
+	path string
+}
+
+// Load reads a configuration file. Relative paths in it start from its folder.
+func Load(path string) (*Config, error) {
+	c, err := fileio.Parse(path, parse)
+	if err != nil {
+		return nil, err
+	}
+	c.path = path
+	paths := []*string{&c.Data, &c.Sim.Model, &c.Sim.Layout, &c.Replay.Layout}
+	for i := range c.Replay.Files {
+		paths = append(paths, &c.Replay.Files[i])
+	}
+	for _, p := range paths {
+		if *p != "" && !filepath.IsAbs(*p) {
+			*p = filepath.Join(filepath.Dir(path), *p)
+		}
+	}
+	return c, nil
+}
+
+func parse(r io.Reader) (*Config, error) {
+	text, err := table.ReadText(r)
+	if err != nil {
+		return nil, err
+	}
+	c := &Config{Listen: DefaultListen, Data: "surveys", Sim: DefaultSim(), Replay: Replay{Speed: 1}}
+	err = toml.NewDecoder(strings.NewReader(text)).DisallowUnknownFields().Decode(c)
+	var unknown *toml.StrictMissingError
+	var malformed *toml.DecodeError
+	switch {
+	case errors.As(err, &unknown):
+		line, _ := unknown.Errors[0].Position()
+		return nil, fmt.Errorf("line %d: the key %q is unknown: check its spelling and its section", line, strings.Join(unknown.Errors[0].Key(), "."))
+	case errors.As(err, &malformed):
+		line, _ := malformed.Position()
+		return nil, fmt.Errorf("line %d: %s", line, strings.TrimPrefix(malformed.Error(), "toml: "))
+	}
+	return c, err
+}
+
+// NewSource builds the source that the file names.
+func (c *Config) NewSource() (source daq.Source, err error) {
+	switch c.Source {
+	case "sim":
+		source, err = c.Sim.NewSource()
+	case "replay":
+		source, err = c.Replay.NewSource()
+	default:
+		err = fmt.Errorf(`source is %q: it must be "sim" or "replay"`, c.Source)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", c.path, err)
+	}
+	return source, nil
+}

@@ -1,0 +1,57 @@
+package survey_test
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"tsuji/internal/testkit"
+	"tsuji/survey"
+)
+
+// testdata holds a simulated survey for each format version, as that version
+// wrote it. Never write them again.
+func sample(t *testing.T, name string) string {
+	dir := filepath.Join(t.TempDir(), name)
+	testkit.Must(t, os.CopyFS(dir, os.DirFS(filepath.Join("testdata", name))))
+	return dir
+}
+
+func TestFormat1Opens(t *testing.T) {
+	s, err := survey.Open(sample(t, "format-1"))
+	testkit.Must(t, err)
+	setup := s.Setups[0]
+	if s.State != survey.Complete || !s.Simulated || s.Site.Name != "横浜 sample" || setup.Duration != 72 || len(setup.Sensors) != 3 || setup.Layout[1].X != 10 {
+		t.Errorf("got %+v", s)
+	}
+	for _, get := range []func() (*survey.Result, error){s.Result, s.Analyse} {
+		r, err := get()
+		testkit.Must(t, err)
+		if len(r.HV) != 3 || r.Array.Duration != 72 || len(r.Array.Coherence.Pairs) != 3 || r.Array.Sensors[2].Windows.Kept != 6 {
+			t.Fatalf("%g s, findings %v", r.Array.Duration, r.Array.Findings)
+		}
+		testkit.Near(t, "f0", r.HV[0].Peak.Frequency, 2.42, 0.03)
+	}
+}
+
+func TestBadManifestsAreRefusedAndStillListed(t *testing.T) {
+	for change, want := range map[[2]string]string{
+		{`"format": 1`, `"format": 99`}:     "use a newer tsuji",
+		{`"site"`, `site`}:                  "byte",
+		{`"setup-1.mseed"`, `"../x.mseed"`}: "not inside the folder",
+		{`"ZNE"`, `"ZN"`}:                   "3 channels",
+	} {
+		dir := sample(t, "format-1")
+		path := filepath.Join(dir, "survey.json")
+		text, err := os.ReadFile(path)
+		testkit.Must(t, err)
+		testkit.Must(t, os.WriteFile(path, []byte(strings.Replace(string(text), change[0], change[1], 1)), 0o600))
+		_, err = survey.Open(dir)
+		testkit.Fails(t, err, path, want)
+		list, err := survey.List(filepath.Dir(dir))
+		if err != nil || len(list) != 1 || list[0].Error == "" {
+			t.Errorf("list %v, %v", list, err)
+		}
+	}
+}

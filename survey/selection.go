@@ -1,0 +1,130 @@
+package survey
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"tsuji/analysis"
+	"tsuji/waveform"
+)
+
+// A Selection chooses the part of an Input to use, and says where its sensors stood.
+type Selection struct {
+	// Stations are the names of those to use, in order. None means all.
+	Stations []string
+	// Channel is the start of the channel codes to use, where a station has several instruments.
+	Channel string
+	// Layout or Legs place the stations. With neither, a survey's own layout holds.
+	Layout analysis.Layout
+	Legs   *Legs
+	// From and To are seconds from the common start. A To of 0 is the end.
+	From, To float64
+}
+
+// Legs describe an L. The first station is its corner, the second is A metres
+// from there, and the third B metres, with Angle degrees between the legs.
+type Legs struct {
+	A     float64 `json:"a"`
+	B     float64 `json:"b"`
+	Angle float64 `json:"angle"`
+}
+
+// Layout places three named sensors.
+func (l Legs) Layout(names []string) (analysis.Layout, error) {
+	if len(names) != 3 {
+		return nil, fmt.Errorf("an L has 3 sensors, and there are %d (%s): choose three, corner first, or give a layout", len(names), strings.Join(names, ", "))
+	}
+	return analysis.Corner([3]string(names), l.A, l.B, l.Angle)
+}
+
+// stations returns the selected stations.
+func (in *Input) stations(sel Selection) ([]waveform.Station, error) {
+	all, err := in.allStations(sel.Channel)
+	if err != nil || len(sel.Stations) == 0 {
+		return all, err
+	}
+	var chosen []waveform.Station
+	for _, name := range sel.Stations {
+		matches := slices.DeleteFunc(slices.Clone(all), func(s waveform.Station) bool { return !s.Is(name) })
+		switch {
+		case len(matches) == 0:
+			return nil, fmt.Errorf("there is no record of station %s; the stations are %s", name, listNames(all))
+		case len(matches) > 1:
+			return nil, fmt.Errorf("the name %s could mean any of %s", name, listNames(matches))
+		case slices.Contains(names(chosen), matches[0].Name):
+			return nil, fmt.Errorf("station %s is chosen twice", name)
+		}
+		chosen = append(chosen, matches[0])
+	}
+	return chosen, nil
+}
+
+func (in *Input) allStations(prefix string) ([]waveform.Station, error) {
+	if in.setup != nil {
+		var stations []waveform.Station
+		for _, s := range in.setup.Sensors {
+			stations = append(stations, waveform.Station{Name: s.Name, Channels: s.ids(), Components: s.Components})
+		}
+		return stations, nil
+	}
+	stations, err := waveform.Stations(in.Traces, prefix)
+	if err == nil && len(stations) == 0 {
+		var ids []string
+		for _, t := range in.Traces {
+			ids = append(ids, t.String())
+		}
+		ids = slices.Compact(ids)
+		err = fmt.Errorf("none of the channels (%s) is a component such as %sZ, %[2]sN or %[2]sE", strings.Join(ids[:min(len(ids), 12)], ", "), prefix)
+	}
+	return stations, err
+}
+
+// layout returns the stations' places, or nil if nothing says where they stood.
+func (in *Input) layout(sel Selection, stations []waveform.Station) (analysis.Layout, error) {
+	rows := sel.Layout
+	switch {
+	case sel.Legs != nil && rows != nil:
+		return nil, errors.New("give a layout or legs, not both")
+	case sel.Legs != nil:
+		return sel.Legs.Layout(names(stations))
+	case rows == nil && in.setup != nil:
+		rows = in.setup.Layout
+	}
+	if len(rows) == 0 {
+		return nil, nil
+	}
+	layout, err := place(stations, rows)
+	if err != nil {
+		return nil, LayoutError{err}
+	}
+	return layout, nil
+}
+
+// A LayoutError says that a layout does not fit the stations.
+type LayoutError struct{ error }
+
+func place(stations []waveform.Station, rows analysis.Layout) (analysis.Layout, error) {
+	var layout analysis.Layout
+	for _, s := range stations {
+		matches := slices.DeleteFunc(slices.Clone(rows), func(p analysis.Position) bool { return !s.Is(p.Name) })
+		if len(matches) == 0 {
+			return nil, fmt.Errorf("station %s is missing from the layout, which lists %s", s.Name, strings.Join(rows.Names(), ", "))
+		} else if len(matches) > 1 {
+			return nil, fmt.Errorf("station %s is in the layout more than once, as %s", s.Name, strings.Join(matches.Names(), " and "))
+		}
+		layout = append(layout, analysis.Position{Name: s.Name, X: matches[0].X, Y: matches[0].Y})
+	}
+	return layout, layout.Validate()
+}
+
+func names(stations []waveform.Station) []string {
+	list := make([]string, len(stations))
+	for i, s := range stations {
+		list[i] = s.Name
+	}
+	return list
+}
+
+func listNames(stations []waveform.Station) string { return strings.Join(names(stations), ", ") }

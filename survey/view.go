@@ -1,0 +1,120 @@
+package survey
+
+import (
+	"math"
+	"slices"
+	"sync"
+	"time"
+
+	"tsuji/daq"
+)
+
+const (
+	traceSeconds = 10
+	// A live result is renewed after so many seconds of data, which is one step
+	// between windows, but no more often than a person could follow.
+	refreshSeconds  = 10.24
+	refreshInterval = 200 * time.Millisecond
+)
+
+// Traces are the latest samples of a recording.
+type Traces struct {
+	Rate float64 `json:"rate"`
+	// Start is the time of the first sample, in seconds from the start of the recording.
+	Start    float64   `json:"start"`
+	Channels []Channel `json:"channels"`
+}
+
+// A Channel is one component's samples. A missing one is nil.
+type Channel struct {
+	Sensor    string     `json:"sensor"`
+	Component string     `json:"component"`
+	Samples   []*float32 `json:"samples"`
+}
+
+// A view analyses a recording as it comes, and holds what others may see of it.
+type view struct {
+	analyser *analyser // only for watch, while that runs
+	origin   origin
+	setup    Setup
+
+	mu     sync.Mutex
+	result *Result
+	rings  [][]float32 // by channel; sample i is at i modulo the length
+	end    int64
+}
+
+func newView(a *analyser, o origin) *view {
+	v := &view{analyser: a, origin: o, setup: a.setup, result: a.result(o)}
+	for range a.setup.ids() {
+		v.rings = append(v.rings, make([]float32, int(math.Ceil(traceSeconds*a.setup.Rate))))
+	}
+	return v
+}
+
+func (v *view) watch(blocks <-chan daq.Block) {
+	var refreshed time.Time
+	var step int64
+	// Windows count from index 0, also if the first samples are missing.
+	v.analyser.add(0, make([][]float64, len(v.rings)))
+	for block := range blocks {
+		v.remember(block)
+		v.analyser.add(block.Index, block.Samples)
+		if now := int64(float64(block.End()) / v.setup.Rate / refreshSeconds); now > step && time.Since(refreshed) >= refreshInterval {
+			result := v.analyser.result(v.origin)
+			v.mu.Lock()
+			v.result = result
+			v.mu.Unlock()
+			step, refreshed = now, time.Now()
+		}
+	}
+}
+
+func (v *view) remember(block daq.Block) {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	for c, ring := range v.rings {
+		length := int64(len(ring))
+		for i := max(v.end, block.End()-length); i < block.End(); i++ {
+			sample := math.NaN()
+			if i >= block.Index {
+				sample = block.Samples[c][i-block.Index]
+			}
+			ring[i%length] = float32(sample)
+		}
+	}
+	v.end = block.End()
+}
+
+func (v *view) latest() *Result {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	return v.result
+}
+
+func (v *view) elapsed() float64 {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	return float64(v.end) / v.setup.Rate
+}
+
+func (v *view) traces() Traces {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	length := int64(len(v.rings[0]))
+	from := max(0, v.end-length)
+	t := Traces{Rate: v.setup.Rate, Start: float64(from) / v.setup.Rate}
+	for _, sensor := range v.setup.Sensors {
+		for _, component := range sensor.Components {
+			ring := slices.Clone(v.rings[len(t.Channels)])
+			samples := make([]*float32, v.end-from)
+			for i := range samples {
+				if sample := &ring[(from+int64(i))%length]; math.Abs(float64(*sample)) <= math.MaxFloat32 {
+					samples[i] = sample
+				}
+			}
+			t.Channels = append(t.Channels, Channel{sensor.Name, string(component), samples})
+		}
+	}
+	return t
+}
