@@ -1,0 +1,93 @@
+package main
+
+import (
+	"io"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"tsuji/analysis/spac"
+	"tsuji/internal/config"
+	"tsuji/report"
+	"tsuji/survey"
+)
+
+func arrayCommand() *cobra.Command {
+	var (
+		sel      survey.Selection
+		geometry geometryFlags
+		plot     plotFlag
+		settings = spac.DefaultSettings()
+	)
+	cmd := &cobra.Command{
+		Use:   "array FILE... (--layout FILE | --legs A[,B])",
+		Short: "Find the dispersion curve, C40 and Vs30 from three or more vertical sensors",
+		Args:  cobra.MinimumNArgs(1),
+	}
+	geometry.register(cmd)
+	selectionFlags(cmd, &sel)
+	plot.register(cmd)
+	frequencyFlag(cmd, &settings.Frequencies, "where to report the trusted curve")
+	flags := cmd.Flags()
+	flags.StringSliceVar(&sel.Stations, "stations", nil, "use only these stations, as `CORNER,A,B...`")
+	flags.StringVar((*string)(&settings.Method), "method", string(settings.Method), "auto (every pair) or lspac (the two legs, after Konno et al.)")
+	flags.Float64Var(&settings.Window, "window", settings.Window, "the length of a window in `seconds`")
+	flags.Float64Var(&settings.Overlap, "overlap", settings.Overlap, "the `fraction` by which windows overlap")
+	flags.TextVar(&settings.Smoothing, "smooth", settings.Smoothing, "the `smoothing`: parzen:HZ or ko:NUMBER")
+
+	cmd.RunE = action(func(cmd *cobra.Command, paths []string) (err error) {
+		if err := settings.Validate(); err != nil {
+			return usageError{err}
+		}
+		if err := checkSpan(cmd, sel); err != nil {
+			return err
+		}
+		if sel.Legs, err = geometry.l(cmd); err != nil {
+			return err
+		}
+		if info, err := os.Stat(paths[0]); err == nil && !info.IsDir() && sel.Legs == nil && geometry.layout == "" {
+			return usagef("say where the sensors stood, with --layout or --legs")
+		}
+		if sel.Layout, err = config.ReadLayout(geometry.layout); err != nil {
+			return err
+		}
+		in, err := survey.Load(paths...)
+		if err != nil {
+			return err
+		}
+		result, err := in.Array(sel, settings)
+		if err != nil {
+			return nameLayout(err, geometry.layout)
+		}
+		if err := plot.save(func() report.Figure { return report.Array(result) }); err != nil {
+			return err
+		}
+		return output(cmd, result, func(w io.Writer) { printArray(w, result) })
+	})
+	return cmd
+}
+
+func printArray(w io.Writer, r *survey.ArrayResult) {
+	fprintf(w, "C40\t%s\nVs30\t%s\n", formatVelocity(r.C40), formatVelocity(r.Vs30))
+	if class, classes := r.SiteClass, r.SiteClassRange; class != nil {
+		fprintf(w, "Site class\tNEHRP %s; Eurocode 8 %s; ASCE 7-22 %s\n",
+			formatClass(class.NEHRP, classes.NEHRP), formatClass(class.Eurocode8, classes.Eurocode8), formatClass(class.ASCE722, classes.ASCE722))
+	}
+	fprintf(w, "Grade\t%s\n", r.Grade)
+	if n := len(r.Dispersion); n > 0 {
+		fprintf(w, "Trusted curve\t%.2f to %.2f Hz\n", r.Dispersion[0].Frequency, r.Dispersion[n-1].Frequency)
+	}
+	fprintf(w, "Record\t%.0f s, method %s\n", r.Duration, r.Settings.Method)
+	for _, s := range r.Sensors {
+		fprintf(w, "  %s\t%d windows kept, %d rejected\n", s.Name, s.Windows.Kept, s.Windows.Rejected)
+	}
+	printFindings(w, r.Findings)
+}
+
+func formatClass(class string, possible []string) string {
+	if len(possible) > 1 {
+		return class + " (interval: " + strings.Join(possible, ", ") + ")"
+	}
+	return class
+}

@@ -1,0 +1,75 @@
+package main
+
+import (
+	"errors"
+	"net"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"tsuji/internal/config"
+	"tsuji/survey"
+	"tsuji/webui"
+)
+
+type demo struct {
+	virtualFlags
+	listen, data string
+}
+
+func demoCommand() *cobra.Command {
+	d := demo{virtualFlags: virtualFlags{sim: config.DefaultSim(), speed: 20}}
+	d.sim.Traffic, d.sim.Footsteps = 1, 0.5
+	cmd := &cobra.Command{
+		Use:   "demo [FILE...]",
+		Short: "Run the instrument on simulated ground, or on files, faster than real time",
+		RunE:  action(d.run),
+	}
+	d.register(cmd)
+	cmd.Flags().StringVar(&d.listen, "listen", "", "serve the page at this loopback `ADDRESS` (default "+config.DefaultListen+", or a free port)")
+	cmd.Flags().StringVar(&d.data, "data", "", "keep surveys in this `DIR` (default a temporary one, removed on exit)")
+	return cmd
+}
+
+func (d *demo) run(cmd *cobra.Command, files []string) (err error) {
+	ctx, stop := untilInterrupted(cmd)
+	defer stop()
+	plan := survey.Plan{Site: survey.Site{Name: "Demo"}}
+	if plan.Legs, err = d.geometry.l(cmd); err != nil {
+		return err
+	}
+	instant, err := d.source(files, 0)
+	if err != nil {
+		return err
+	}
+	paced, err := d.source(files, d.speed)
+	if err != nil {
+		return err
+	}
+	if d.data == "" {
+		if d.data, err = os.MkdirTemp("", "tsuji-demo-"); err != nil {
+			return err
+		}
+		defer func() { err = errors.Join(err, os.RemoveAll(d.data)) }()
+	}
+	listener, err := d.open()
+	if err != nil {
+		return err
+	}
+	// One survey is made at once, so that the page opens on a result.
+	plan.Duration = defaultDuration(instant)
+	if _, _, err := record(ctx, cmd, instant, survey.NewDir(d.data), plan); err != nil {
+		return errors.Join(err, listener.Close())
+	}
+	return serve(ctx, cmd, listener, paced, d.data)
+}
+
+func (d *demo) open() (net.Listener, error) {
+	if d.listen != "" {
+		return webui.Listen(d.listen)
+	}
+	if listener, err := webui.Listen(config.DefaultListen); err == nil {
+		return listener, nil
+	}
+	return webui.Listen("127.0.0.1:0")
+}

@@ -1,0 +1,135 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"gonum.org/v1/gonum/floats"
+
+	"tsuji/report"
+	"tsuji/survey"
+)
+
+const maxFrequencies = 20000
+
+// parseNumbers splits text at the separator into finite numbers.
+func parseNumbers(text, separator string) ([]float64, error) {
+	var values []float64
+	for part := range strings.SplitSeq(text, separator) {
+		v, err := strconv.ParseFloat(strings.TrimSpace(part), 64)
+		if err != nil || math.IsNaN(v) || math.IsInf(v, 0) {
+			return nil, fmt.Errorf("%q is not a number", part)
+		}
+		values = append(values, v)
+	}
+	return values, nil
+}
+
+// parseFrequencies reads LOW:HIGH:COUNT, which is log-spaced, or a list.
+func parseFrequencies(text string) ([]float64, error) {
+	separator := ","
+	if strings.Contains(text, ":") {
+		separator = ":"
+	}
+	v, err := parseNumbers(text, separator)
+	switch {
+	case err != nil:
+		return nil, err
+	case slices.Min(v) <= 0:
+		return nil, errors.New("frequencies must be positive")
+	case separator == ",":
+		slices.Sort(v)
+		return slices.Compact(v), nil
+	case len(v) != 3 || v[0] >= v[1] || v[2] != math.Trunc(v[2]) || v[2] < 2 || v[2] > maxFrequencies:
+		return nil, fmt.Errorf("write LOW:HIGH:COUNT, with LOW below HIGH and a COUNT from 2 to %d", maxFrequencies)
+	}
+	list := floats.LogSpan(make([]float64, int(v[2])), v[0], v[1])
+	list[0], list[len(list)-1] = v[0], v[1] // exactly
+	return list, nil
+}
+
+func frequencyFlag(cmd *cobra.Command, dst *[]float64, usage string) {
+	cmd.Flags().Func("freq", usage+", as `LOW:HIGH:COUNT` (log-spaced) or a list with commas", func(text string) (err error) {
+		*dst, err = parseFrequencies(text)
+		return err
+	})
+}
+
+// plotFlag is the path of a figure, or empty.
+type plotFlag string
+
+func (p *plotFlag) register(cmd *cobra.Command) {
+	cmd.Flags().Func("plot", "draw the result in this .svg or .png `FILE`", func(path string) error {
+		*p = plotFlag(path)
+		_, err := report.Format(path)
+		return err
+	})
+}
+
+func (p plotFlag) save(figure func() report.Figure) error {
+	if p == "" {
+		return nil
+	}
+	return figure().Save(string(p))
+}
+
+// selectionFlags registers the flags that choose channels and times.
+func selectionFlags(cmd *cobra.Command, sel *survey.Selection) {
+	cmd.Flags().StringVar(&sel.Channel, "channel", "", "use channels whose code starts with this `PREFIX`, such as HH")
+	cmd.Flags().Float64Var(&sel.From, "from", 0, "begin so many `seconds` after the common start")
+	cmd.Flags().Float64Var(&sel.To, "to", 0, "end so many `seconds` after the common start")
+}
+
+func checkSpan(cmd *cobra.Command, sel survey.Selection) error {
+	if !(sel.From >= 0) || cmd.Flags().Changed("to") && !(sel.To > sel.From) {
+		return usagef("--from must not be negative, and --to must be later")
+	}
+	return nil
+}
+
+// geometryFlags say where the sensors stand.
+type geometryFlags struct {
+	layout string
+	legs   []float64
+	angle  float64
+}
+
+func (g *geometryFlags) register(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&g.layout, "layout", "", "a `FILE` with a row per sensor: name, x and y in metres")
+	cmd.Flags().Func("legs", "the legs of an L in metres, as `A[,B]`", func(text string) (err error) {
+		if g.legs, err = parseNumbers(text, ","); err == nil && len(g.legs) > 2 {
+			return errors.New("an L has two legs")
+		}
+		return err
+	})
+	cmd.Flags().Float64Var(&g.angle, "angle", 90, "the angle between the legs in `degrees`")
+	cmd.MarkFlagsMutuallyExclusive("layout", "legs")
+}
+
+// l returns the L that the flags describe, or nil.
+func (g *geometryFlags) l(cmd *cobra.Command) (*survey.Legs, error) {
+	if g.legs == nil {
+		if cmd.Flags().Changed("angle") {
+			return nil, usagef("--angle goes with --legs")
+		}
+		return nil, nil
+	}
+	legs := &survey.Legs{A: g.legs[0], B: g.legs[len(g.legs)-1], Angle: g.angle}
+	if _, err := legs.Layout([]string{"the corner", "the end of leg A", "the end of leg B"}); err != nil {
+		return nil, usageError{err}
+	}
+	return legs, nil
+}
+
+// nameLayout adds the layout file's name to an error about its content.
+func nameLayout(err error, path string) error {
+	if path != "" && errors.As(err, new(survey.LayoutError)) {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	return err
+}

@@ -1,0 +1,58 @@
+package main
+
+import (
+	"io"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+	"gonum.org/v1/gonum/stat"
+
+	"tsuji/analysis"
+	"tsuji/survey"
+)
+
+type traceInfo struct {
+	Network  string    `json:"network"`
+	Station  string    `json:"station"`
+	Location string    `json:"location"`
+	Channel  string    `json:"channel"`
+	Start    time.Time `json:"start"`
+	Rate     float64   `json:"rate"`
+	Samples  int       `json:"samples"`
+	Min      float64   `json:"min"`
+	Max      float64   `json:"max"`
+	Mean     float64   `json:"mean"`
+}
+
+func infoCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "info FILE...",
+		Short: "List the traces in files or a survey folder, one per unbroken run",
+		Args:  cobra.MinimumNArgs(1),
+		RunE: action(func(cmd *cobra.Command, paths []string) error {
+			in, err := survey.Load(paths...)
+			if err != nil {
+				return err
+			}
+			info := struct {
+				Traces   []traceInfo       `json:"traces"`
+				Findings analysis.Findings `json:"findings"`
+			}{[]traceInfo{}, in.Findings()}
+			for _, t := range in.Traces {
+				info.Traces = append(info.Traces, traceInfo{
+					t.Network, t.Station, t.Location, t.Channel, t.Start.UTC(), t.Rate,
+					len(t.Samples), slices.Min(t.Samples), slices.Max(t.Samples), stat.Mean(t.Samples, nil),
+				})
+			}
+			return output(cmd, info, func(w io.Writer) {
+				fprintf(w, "Channel\tStart (UTC)\tRate (Hz)\tSamples\tMin\tMax\tMean\n")
+				for i, t := range info.Traces {
+					fprintf(w, "%v\t%s\t%g\t%d\t%.9g\t%.9g\t%.7g\n",
+						in.Traces[i].ID, t.Start.Format("2006-01-02 15:04:05.000000"), t.Rate, t.Samples, t.Min, t.Max, t.Mean)
+				}
+				printFindings(w, info.Findings)
+			})
+		}),
+	}
+}

@@ -1,0 +1,66 @@
+package main
+
+import (
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"tsuji/daq"
+	"tsuji/internal/config"
+	"tsuji/survey"
+)
+
+func simFlags(cmd *cobra.Command, s *config.Sim) {
+	flags := cmd.Flags()
+	flags.StringVar(&s.Model, "model", "", "simulate the layered ground in this `FILE`")
+	flags.Float64Var(&s.Vs30, "vs30", s.Vs30, "simulate a ground with this Vs30 in `m/s`, drawn from the seed")
+	flags.Uint64Var(&s.Seed, "seed", s.Seed, "the `number` that fixes everything random in a simulation")
+	flags.Func("directions", "where simulated waves come from, in `DEGREES,...` clockwise from north (default all sides)", func(text string) (err error) {
+		s.Directions, err = parseNumbers(text, ",")
+		return err
+	})
+	flags.Float64Var(&s.Incoherent, "incoherent", s.Incoherent, "each simulated channel's own noise, as a `fraction` of the wave power")
+	flags.Float64Var(&s.Traffic, "traffic", s.Traffic, "the `number` of simulated vehicles a minute")
+	flags.Float64Var(&s.Footsteps, "footsteps", s.Footsteps, "the `number` of simulated passers-by a minute")
+	cmd.MarkFlagsMutuallyExclusive("model", "vs30")
+}
+
+// virtualFlags describe a simulation or a replay.
+type virtualFlags struct {
+	sim      config.Sim
+	replay   config.Replay
+	geometry geometryFlags
+	speed    float64
+}
+
+func (v *virtualFlags) register(cmd *cobra.Command) {
+	simFlags(cmd, &v.sim)
+	v.geometry.register(cmd)
+	flags := cmd.Flags()
+	flags.StringArrayVar(&v.replay.Files, "replay", nil, "play these `FILE...` or this survey folder as if live")
+	flags.StringSliceVar(&v.replay.Stations, "stations", nil, "replay only these stations, as `CORNER,A,B...`")
+	flags.StringVar(&v.replay.Channel, "channel", "", "replay channels whose code starts with this `PREFIX`")
+	flags.Float64Var(&v.speed, "speed", v.speed, "run at this `multiple` of real time; 0 is as fast as possible")
+}
+
+// source returns a replay if there are files, in --replay or among the
+// arguments, and otherwise a simulation.
+func (v *virtualFlags) source(files []string, speed float64) (daq.Source, error) {
+	if files = slices.Concat(v.replay.Files, files); len(files) > 0 {
+		replay := v.replay
+		replay.Files, replay.Layout, replay.Speed = files, v.geometry.layout, speed
+		source, err := replay.NewSource()
+		return source, nameLayout(err, v.geometry.layout)
+	}
+	sim := v.sim
+	sim.Layout, sim.Speed = v.geometry.layout, speed
+	return sim.NewSource()
+}
+
+// defaultDuration is the whole of a source that ends, and the usual length otherwise.
+func defaultDuration(source daq.Source) float64 {
+	if source.Describe().Duration > 0 {
+		return 0
+	}
+	return survey.DefaultDuration
+}
