@@ -1,0 +1,88 @@
+//go:build acceptance
+
+package acceptance
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/interp"
+
+	"tsuji/analysis"
+	"tsuji/internal/testkit"
+	"tsuji/survey"
+)
+
+// wghsC40 is read off the curve that the records' authors found by beamforming.
+const wghsC40 = 247
+
+// wghs returns the arguments for the nine-station array: its layout and files.
+func wghs(t *testing.T) []string {
+	return slices.Concat([]string{"--layout"}, reference(t, "wghs/nz_wghs_c50.txt"), reference(t, "wghs/*.miniseed"))
+}
+
+func checkC40(t *testing.T, name string, r survey.ArrayResult) {
+	t.Helper()
+	if r.C40 == nil {
+		t.Fatalf("%s: no C40: %v", name, r.Findings)
+	}
+	t.Logf("%s: C40 %.0f (%.0f to %.0f), %s", name, r.C40.Value, r.C40.Low, r.C40.High, r.Grade)
+	testkit.Near(t, name, r.C40.Value, wghsC40, 0.06)
+}
+
+func TestTheRealL(t *testing.T) {
+	for _, method := range []string{"auto", "lspac"} {
+		checkC40(t, method, tsuji[survey.ArrayResult](t, "array --stations STN20,STN17,STN18 --method "+method, wghs(t)...))
+	}
+}
+
+func TestNineStations(t *testing.T) {
+	r := tsuji[survey.ArrayResult](t, "array", wghs(t)...)
+	checkC40(t, "nine stations", r)
+
+	published := readColumns(t, reference(t, "wghs/nz_wghs_rayleigh_0.txt")[0])
+	var slowness interp.PiecewiseLinear
+	testkit.Must(t, slowness.Fit(published[0], published[1]))
+	var worst float64
+	for i, p := range r.Dispersion {
+		if p.Frequency >= 3.5 && p.Frequency <= 8 {
+			worst = max(worst, math.Abs(p.Velocity*slowness.Predict(p.Frequency)-1))
+			if i == 0 || p.Frequency > 1.1*r.Dispersion[i-1].Frequency {
+				t.Errorf("the curve has a hole below %.2f Hz", p.Frequency)
+			}
+		}
+	}
+	first, last := r.Dispersion[0].Frequency, r.Dispersion[len(r.Dispersion)-1].Frequency
+	t.Logf("trusted from %.2f to %.2f Hz; at most %.1f %% from the published curve between 3.5 and 8 Hz", first, last, 100*worst)
+	if first > 3.5 || last < 8 || worst > 0.12 {
+		t.Fail()
+	}
+	if !r.Findings.Has("clipped") || !slices.ContainsFunc(r.Rejected, func(s analysis.Stretch) bool {
+		return s.Station == "STN14" && s.Reason == "clipped" && s.From == 0 && s.To > 350 && s.To < 400
+	}) {
+		t.Errorf("the railed stretch of STN14 is not reported: %v", r.Findings)
+	}
+}
+
+func TestHVAgainstGeopsy(t *testing.T) {
+	const line = "hv --window 59.99 --overlap 0 --taper tukey:0.1 --smooth ko:40 --horizontal squared --reject none --freq 0.3:40:2048"
+	geopsy := readColumns(t, reference(t, "stn11-hv/*.hv")[0])
+	for _, pattern := range []string{"stn11-hv/*.mseed", "formats/sac/field-be/*.sac"} {
+		r := tsuji[survey.HVResult](t, line, reference(t, pattern)...)
+		if len(r.Curve) != len(geopsy[0]) || r.Peak == nil {
+			t.Fatalf("%d points, findings %v", len(r.Curve), r.Findings)
+		}
+		var errors, spreadErrors []float64
+		for i, p := range r.Curve {
+			testkit.Near(t, "frequency", p.Frequency, geopsy[0][i], 1e-5)
+			errors = append(errors, math.Abs(p.Ratio/geopsy[1][i]-1))
+			spreadErrors = append(spreadErrors, math.Abs(p.High/geopsy[3][i]-1))
+		}
+		t.Logf("%s: median %.2f %%, largest %.2f %%, f0 %.4f Hz", pattern, 100*quantile(errors, 0.5), 100*quantile(errors, 1), r.Peak.Frequency)
+		if quantile(errors, 0.5) > 0.005 || quantile(errors, 1) > 0.03 || quantile(spreadErrors, 0.5) > 0.005 {
+			t.Fail()
+		}
+		testkit.Near(t, "f0", r.Peak.Frequency, 0.7076, 0.01)
+	}
+}
