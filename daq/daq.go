@@ -20,11 +20,22 @@ type Source interface {
 
 // A Stream delivers the samples of one recording.
 type Stream interface {
-	// Start returns the time of the sample with index 0.
+	// Start returns the time of the sample with index 0. It never changes, so a
+	// step of the system clock cannot bend a recording.
 	Start() time.Time
 	// Next waits for the next block. It returns io.EOF when there is no more.
 	Next(ctx context.Context) (Block, error)
+	// Report says how the acquisition has gone so far. It may be called from
+	// any goroutine, also after Close.
+	Report() Report
 	Close() error
+}
+
+// A Report is what a stream knows about the quality of its samples.
+type Report struct {
+	Clock    Clock
+	Location *Location
+	Findings analysis.Findings
 }
 
 // A Block is a short run of samples of every channel, in the order of the
@@ -64,4 +75,15 @@ type Sensor struct {
 	Name string `json:"name"`
 	// Components has a letter for each channel, with the vertical first: "ZNE", say, or "Z".
 	Components string `json:"components"`
+	// Responses has an entry for each component, or none if they are unknown.
+	Responses []Response `json:"responses,omitempty"`
+}
+
+// A Response is the nominal path from ground velocity to counts. 0 means unknown.
+type Response struct {
+	NaturalFrequency float64 `json:"natural_frequency"` // of the geophone, Hz
+	Damping          float64 `json:"damping"`           // with its load, as a share of critical
+	Sensitivity      float64 `json:"sensitivity"`       // with its load, V per m/s
+	Gain             float64 `json:"gain"`              // of the converter's amplifier
+	VoltsPerCount    float64 `json:"volts_per_count"`   // at the geophone, so after dividing by Gain
 }

@@ -63,6 +63,8 @@ func (*scripted) Describe() daq.Description {
 func (s *scripted) Open(context.Context, analysis.Layout) (daq.Stream, error) { return s, nil }
 func (*scripted) Start() time.Time                                            { return time.Unix(1.7e9, 0) }
 
+func (*scripted) Report() daq.Report { return daq.Report{Clock: daq.Clock{DateCertain: true}} }
+
 func (s *scripted) Close() error {
 	close(s.ended)
 	return nil

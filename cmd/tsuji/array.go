@@ -13,6 +13,8 @@ import (
 	"tsuji/survey"
 )
 
+func init() { commands = append(commands, arrayCommand) }
+
 func arrayCommand() *cobra.Command {
 	var (
 		sel      survey.Selection

@@ -17,6 +17,8 @@ type demo struct {
 	listen, data string
 }
 
+func init() { commands = append(commands, demoCommand) }
+
 func demoCommand() *cobra.Command {
 	d := demo{virtualFlags: virtualFlags{sim: config.DefaultSim(), speed: 20}}
 	d.sim.Traffic, d.sim.Footsteps = 1, 0.5

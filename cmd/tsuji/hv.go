@@ -14,6 +14,8 @@ import (
 	"tsuji/survey"
 )
 
+func init() { commands = append(commands, hvCommand) }
+
 func hvCommand() *cobra.Command {
 	var (
 		sel      survey.Selection

@@ -25,6 +25,8 @@ type traceInfo struct {
 	Mean     float64   `json:"mean"`
 }
 
+func init() { commands = append(commands, infoCommand) }
+
 func infoCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "info FILE...",

@@ -15,6 +15,9 @@ import (
 	"tsuji/internal/version"
 )
 
+// commands has an entry from each command's file.
+var commands []func() *cobra.Command
+
 func main() {
 	os.Exit(run(context.Background(), os.Args[1:], os.Stdout, os.Stderr))
 }
@@ -30,10 +33,9 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	}
 	root.CompletionOptions.HiddenDefaultCmd = true
 	root.PersistentFlags().Bool("json", false, "print one JSON object instead of text")
-	root.AddCommand(
-		demoCommand(), serveCommand(), recordCommand(), simulateCommand(),
-		infoCommand(), arrayCommand(), hvCommand(),
-	)
+	for _, command := range commands {
+		root.AddCommand(command())
+	}
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)
 	root.SetErr(stderr)

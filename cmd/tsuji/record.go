@@ -14,6 +14,8 @@ import (
 	"tsuji/survey"
 )
 
+func init() { commands = append(commands, recordCommand) }
+
 func recordCommand() *cobra.Command {
 	var (
 		virtual          = virtualFlags{sim: config.DefaultSim(), speed: 1}

@@ -14,6 +14,8 @@ import (
 	"tsuji/webui"
 )
 
+func init() { commands = append(commands, serveCommand) }
+
 func serveCommand() *cobra.Command {
 	var path string
 	cmd := &cobra.Command{

@@ -11,6 +11,8 @@ import (
 	"tsuji/survey"
 )
 
+func init() { commands = append(commands, simulateCommand) }
+
 func simulateCommand() *cobra.Command {
 	var (
 		sim      = config.DefaultSim()

@@ -81,6 +81,10 @@ func (s *stream) Next(ctx context.Context) (daq.Block, error) {
 	return block, s.pacer.Wait(ctx, s.played)
 }
 
+func (*stream) Report() daq.Report {
+	return daq.Report{Clock: daq.Clock{Source: "files", DateCertain: true}}
+}
+
 func (s *stream) Close() error {
 	s.stop()
 	return nil

@@ -93,4 +93,8 @@ func (s *stream) Next(ctx context.Context) (daq.Block, error) {
 	return block, nil
 }
 
+func (*stream) Report() daq.Report {
+	return daq.Report{Clock: daq.Clock{Source: "sim", DateCertain: true}}
+}
+
 func (*stream) Close() error { return nil }
