@@ -1,0 +1,188 @@
+package modes
+
+import "math"
+
+// A shape is a mode's motion through the layers, scaled so that the largest
+// displacement at an interface is about 1.
+//
+// The conditions at the surface are carried down and those in the half-space up.
+// They are joined at the interface where the mode is strongest, and the motion is
+// traced outward from there. A mode trapped in a buried soft layer barely moves the
+// surface, so the surface's own equations would give only rounding error.
+type shape struct {
+	wave     Wave
+	p, q     float64
+	perMetre float64 // the medium's units of depth in a metre
+	parts    []part
+	surface  state   // the direction of the surface's motion
+	reach    float64 // its size, which may underflow
+	energy   Energy  // in the medium's units
+}
+
+// A part is a mode within one layer.
+type part struct {
+	slab
+	under        plane   // on its top face
+	growth       float64 // how many times rescaling has divided under, less multiplied it
+	rising, down crossing
+	top, bottom  potentials
+	squares      squares // integrated over the layer
+}
+
+// find works out the mode with the given root.
+func (s *shape) find(m *medium, frequency, q float64) Point {
+	s.wave, s.p, s.q, s.perMetre = m.wave, math.Sqrt(1+q*q), q, 2*math.Pi*frequency/m.vs
+	s.parts = resized(s.parts, len(m.layers))
+	for i := range s.parts {
+		l := &s.parts[i].slab
+		l.layer, l.p = m.layers[i], s.p
+		l.h, l.a, l.b = l.thickness*frequency, q*q+(1-l.pSlowness2), q*q+(1-l.sSlowness2)
+		l.n = 2 * l.mu * s.p
+		l.g = l.n*s.p - l.rho
+		l.sp = newPassage(l.b, l.h)
+		if s.wave == RayleighWave {
+			l.pp = newPassage(l.a, l.h)
+		}
+	}
+	s.trace(s.join(m))
+	s.integrate()
+
+	c, e := 1/s.p, s.energy
+	group := (s.p*e.I1 + e.I2) / e.I0
+	point := Point{Frequency: frequency, PhaseVelocity: c * m.vs, GroupVelocity: group * m.vs}
+	w := s.surface.w * s.reach
+	point.MediumResponse = w * w / (2 * c * group * e.I0) * s.perMetre / (m.density * m.vs * m.vs)
+	if s.wave == RayleighWave {
+		point.Ellipticity = -s.surface.u / s.surface.w
+	}
+	return point
+}
+
+// carry takes a plane up through a part, or down. A Love wave has a single state
+// at each depth, whose motion and stress travel as uw and ut.
+func (s *shape) carry(l *part, b plane, down bool) (next plane, growth float64) {
+	pp, sp, c := l.pp, l.sp, &l.rising
+	if down {
+		pp, sp, c = pp.reversed(), sp.reversed(), &l.down
+	}
+	if s.wave == LoveWave {
+		c.in.y00, c.in.y01 = b.uw, b.ut/l.mu
+		c.out.y00, c.out.y01 = sp.up(l.b, c.in.y00, c.in.y01)
+		next = plane{uw: c.out.y00, ut: c.out.y01 * l.mu}
+	} else {
+		next = l.cross(b, pp, sp, c)
+	}
+	if r := rescaling(math.Abs(next.uw) + math.Abs(next.ut) + math.Abs(next.st) + math.Abs(next.wt)); r != 1 {
+		return next.scaled(r), math.Copysign(1, 1-r)
+	}
+	return next, 0
+}
+
+// join returns the interface at which the mode is strongest, and its state there.
+// The two planes' mismatch is the same at every interface, so the weights compare directly.
+func (s *shape) join(m *medium) (at int, y state) {
+	last := len(s.parts) - 1
+	s.parts[last].under, s.parts[last].growth = plane{uw: 1, ut: -s.q}, 0
+	if s.wave == RayleighWave {
+		s.parts[last].under = m.halfSpacePlane(s.p, s.q)
+	}
+	for i := last - 1; i >= 0; i-- {
+		l := &s.parts[i]
+		l.under, l.growth = s.carry(l, s.parts[i+1].under, false)
+		l.growth += s.parts[i+1].growth
+	}
+	over := plane{uw: 1}
+	var growth, best, bestGrowth float64
+	for i := range s.parts {
+		l := &s.parts[i]
+		here, weight := state{w: over.uw, t: over.ut}, math.Abs(over.uw*l.under.uw)
+		if s.wave == RayleighWave {
+			here, weight = over.meet(l.under)
+		}
+		if i == 0 || math.Ldexp(weight, 200*int(growth+l.growth-bestGrowth)) > best {
+			at, y, best, bestGrowth = i, here, weight, growth+l.growth
+		}
+		if i < last {
+			var more float64
+			over, more = s.carry(l, over, true)
+			growth += more
+		}
+	}
+	return at, y.scaled(1 / max(math.Abs(y.u), math.Abs(y.w)))
+}
+
+// trace fills in the potentials on every face from the state at one interface.
+func (s *shape) trace(at int, start state) {
+	last := len(s.parts) - 1
+	y, size := start, 1.0
+	for i := at; i < last; i++ {
+		l := &s.parts[i]
+		l.top, l.bottom, y, size = s.step(l, y, size, l.pp, l.sp, &l.rising)
+	}
+	base := &s.parts[last]
+	base.top, base.bottom = s.potentials(base, y).scaled(size), potentials{}
+	y, size = start, 1.0
+	for i := at - 1; i >= 0; i-- {
+		l := &s.parts[i]
+		l.bottom, l.top, y, size = s.step(l, y, size, l.pp.reversed(), l.sp.reversed(), &l.down)
+	}
+	s.surface, s.reach = y, size
+}
+
+// step takes the state y·size across a part, against the way in which its plane crossed.
+func (s *shape) step(l *part, y state, size float64, pp, sp passage, c *crossing) (near, far potentials, next state, nextSize float64) {
+	near = s.potentials(l, y)
+	var fade float64
+	if s.wave == LoveWave {
+		share := (near.s*c.out.y00 + near.ds*c.out.y01) / (c.out.y00*c.out.y00 + c.out.y01*c.out.y01)
+		far, fade = potentials{s: share * c.in.y00, ds: share * c.in.y01}, l.shrinking(sp, l.b)
+	} else {
+		far, fade = l.retrace(near, pp, sp, c)
+	}
+	next = s.state(l, far)
+	norm := math.Abs(next.u) + math.Abs(next.w) + math.Abs(next.t) + math.Abs(next.s)
+	return near.scaled(size), far.scaled(size * fade), next.scaled(1 / norm), size * fade * norm
+}
+
+func (s *shape) potentials(l *part, y state) potentials {
+	if s.wave == LoveWave {
+		return potentials{s: y.w, ds: y.t / l.mu}
+	}
+	return l.potentials(y)
+}
+
+func (s *shape) state(l *part, v potentials) state {
+	if s.wave == LoveWave {
+		return state{w: v.s, t: v.ds * l.mu}
+	}
+	return l.state(v)
+}
+
+// at returns the part that holds a depth in metres, and the potentials there.
+func (s *shape) at(depth float64) (*part, potentials) {
+	depth *= s.perMetre
+	i := 0
+	for ; i < len(s.parts)-1 && depth >= s.parts[i].h*(1-1e-12); i++ {
+		depth -= s.parts[i].h
+	}
+	l := &s.parts[i]
+	var v potentials
+	v.p, v.dp = within(l.a, l.h, max(depth, 0), l.top.p, l.top.dp, l.bottom.p)
+	v.s, v.ds = within(l.b, l.h, max(depth, 0), l.top.s, l.top.ds, l.bottom.s)
+	return l, v
+}
+
+// within returns a potential and its slope at z below the top of a layer, or of the half-space if h is 0.
+func within(a, h, z, top, topSlope, bottom float64) (value, slope float64) {
+	if h > 0 && a*h*h <= seriesLimit {
+		p := newPassage(a, z).reversed()
+		return p.up(a, top/p.shrink, topSlope/p.shrink)
+	}
+	nu := math.Sqrt(a)
+	falling, rising := top*math.Exp(-nu*z), 0.0
+	if h > 0 {
+		e := math.Exp(-nu * h)
+		falling, rising = (top-e*bottom)/(1-e*e)*math.Exp(-nu*z), (bottom-e*top)/(1-e*e)*math.Exp(nu*(z-h))
+	}
+	return falling + rising, nu * (rising - falling)
+}
