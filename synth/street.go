@@ -38,10 +38,16 @@ func (g *Generator) addVehicle() {
 func (g *Generator) radiate(burst []complex128, x, y float64) {
 	for sensor, p := range g.config.Layout {
 		r := math.Hypot(p.X-x, p.Y-y)
-		for i, b := range g.bins {
-			f := float64(i) * binSpacing
-			size := b.amplitude * f / math.Hypot(f, 8) * math.Sqrt(roadDistance/r/frameLength) * math.Exp(-soilDamping*b.wavenumber*r)
-			g.addWave(sensor, i, burst[i]*cmplx.Rect(size, -b.wavenumber*r), (p.X-x)/r, (p.Y-y)/r)
+		spread := math.Sqrt(roadDistance / r / frameLength)
+		for _, mode := range append([][]bin{g.fundamental}, g.others...) {
+			for i, b := range mode {
+				if b.faint() {
+					continue
+				}
+				f := float64(i) * binSpacing
+				size := spread * f / math.Sqrt(f*f+64) * math.Exp(-soilDamping*b.wavenumber*r)
+				g.addWave(sensor, i, b, burst[i]*cmplx.Rect(size, -b.wavenumber*r), (p.X-x)/r, (p.Y-y)/r)
+			}
 		}
 	}
 }

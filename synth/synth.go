@@ -1,7 +1,7 @@
 // Package synth makes seeded microtremor with a known answer, for the demo and
-// the tests: fundamental-mode Rayleigh waves over a layered ground, seen by
-// ideal three-component sensors. Its output is simulated, and whatever stores
-// or shows it must say so.
+// the tests: surface waves over a layered ground, seen by ideal three-component
+// sensors. They are fundamental-mode Rayleigh waves unless [Config] asks for more.
+// Its output is simulated, and whatever stores or shows it must say so.
 package synth
 
 import (
@@ -37,6 +37,13 @@ type Config struct {
 	Traffic float64
 	// Footsteps is the mean number of times a minute that someone walks past one sensor.
 	Footsteps float64
+	// AllModes adds the higher Rayleigh modes and the Love waves, five modes of each
+	// wave in all, so weighted that H/V is the ground's own: that of modes.HV. (A ground
+	// without a Love mode, such as a half-space, has only the Rayleigh waves' part of it.)
+	AllModes bool
+	// HigherMode is the share of the vertical power, from 0 to 1, that is taken from
+	// all modes alike and given to the first higher Rayleigh mode wherever that exists.
+	HigherMode float64
 }
 
 // Validate reports what makes the Config unusable.
@@ -46,6 +53,8 @@ func (c Config) Validate() error {
 		return errors.New("there are no sensors")
 	case !(c.Incoherent >= 0 && c.Incoherent <= 1000):
 		return fmt.Errorf("the incoherent share is %g; it must be from 0 to 1000", c.Incoherent)
+	case !(c.HigherMode >= 0 && c.HigherMode <= 1):
+		return fmt.Errorf("the higher mode's share is %g; it must be from 0 to 1", c.HigherMode)
 	case !(c.Traffic >= 0 && c.Traffic <= 60 && c.Footsteps >= 0 && c.Footsteps <= 60):
 		return fmt.Errorf("%g vehicles and %g walkers a minute: each must be from 0 to 60", c.Traffic, c.Footsteps)
 	}
@@ -86,15 +95,18 @@ const (
 
 // A Generator produces a site's motion without end.
 type Generator struct {
-	config  Config
-	random  *rand.Rand
-	fft     *fourier.FFT
-	bins    []bin
-	sources []source
-	spectra [][]complex128 // scratch, by channel
-	frame   []float64      // scratch
-	sum     [][]float64    // by channel: a step of finished samples, then a step of unfinished ones
-	read    int            // how many of the finished samples are used up
+	wavefield
+	config Config
+	random *rand.Rand
+	// The other modes draw apart, so that adding them leaves the rest of a record as it was.
+	otherRandom *rand.Rand
+	fft         *fourier.FFT
+	draws       [binCount]complex128 // scratch
+	sources     []source
+	spectra     [][]complex128 // scratch, by channel
+	frame       []float64      // scratch
+	sum         [][]float64    // by channel: a step of finished samples, then a step of unfinished ones
+	read        int            // how many of the finished samples are used up
 }
 
 // New returns a Generator for a site.
@@ -103,11 +115,12 @@ func New(c Config) (*Generator, error) {
 		return nil, err
 	}
 	g := &Generator{
-		config: c,
-		random: rand.New(rand.NewPCG(c.Seed, 1)),
-		fft:    fourier.NewFFT(frameLength),
-		bins:   newBins(c.Model),
-		frame:  make([]float64, frameLength),
+		config:      c,
+		random:      rand.New(rand.NewPCG(c.Seed, 1)),
+		fft:         fourier.NewFFT(frameLength),
+		otherRandom: rand.New(rand.NewPCG(c.Seed, 2)),
+		wavefield:   newWavefield(c),
+		frame:       make([]float64, frameLength),
 	}
 	g.placeSources()
 	for range len(Components) * len(c.Layout) {
@@ -126,14 +139,17 @@ func (g *Generator) Read(n int) [][]float64 {
 	for c := range block {
 		block[c] = make([]float64, n)
 	}
-	for i := range n {
+	for done := 0; done < n; {
 		if g.read == frameStep {
 			g.advance()
 		}
-		for c := range block {
-			block[c][i] = math.Round(g.sum[c][g.read]) + 0 // adding 0 turns -0 into 0
+		run := min(n-done, frameStep-g.read)
+		for c, channel := range block {
+			for i, v := range g.sum[c][g.read : g.read+run] {
+				channel[done+i] = math.Round(v) + 0 // adding 0 turns -0 into 0
+			}
 		}
-		g.read++
+		done, g.read = done+run, g.read+run
 	}
 	return block
 }
@@ -183,8 +199,3 @@ var sineTaper = func() (taper [frameLength]float64) {
 	}
 	return taper
 }()
-
-// gaussian draws a complex number of mean power 1.
-func (g *Generator) gaussian() complex128 {
-	return complex(g.random.NormFloat64()/math.Sqrt2, g.random.NormFloat64()/math.Sqrt2)
-}
