@@ -28,14 +28,19 @@ func LogNormal(value, logDeviation float64) Estimate {
 type Finding struct {
 	Code    string `json:"code"`
 	Message string `json:"message"`
+	// Station and Value repeat the sensor and the chief number that the message
+	// names, if any, so that it can be put into another language.
+	Station string  `json:"station,omitempty"`
+	Value   float64 `json:"value,omitempty"`
 }
 
 // Findings is a list of findings.
 type Findings []Finding
 
-// Add appends a finding with a formatted message.
-func (f *Findings) Add(code, format string, args ...any) {
+// Add appends a finding with a formatted message. The pointer to it is valid until the next Add.
+func (f *Findings) Add(code, format string, args ...any) *Finding {
 	*f = append(*f, Finding{Code: code, Message: fmt.Sprintf(format, args...)})
+	return &(*f)[len(*f)-1]
 }
 
 // Has reports whether there is a finding with one of the codes.
@@ -58,3 +63,12 @@ type Stretch struct {
 	From float64 `json:"from"`
 	To   float64 `json:"to"`
 }
+
+// A Span is a range of seconds from the common start.
+type Span struct {
+	From float64 `json:"from"`
+	To   float64 `json:"to"`
+}
+
+// A Response gives a channel's output over a reference channel's, at a frequency in hertz.
+type Response func(frequency float64) complex128

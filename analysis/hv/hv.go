@@ -15,6 +15,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"tsuji/analysis"
 	"tsuji/analysis/internal/framing"
 	"tsuji/analysis/internal/screen"
 	"tsuji/dsp"
@@ -52,6 +53,8 @@ type Settings struct {
 	Frequencies []float64 `json:"frequencies,omitempty"`
 	// Search is the band in which f0 is sought.
 	Search [2]float64 `json:"search"`
+	// Exclude lists stretches of the record to leave out.
+	Exclude []analysis.Span `json:"exclude,omitempty"`
 }
 
 // DefaultSettings returns the settings of a survey.
@@ -76,8 +79,15 @@ func (s Settings) Validate() error {
 	case !(s.Search[0] > 0 && s.Search[1] > s.Search[0]) || math.IsInf(s.Search[1], 0):
 		return fmt.Errorf("a search band of %g to %g Hz: it must be positive and rising", s.Search[0], s.Search[1])
 	}
-	return framing.Check(s.Window, s.Overlap, s.Frequencies)
+	return framing.Check(s.Window, s.Overlap, s.Frequencies, s.Exclude)
 }
+
+const (
+	// loudRatio limits a component's amplitude against its usual share of the three.
+	loudRatio = 5
+	// peakStep is the coarsest ratio between frequencies on which a peak is judged.
+	peakStep = 1.025
+)
 
 // An Analyser accumulates one sensor's ratios window by window. It is not safe
 // for concurrent use.
@@ -86,12 +96,15 @@ type Analyser struct {
 	rate        float64
 	frequencies []float64
 
-	windower  *dsp.Windower
-	transform *dsp.Transform
-	smoother  *dsp.Smoother
-	screens   [3]*screen.Channel
-	ledger    screen.Ledger
-	sums      sums
+	windower    *dsp.Windower
+	transform   *dsp.Transform
+	smoother    *dsp.Smoother
+	screens     [3]*screen.Channel
+	shares      [3]screen.Recent
+	shown       []int // indices of the frequencies that were asked for
+	corrections [3]framing.Correction
+	ledger      screen.Ledger
+	sums        sums
 
 	// Scratch for one window.
 	spectra                    [3][]complex128
@@ -105,7 +118,7 @@ type sums struct {
 	peak     moments   // of each window's peak frequency
 	// horizontal and vertical are amplitudes by bin, unsmoothed, with each
 	// window scaled to the same size.
-	horizontal, vertical []float64
+	horizontal, vertical []moments
 	logAmplitude         [3]float64 // by component
 	seconds              float64    // that the windows cover
 	end                  float64    // of the last one
@@ -129,12 +142,13 @@ func New(station string, rate float64, s Settings) (*Analyser, error) {
 		return nil, fmt.Errorf("none of the frequencies lies within %.3g to %g Hz, which is what windows of %g s at %g Hz resolve", 1/s.Window, rate/2, s.Window, rate)
 	}
 	a := &Analyser{
-		settings: s, rate: rate, frequencies: frequencies,
+		settings: s, rate: rate,
 		windower:  dsp.NewWindower(3, length, step),
 		transform: dsp.NewTransform(dsp.Tukey(length, s.Tukey), rate),
 		ledger:    screen.Ledger{Station: station},
 	}
-	a.smoother = dsp.NewSmoother(s.Smoothing, a.transform.Spacing(), a.transform.Bins(), frequencies)
+	a.frequencies, a.shown = refine(frequencies)
+	a.smoother = dsp.NewSmoother(s.Smoothing, a.transform.Spacing(), a.transform.Bins(), a.frequencies)
 	a.horizontal, a.vertical = make([]float64, a.smoother.Bins()), make([]float64, a.smoother.Bins())
 	for c := range a.screens {
 		a.screens[c] = screen.NewChannel(rate, s.Reject == RejectNone)
@@ -143,10 +157,30 @@ func New(station string, rate float64, s Settings) (*Analyser, error) {
 	return a, nil
 }
 
+// refine fills in a sparse list of frequencies, and says where the original ones are.
+func refine(sparse []float64) (dense []float64, places []int) {
+	for i, f := range sparse {
+		if i > 0 && f > peakStep*sparse[i-1] {
+			steps := int(math.Ceil(math.Log(f/sparse[i-1]) / math.Log(peakStep)))
+			dense = append(dense, floats.LogSpan(make([]float64, steps+1), sparse[i-1], f)[1:steps]...)
+		}
+		dense, places = append(dense, f), append(places, len(dense))
+	}
+	return dense, places
+}
+
+// Calibrate divides the three channels by their responses, of which any may be nil.
+// It must come before Add.
+func (a *Analyser) Calibrate(responses [3]analysis.Response) {
+	for c, response := range responses {
+		a.corrections[c] = framing.NewCorrection(response, a.transform)
+	}
+}
+
 func (a *Analyser) forget() {
 	a.sums = sums{
 		logRatio:   make([]moments, len(a.frequencies)),
-		horizontal: make([]float64, len(a.horizontal)), vertical: make([]float64, len(a.vertical)),
+		horizontal: make([]moments, len(a.horizontal)), vertical: make([]moments, len(a.vertical)),
 	}
 }
 
@@ -157,16 +191,25 @@ func (a *Analyser) Add(index int64, block [][]float64) {
 }
 
 func (a *Analyser) addWindow(start int64, window [][]float64) {
+	from, to := float64(start)/a.rate, float64(start+int64(len(window[0])))/a.rate
+	if framing.Excluded(a.settings.Exclude, from, to) {
+		return
+	}
+	var verdicts [3]screen.Verdict
+	for c, channel := range a.screens {
+		verdicts[c] = channel.Check(window[c])
+	}
+	if a.settings.Reject == RejectAuto {
+		screen.Compare(verdicts[:], a.shares[:], loudRatio)
+	}
 	var verdict screen.Verdict
 	var amplitudes [3]float64
-	for c, channel := range a.screens {
-		v := channel.Check(window[c])
+	for c, v := range verdicts {
 		verdict.Fault, verdict.Recant, amplitudes[c] = max(verdict.Fault, v.Fault), verdict.Recant || v.Recant, v.Amplitude
 	}
 	if verdict.Fault == screen.None && !a.computeRatio(window) {
 		verdict.Fault = screen.Dead
 	}
-	from, to := float64(start)/a.rate, float64(start+int64(len(window[0])))/a.rate
 	a.ledger.Note(verdict, from, to)
 	if verdict.Recant {
 		a.forget()
@@ -181,8 +224,10 @@ func (a *Analyser) addWindow(start int64, window [][]float64) {
 	if peak := highestPeak(a.ratio, a.frequencies, a.settings.Search); peak >= 0 {
 		a.sums.peak.add(a.frequencies[peak])
 	}
-	floats.AddScaled(a.sums.horizontal, 1/amplitudes[0], a.horizontal)
-	floats.AddScaled(a.sums.vertical, 1/amplitudes[0], a.vertical)
+	for i := range a.vertical {
+		a.sums.horizontal[i].add(a.horizontal[i] / amplitudes[0])
+		a.sums.vertical[i].add(a.vertical[i] / amplitudes[0])
+	}
 	for c, amplitude := range amplitudes {
 		a.sums.logAmplitude[c] += math.Log(amplitude)
 	}
@@ -195,6 +240,7 @@ func (a *Analyser) addWindow(start int64, window [][]float64) {
 func (a *Analyser) computeRatio(window [][]float64) bool {
 	for c := range a.spectra {
 		a.spectra[c] = a.transform.Spectrum(a.spectra[c], window[c])
+		a.corrections[c].Apply(a.spectra[c])
 	}
 	for i := range a.vertical {
 		north, east := dsp.Power(a.spectra[1][i]), dsp.Power(a.spectra[2][i])

@@ -126,7 +126,7 @@ func TestWhatIsNoPeak(t *testing.T) {
 	short := white()
 	for code, block := range map[string][][]float64{
 		"no_peak":             white(),
-		"machine_line":        addLine(white(), 12.43, 3),
+		"machine_line":        addLine(addLine(white(), 1.3, 0.5), 12.43, 3),
 		"peak_outside_search": high,
 		"weak_component":      broken,
 		"too_few_windows":     {short[0][:500], short[1][:500], short[2][:500]},
@@ -153,5 +153,25 @@ func TestRejection(t *testing.T) {
 		if r := analyse(t, block, func(s *hv.Settings) { s.Reject, s.Overlap = reject, 0 }); r.Windows.Rejected != want {
 			t.Errorf("%s: %+v", reject, r.Windows)
 		}
+	}
+}
+
+func TestTheCurvesFrequenciesDoNotChooseThePeak(t *testing.T) {
+	block, _ := resonant(4)
+	r := analyse(t, block, func(s *hv.Settings) { s.Frequencies = []float64{0.5, 3, 10} })
+	testkit.Near(t, "f0", peakOf(t, r).Frequency, 4, 0.04)
+	if len(r.Curve) != 3 || r.Curve[1].Frequency != 3 {
+		t.Errorf("curve %v", r.Curve)
+	}
+}
+
+func TestAVerticalThatFallsSilentIsLeftOut(t *testing.T) {
+	block, _ := resonant(4)
+	want := peakOf(t, analyse(t, block, nil)).Amplitude
+	floats.Scale(0.003, block[0][samples/2:])
+	r := analyse(t, block, nil)
+	testkit.Near(t, "amplitude", peakOf(t, r).Amplitude, want, 0.1)
+	if !r.Findings.Has("dead_channel") {
+		t.Errorf("findings %v", r.Findings)
 	}
 }

@@ -15,17 +15,24 @@ const (
 	// lineReach bins to each side. The ground's resonances are broader.
 	lineRatio = 3.5
 	lineReach = 10
-	// Below this frequency, a resonance is itself only a few bins wide.
-	lowestLine = 1.5
+	// Below steadyBelow hertz, a resonance is itself only a few bins wide. There a
+	// line must also vary by less than steadySpread between windows; noise varies by 0.4 to 0.5.
+	steadyBelow, steadySpread = 3, 0.25
 )
 
-// removeLines takes out of the mean curve what narrow lines in the spectra add
+// removeLines returns the mean curve without what narrow lines in the spectra add
 // to it, so that a machine cannot become f0, and reports those that matter.
-func (a *Analyser) removeLines(mean []float64, findings *analysis.Findings) {
+func (a *Analyser) removeLines(mean []float64, findings *analysis.Findings) []float64 {
 	spacing := a.transform.Spacing()
 	var found []int
-	effect := func(spectrum []float64) []float64 {
-		clean, lines := withoutLines(spectrum, int(math.Ceil(lowestLine/spacing)))
+	effect := func(bins []moments) []float64 {
+		spectrum := make([]float64, len(bins))
+		for i, m := range bins {
+			spectrum[i] = m.mean
+		}
+		clean, lines := withoutLines(spectrum, func(i int) bool {
+			return float64(i)*spacing >= steadyBelow || bins[i].count >= 4 && bins[i].deviation() < steadySpread*bins[i].mean
+		})
 		found = append(found, lines...)
 		factors := a.smoother.Smooth(nil, spectrum)
 		for i, v := range a.smoother.Smooth(nil, clean) {
@@ -34,8 +41,9 @@ func (a *Analyser) removeLines(mean []float64, findings *analysis.Findings) {
 		return factors
 	}
 	horizontal, vertical := effect(a.sums.horizontal), effect(a.sums.vertical)
+	corrected := make([]float64, len(mean))
 	for i := range mean {
-		mean[i] *= vertical[i] / horizontal[i]
+		corrected[i] = mean[i] * vertical[i] / horizontal[i]
 	}
 
 	slices.Sort(found)
@@ -50,14 +58,15 @@ func (a *Analyser) removeLines(mean []float64, findings *analysis.Findings) {
 		findings.Add("machine_line", "The spectra have narrow lines at %s Hz, probably from machines. The curve shows them, and f0 is sought without them.",
 			strings.Join(names[:min(len(names), 8)], ", "))
 	}
+	return corrected
 }
 
 // withoutLines returns the spectrum with its lines levelled, and the bin of each line's top.
-func withoutLines(spectrum []float64, firstBin int) (clean []float64, lines []int) {
+func withoutLines(spectrum []float64, possible func(bin int) bool) (clean []float64, lines []int) {
 	clean = slices.Clone(spectrum)
 	var scratch []float64
-	for i := max(firstBin, lineReach); i < len(spectrum)-1; i++ {
-		if spectrum[i] <= spectrum[i-1] || spectrum[i] < spectrum[i+1] {
+	for i := lineReach; i < len(spectrum)-1; i++ {
+		if spectrum[i] <= spectrum[i-1] || spectrum[i] < spectrum[i+1] || !possible(i) {
 			continue
 		}
 		scratch = append(scratch[:0], spectrum[i-lineReach:min(i+lineReach+1, len(spectrum))]...)

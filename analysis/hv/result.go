@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"tsuji/analysis"
+	"tsuji/analysis/internal/screen"
 	"tsuji/dsp"
 )
 
@@ -15,14 +16,16 @@ type Result struct {
 	Station string `json:"station"`
 	// Peak is that of the mean curve, or nil if it has none. WindowPeaks is a
 	// different number: the mean of each window's own peak frequency.
-	Peak        *Peak              `json:"peak"`
-	WindowPeaks *WindowPeaks       `json:"window_peaks"`
-	SESAME      *SESAME            `json:"sesame"`
-	Findings    analysis.Findings  `json:"findings"`
-	Curve       []Ratio            `json:"curve"`
-	Windows     analysis.Windows   `json:"windows"`
-	Rejected    []analysis.Stretch `json:"rejected"`
-	Settings    Settings           `json:"settings"`
+	Peak        *Peak             `json:"peak"`
+	WindowPeaks *WindowPeaks      `json:"window_peaks"`
+	SESAME      *SESAME           `json:"sesame"`
+	Findings    analysis.Findings `json:"findings"`
+	Curve       []Ratio           `json:"curve"`
+	Windows     analysis.Windows  `json:"windows"`
+	// State is "ok", or the reason why the latest window was rejected.
+	State    string             `json:"state"`
+	Rejected []analysis.Stretch `json:"rejected"`
+	Settings Settings           `json:"settings"`
 }
 
 // A Peak is f0 and the ratio there.
@@ -59,11 +62,11 @@ const (
 // Result analyses what has been added so far.
 func (a *Analyser) Result() Result {
 	r := Result{
-		Station: a.ledger.Station, Windows: a.ledger.Windows(), Settings: a.settings,
+		Station: a.ledger.Station, Windows: a.ledger.Windows(), State: a.ledger.State(), Settings: a.settings,
 		Findings: analysis.Findings{}, Curve: []Ratio{}, Rejected: []analysis.Stretch{},
 	}
 	a.ledger.Report(&r.Findings, &r.Rejected)
-	if len(a.frequencies) < len(a.settings.Frequencies) {
+	if len(a.shown) < len(a.settings.Frequencies) {
 		r.Findings.Add("band_limited", "The curve is limited to %.3g to %.3g Hz by the window length and the sampling rate.",
 			a.frequencies[0], a.frequencies[len(a.frequencies)-1])
 	}
@@ -74,29 +77,32 @@ func (a *Analyser) Result() Result {
 	mean := make([]float64, len(a.frequencies))
 	for i, m := range a.sums.logRatio {
 		mean[i] = math.Exp(m.mean)
-		spread := math.Exp(m.deviation())
+	}
+	for _, i := range a.shown {
+		spread := math.Exp(a.sums.logRatio[i].deviation())
 		r.Curve = append(r.Curve, Ratio{a.frequencies[i], mean[i], mean[i] / spread, mean[i] * spread})
 	}
 	if m := a.sums.peak; m.count > 0 {
 		r.WindowPeaks = &WindowPeaks{m.mean, m.deviation(), int(m.count)}
 	}
-	if a.balanced(&r) {
-		a.removeLines(mean, &r.Findings)
-		a.pickPeak(&r, mean)
+	if a.balanced(&r, mean) {
+		a.pickPeak(&r, a.removeLines(mean, &r.Findings))
 	}
 	return r
 }
 
 // balanced reports whether the components are of a size. A broken coil still
 // gives electronic noise, and a ratio to that has peaks that mean nothing.
-func (a *Analyser) balanced(r *Result) bool {
+func (a *Analyser) balanced(r *Result, mean []float64) bool {
 	levels := a.sums.logAmplitude[:]
 	ratio := math.Exp((floats.Max(levels) - floats.Min(levels)) / float64(r.Windows.Kept))
-	if ratio > maxImbalance {
+	// No ground amplifies much at most frequencies.
+	balanced := ratio <= maxImbalance && screen.Median(slices.Clone(mean)) <= maxImbalance/2 && slices.Max(mean) <= 4*maxImbalance
+	if !balanced {
 		r.Findings.Add("weak_component", "The %s component of %s is %.0f times weaker than another, so no peak is given. It is broken or has another gain.",
-			[...]string{"vertical", "first horizontal", "second horizontal"}[floats.MinIdx(levels)], r.Station, ratio)
+			[...]string{"vertical", "first horizontal", "second horizontal"}[floats.MinIdx(levels)], r.Station, ratio).Station = r.Station
 	}
-	return ratio <= maxImbalance
+	return balanced
 }
 
 func (a *Analyser) pickPeak(r *Result, mean []float64) {
@@ -111,7 +117,7 @@ func (a *Analyser) pickPeak(r *Result, mean []float64) {
 	peak := highestPeak(mean, a.frequencies, search)
 	if other := highestPeak(mean, a.frequencies, [2]float64{0, math.Inf(1)}); other != peak && prominent(other) {
 		r.Findings.Add("peak_outside_search", "The curve's highest peak, at %.3g Hz, lies outside the search band of %g to %g Hz. "+
-			"Widen the band if it is the ground's own.", a.frequencies[other], search[0], search[1])
+			"Widen the band if it is the ground's own.", a.frequencies[other], search[0], search[1]).Value = a.frequencies[other]
 	}
 	if !prominent(peak) {
 		r.Findings.Add("no_peak", "The curve has no peak from %.3g to %.3g Hz. That is usual on rock, and where stiffness rises gradually with depth.",

@@ -1,6 +1,7 @@
 package spac
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -12,7 +13,7 @@ const (
 	shortestWavelength = 2
 	longestWavelength  = 12
 	// Limits on a trusted point's standard deviation of ln c, by cause.
-	maxSampling, maxLoss, maxDirection = 0.16, 0.1, 0.17
+	maxSampling, maxLoss, maxDirection = 0.16, 0.1, 0.35
 	maxMisfit                          = 3
 	// The slope of ln k over ln f is phase over group velocity, so about 1 or
 	// more. A flat coherence gives a smooth, false curve with a slope of 0.
@@ -28,9 +29,10 @@ const (
 type descent struct {
 	start int     // frequency index of the peak
 	peak  float64 // mean coherence there of each sensor with its nearest neighbour
-	// confirmed is set if some coherence goes on to turn negative. Waves do that;
-	// noise that grows with frequency only takes it to zero.
-	confirmed bool
+	// trough is the frequency index at which some coherence first turns clearly
+	// negative, or -1. Waves do that; noise only takes coherence to zero.
+	trough int
+	level  []float64 // that mean coherence, by frequency
 }
 
 // findDescent looks back from where coherence first turns negative for the peak
@@ -38,12 +40,13 @@ type descent struct {
 // ones are side lobes.
 func findDescent(links []link) descent {
 	level := steady(nearestLevel(links))
-	d, end := descent{}, len(level)
+	d, end := descent{trough: -1, level: level}, len(level)
 	first := slices.IndexFunc(level, func(v float64) bool { return v > coherent })
 	for _, l := range links {
-		for i, v := range steady(l.coherence)[:end] {
-			if i > first && v < -max(0.15, 2.5*math.Sqrt(l.replicates[i].variance())) {
-				end, d.confirmed = i, true
+		for i := first + 1; i < end; i++ {
+			// Over a quarter octave, sampling error is about halved.
+			if around(l.re.values, i, octave/8) < -max(0.1, 1.5*l.re.deviation(i)) {
+				end, d.trough = i, i
 				break
 			}
 		}
@@ -69,10 +72,10 @@ func nearestLevel(links []link) []float64 {
 			}
 		}
 	}
-	level, count := make([]float64, len(links[0].coherence)), 0.0
+	level, count := make([]float64, len(links[0].re.values)), 0.0
 	for _, l := range links {
 		if l.distance == nearest[l.a] || l.distance == nearest[l.b] {
-			floats.Add(level, l.coherence)
+			floats.Add(level, l.re.values)
 			count++
 		}
 	}
@@ -81,19 +84,18 @@ func nearestLevel(links []link) []float64 {
 }
 
 // follow fits k from the peak upwards, for as long as it stays on J0's first lobe.
-func (f *fitter) follow(d descent, frequencies []float64) []point {
+func (f *fitter) follow(start int) []point {
 	const resolved = 1.5 // kr from which noise no longer makes k wander
-	shortest, _ := distances(f.links)
 	var points []point
 	var highest float64
-	for i, lost := d.start, 0; i < len(frequencies) && lost <= maxHole; i++ {
-		p := f.fit(i, frequencies[i])
+	for i, lost := start, 0; i < len(f.frequencies) && lost <= maxHole; i++ {
+		p := f.fit(i)
 		// Once the waves are resolved, a k that falls has gone round the minimum.
-		beyond := p.k > 2*math.Pi/(shortestWavelength*shortest) || p.k < 0.8*highest
+		beyond := p.k > 2*math.Pi/(shortestWavelength*f.shortest) || p.k < 0.8*highest
 		if p.solved && !beyond {
 			points, lost = append(points, p), 0
 			if n := len(points); n >= 3 {
-				if k := min(p.k, points[n-2].k, points[n-3].k); k*shortest > resolved {
+				if k := min(p.k, points[n-2].k, points[n-3].k); k*f.shortest > resolved {
 					highest = max(highest, k)
 				}
 			}
@@ -110,7 +112,11 @@ func trusted(points []point, longest float64) []point {
 	var best, run []point
 	for _, p := range points {
 		precise := p.replicates.variance() < maxSampling*maxSampling && p.loss < maxLoss*maxLoss && p.direction < maxDirection*maxDirection
-		slope := fitLine(points, math.Log(p.frequency)).slope
+		wide := reach
+		if p.replicates.variance() > 0.07*0.07 {
+			wide *= 2 // or the nearest points could be level by chance
+		}
+		slope := fitLine(points, math.Log(p.frequency), wide).slope
 		wavelike := p.misfit < maxMisfit && slope > minSlope && slope < maxSlope
 		if !precise || !wavelike || p.k < 2*math.Pi/(longestWavelength*longest) {
 			continue
@@ -121,6 +127,11 @@ func trusted(points []point, longest float64) []point {
 		if run = append(run, p); len(run) > len(best) {
 			best = run
 		}
+	}
+	// What follows the shortest wavelength has gone round J0's minimum.
+	if len(best) > 0 {
+		top := slices.MaxFunc(best, func(a, b point) int { return cmp.Compare(a.k, b.k) })
+		best = slices.DeleteFunc(best, func(p point) bool { return p.frequency > top.frequency })
 	}
 	if len(best) < minRun {
 		return nil
@@ -137,7 +148,7 @@ type line struct {
 
 // fitLine fits the points within reach of ln f = at, the nearer with more weight.
 // Its numbers are NaN if there are too few.
-func fitLine(points []point, at float64) line {
+func fitLine(points []point, at, reach float64) line {
 	l := line{weights: make([]float64, len(points))}
 	var s0, s1, s2, count float64
 	for i, p := range points {

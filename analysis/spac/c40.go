@@ -2,40 +2,49 @@ package spac
 
 import (
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"tsuji/analysis"
 )
 
 const (
 	k40 = 2 * math.Pi / 40
-	// floor is the standard deviation of ln c that no record can reduce: the
-	// tape, unmatched sensors, and ground that is not flat layers.
-	floor = 0.02
+	// floor is the standard deviation of ln c that no record can reduce: 1 % each
+	// for the tape, for ground that is not flat layers, and for the smoothing.
+	floor = 0.017
 )
 
 // A crossing is where the trusted curve has a wavelength of 40 m.
 type crossing struct {
 	velocity float64
-	// The variances of ln C40, by cause.
-	sampling, direction, loss, scatter float64
+	// The variances are of ln C40.
+	sampling float64
+	budget
 }
 
 func (c crossing) deviation() float64 {
-	return math.Sqrt(c.sampling + c.direction + c.loss + c.scatter + floor*floor)
+	return math.Sqrt(c.sampling + c.sum() + floor*floor)
 }
 
-// findCrossing reads C40 off local lines through the curve. It never
-// extrapolates, and reports false unless the curve crosses exactly once.
+// findCrossing reads C40 off local lines through the curve. It reports false
+// unless there are points on both sides of 40 m, and the lines cross it once.
 func findCrossing(curve []point) (crossing, bool) {
+	if !slices.ContainsFunc(curve, func(p point) bool { return p.k < k40 }) || curve[len(curve)-1].k < k40 {
+		return crossing{}, false
+	}
+	// A line may cross a little beyond the last point, which lies above it.
+	const step, margin = 0.02, 0.08
 	var at float64
-	count := 0
-	excess := func(x float64) float64 { return fitLine(curve, x).value - math.Log(k40) }
-	for i := 1; i < len(curve); i++ {
-		x0, x1 := math.Log(curve[i-1].frequency), math.Log(curve[i].frequency)
-		if y0, y1 := excess(x0), excess(x1); y0 < 0 && y1 >= 0 {
-			at = x0 + (x1-x0)*y0/(y0-y1)
+	count, previous := 0, math.NaN()
+	for x := math.Log(curve[0].frequency); x < math.Log(curve[len(curve)-1].frequency)+margin; x += step {
+		excess := fitLine(curve, x, reach).value - math.Log(k40)
+		if previous < 0 && excess >= 0 {
+			at = x - step*excess/(excess-previous)
 			count++
 		}
+		previous = excess
 	}
 	if count != 1 {
 		return crossing{}, false
@@ -44,29 +53,23 @@ func findCrossing(curve []point) (crossing, bool) {
 }
 
 func assessCrossing(curve []point, at float64) (crossing, bool) {
-	l := fitLine(curve, at)
+	l := fitLine(curve, at, reach)
 	c := crossing{velocity: 40 * math.Exp(at)}
 	var moved replicates
-	var total, roughness float64
-	for i, p := range curve {
-		moved.addScaled(l.weights[i], &p.replicates)
-		// These errors are shared by neighbouring points, and do not average out.
-		w := math.Abs(l.weights[i])
-		c.direction += w * p.direction
-		c.loss += w * p.loss
-		c.scatter += w * p.scatter * max(1, p.misfit*p.misfit)
-		residual := math.Log(p.k) - l.value - l.slope*(math.Log(p.frequency)-at)
-		roughness += w * residual * residual
-		total += w
-	}
+	var roughness float64
 	// An error in k moves the crossing along the 40 m line by that error over
 	// the slope. A steep slope is itself uncertain, so its credit is limited.
 	slope := min(l.slope, 1.5)
-	scale := 1 / (total * slope * slope)
-	c.direction *= scale
-	c.loss *= scale
-	c.scatter *= scale
-	c.sampling = max(moved.variance()*total, roughness/2) * scale
+	total := floats.Norm(l.weights, 1)
+	for i, p := range curve {
+		moved.addScaled(l.weights[i]/slope, &p.replicates)
+		// The budget's errors are shared by neighbouring points, and do not average out.
+		w := math.Abs(l.weights[i]) / (total * slope * slope)
+		c.addScaled(w, p.budget)
+		residual := math.Log(p.k) - l.value - l.slope*(math.Log(p.frequency)-at)
+		roughness += w * residual * residual
+	}
+	c.sampling = max(moved.variance(), roughness/2)
 	return c, l.slope > minSlope
 }
 

@@ -13,23 +13,61 @@ const (
 	goodWindows   = 12
 	goodCoherence = 0.85
 	goodHalfWidth = 0.15
+	// A record is long enough with this many windows, once sampling error is
+	// small in itself or beside the rest. Neither depends on C40's value, so
+	// stopping then does not bias it.
+	enoughWindows  = 20
+	enoughSampling = 0.02
+	// idealLegs is a quarter of the wavelength, where J0 is steep and direction matters little.
+	idealLegs = 10
 )
 
 // evidence is what a grade, or the lack of a C40, is explained from.
 type evidence struct {
 	descent
-	windows           int
-	shortest, longest float64 // distances between sensors
-	fitted, curve     []point // all points on the first lobe, and the trusted ones
+	layout             analysis.Layout // of the sensors in use
+	calibrated         bool
+	windows            int
+	blind, unconfirmed bool
+	shortest, longest  float64 // distances between sensors
+	fitted, curve      []point // all points on the first lobe, and the trusted ones
 }
 
-const (
-	adviceGeometry = "Make the corner square or slightly acute, with equal legs of about 10 m."
-	adviceCoupling = "Plant the sensors firmly and level, and shield them from wind."
-)
-
 func addLowCoherence(findings *analysis.Findings, peak float64) {
-	findings.Add("low_coherence", "Coherence reaches only %.2f. Noise that the sensors do not share makes the velocity too low. %s", peak, adviceCoupling)
+	findings.Add("low_coherence", "Coherence reaches only %.2f, so much of the noise is not shared by the sensors. "+
+		"Plant them firmly and level, and shield them from wind.", peak).Value = peak
+}
+
+func addLongLegs(findings *analysis.Findings, shortest float64) {
+	findings.Add("legs_too_long", "The nearest sensors are %.1f m apart, too far for a wavelength of 40 m. Use legs of %d m.", shortest, idealLegs).Value = idealLegs
+}
+
+func addShortLegs(findings *analysis.Findings, longest, better float64) {
+	findings.Add("legs_too_short", "The furthest sensors are %.1f m apart, too near for a wavelength of 40 m at this site. Use legs of %g m.", longest, better).Value = better
+}
+
+// addGeometry advises on a layout that leaves too much to the waves' direction.
+func (e evidence) addGeometry(findings *analysis.Findings) {
+	switch angle := widestAngle(e.layout); {
+	case angle > 100 && angle < 140:
+		findings.Add("obtuse_corner", "A corner of %.0f° leaves too much to the direction of the waves. "+
+			"Take the acute corner of this crossing instead, which has %.0f°.", angle, 180-angle).Value = math.Round(180 - angle)
+	case angle <= 100 && e.shortest > 1.2*idealLegs:
+		addLongLegs(findings, e.shortest)
+	default:
+		findings.Add("poor_geometry", "With this layout the velocity depends too much on the direction of the waves. "+
+			"Set the sensors at a corner of 60° to 90°, with equal legs of %d m.", idealLegs)
+	}
+}
+
+// widestAngle returns a triangle's largest angle in degrees, or 0 for more sensors.
+func widestAngle(l analysis.Layout) float64 {
+	if len(l) != 3 {
+		return 0
+	}
+	sides := []float64{l[0].Distance(l[1]), l[0].Distance(l[2]), l[1].Distance(l[2])}
+	slices.Sort(sides)
+	return math.Acos(max(-1, (sides[0]*sides[0]+sides[1]*sides[1]-sides[2]*sides[2])/(2*sides[0]*sides[1]))) * 180 / math.Pi
 }
 
 func (e evidence) explainAbsence(findings *analysis.Findings) {
@@ -38,50 +76,103 @@ func (e evidence) explainAbsence(findings *analysis.Findings) {
 	case e.peak <= coherent:
 		addLowCoherence(findings, e.peak)
 	case 40 <= shortestWavelength*e.shortest*1.05:
-		findings.Add("legs_too_long", "The nearest sensors are %.1f m apart, too far to resolve a wavelength of 40 m. Use legs of about 10 m.", e.shortest)
+		addLongLegs(findings, e.shortest)
 	case 40 >= longestWavelength*e.longest/1.05:
-		findings.Add("legs_too_short", "The furthest sensors are %.1f m apart, too near to resolve a wavelength of 40 m. Use legs of about 10 m.", e.longest)
-	case near40 >= 0 && e.fitted[near40].direction > maxDirection*maxDirection/2:
-		findings.Add("poor_geometry", "With this layout the velocity depends too much on where the waves come from. %s", adviceGeometry)
+		addShortLegs(findings, e.longest, idealLegs)
+	case e.blind || !e.unconfirmed && near40 >= 0 && e.fitted[near40].direction > maxDirection*maxDirection:
+		e.addGeometry(findings)
+	case e.unconfirmed:
+		findings.Add("unconfirmed", "Coherence falls but does not go on to turn negative, as it does for surface waves. "+
+			"Noise may be the cause of its fall, so no velocity is given. Record when there is more traffic, or use longer legs.")
+		e.addLongerLegs(findings)
 	case len(e.curve) == 0 && near40 < 0:
 		findings.Add("flat_coherence", "Coherence does not fall with frequency as it does for surface waves, so there is no velocity to read. "+
 			"The sensors may stand together, share electrical noise, or be on very stiff ground.")
 	case len(e.curve) == 0:
-		findings.Add("no_trusted_curve", "No part of the curve is precise and regular enough to trust. %s Then record longer.", adviceCoupling)
+		findings.Add("no_trusted_curve", "No part of the curve is precise and regular enough to trust. Check how the sensors are planted, and record longer.")
 	default:
 		first, last := e.curve[0], e.curve[len(e.curve)-1]
-		findings.Add("no_crossing", "The trusted curve runs from a wavelength of %.0f m to %.0f m and does not cross 40 m clearly. "+
-			"Record longer, with legs of about 10 m.", 2*math.Pi/first.k, 2*math.Pi/last.k)
+		findings.Add("no_crossing", "The trusted curve runs from a wavelength of %.0f m to %.0f m and does not cross 40 m clearly. Record longer.",
+			2*math.Pi/first.k, 2*math.Pi/last.k)
+		if last.k < k40 && e.shortest > 1.2*idealLegs {
+			addLongLegs(findings, e.shortest)
+		} else if first.k > k40 && e.longest < 2*idealLegs {
+			e.addLongerLegs(findings)
+		}
+	}
+}
+
+// addLongerLegs advises the next length up, at which incoherent noise matters less.
+func (e evidence) addLongerLegs(findings *analysis.Findings) {
+	if e.shortest < 0.9*idealLegs {
+		addShortLegs(findings, e.longest, idealLegs)
+	} else if e.shortest < 1.3*idealLegs {
+		addShortLegs(findings, e.longest, 1.5*idealLegs)
 	}
 }
 
 func (e evidence) grade(c crossing, findings *analysis.Findings) Grade {
 	before := len(*findings)
 	if e.windows < goodWindows {
-		findings.Add("short_record", "Only %d windows are usable, and a good result needs %d. Record longer.", e.windows, goodWindows)
+		findings.Add("short_record", "Only %d windows are usable, and a good result needs %d. Record longer.", e.windows, goodWindows).Value = float64(e.windows)
 	}
 	if e.peak < goodCoherence {
 		addLowCoherence(findings, e.peak)
 	}
-	if !e.confirmed {
-		findings.Add("unconfirmed", "Coherence never turns negative, as it does for surface waves. "+
-			"Noise may be the cause of its fall, and C40 would then be too low. Use legs of at least 10 m, or record when there is more traffic.")
+	if rise := e.rise(c.velocity / 40); rise > maxRise {
+		findings.Add("irregular_curve", "Velocity rises with frequency by %.0f %% near the crossing. A higher mode or a band of noise "+
+			"may have bent the curve. Record again at another time, or further from the traffic.", 100*rise)
 	}
 	if halfWidth := math.Expm1(1.96 * c.deviation()); halfWidth > goodHalfWidth {
-		const wide = "C40 is uncertain by %.0f %%, mostly because of "
-		switch max(c.sampling, c.direction, c.loss, c.scatter) {
-		case c.sampling:
-			findings.Add("wide_interval", wide+"scatter in the curve. Record longer.", 100*halfWidth)
-		case c.direction:
-			findings.Add("wide_interval", wide+"the unknown direction of the waves. %s", 100*halfWidth, adviceGeometry)
-		case c.loss:
-			findings.Add("wide_interval", wide+"noise that the sensors do not share. %s Longer legs suffer less from it.", 100*halfWidth, adviceCoupling)
-		default:
-			findings.Add("wide_interval", wide+"disagreement between the pairs. Check the layout; the ground may also be uneven.", 100*halfWidth)
-		}
+		findings.Add("wide_interval", "C40 is uncertain by %.0f %%.", 100*halfWidth).Value = math.Round(100 * halfWidth)
+		e.addRemedy(c, findings)
 	}
-	if len(*findings) > before {
+	if len(*findings) > before || findings.Has("poor_coupling", "far_sensor", "clock_offset") {
 		return Doubtful
 	}
 	return Good
+}
+
+// addRemedy advises on the largest cause of a wide interval.
+func (e evidence) addRemedy(c crossing, findings *analysis.Findings) {
+	switch max(c.sampling, c.direction, c.loss, c.mismatch, c.scatter) {
+	case c.sampling:
+		findings.Add("record_longer", "The curve still scatters. Record longer.")
+	case c.direction:
+		e.addGeometry(findings)
+	case c.loss:
+		e.addLongerLegs(findings)
+	case c.mismatch:
+		if !e.calibrated {
+			findings.Add("uncalibrated", "The waves come from one side, so small differences between the sensors matter. Calibrate them side by side.")
+		}
+		e.addLongerLegs(findings)
+	default:
+		findings.Add("pairs_disagree", "The pairs of sensors disagree. Check the layout with the tape; the ground may also be uneven.")
+	}
+}
+
+func (e evidence) enough(c crossing) bool {
+	return e.windows >= enoughWindows && c.sampling < max(enoughSampling*enoughSampling, c.sum()/4)
+}
+
+// maxRise limits how far velocity may climb with frequency, in ln c. The
+// fundamental mode hardly ever does, but a curve that passes to a higher mode must.
+const maxRise = 0.1
+
+// rise returns the largest climb of the smoothed curve around a frequency, beyond its sampling error.
+// It stops short of J0's minimum, where any shallow trough reads as a climb.
+func (e evidence) rise(frequency float64) (largest float64) {
+	lowest := math.Inf(1)
+	for _, p := range e.fitted {
+		if p.frequency < frequency/2 || p.frequency > 1.3*frequency || p.loss > maxLoss*maxLoss/4 || p.k*e.shortest > 2.2 {
+			continue
+		}
+		at := math.Log(p.frequency)
+		if velocity := at - fitLine(e.fitted, at, reach).value; !math.IsNaN(velocity) {
+			margin := math.Sqrt(p.replicates.variance()) / 2
+			largest, lowest = max(largest, velocity-margin-lowest), min(lowest, velocity+margin)
+		}
+	}
+	return largest
 }

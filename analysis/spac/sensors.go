@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"tsuji/analysis"
+	"tsuji/analysis/internal/screen"
 )
 
 const (
@@ -18,21 +19,11 @@ const (
 	coherent = 0.65
 )
 
-// steady returns a series averaged over each value's two neighbours.
-func steady(x []float64) []float64 {
-	out := make([]float64, len(x))
-	for i := range x {
-		part := x[max(i-1, 0):min(i+2, len(x))]
-		out[i] = floats.Sum(part) / float64(len(part))
-	}
-	return out
-}
-
 // polarity returns the sign of a link's coherence at the lowest frequency where
 // it is high, or 0 if it never is.
 func (l link) polarity() int {
-	for i, v := range steady(l.coherence) {
-		if math.Abs(v) > max(coherent, 4*math.Sqrt(l.replicates[i].variance())) {
+	for i, v := range steady(l.re.values) {
+		if math.Abs(v) > max(coherent, 4*l.re.deviation(i)) {
 			return int(math.Copysign(1, v))
 		}
 	}
@@ -41,17 +32,15 @@ func (l link) polarity() int {
 
 // identical reports whether a link's two records are one, up to a gain.
 func (l link) identical() bool {
-	return floats.Sum(l.coherence)/float64(len(l.coherence)) > 0.9999
+	return floats.Sum(l.re.values)/float64(len(l.re.values)) > 0.9999
 }
-
-func (l link) touches(sensor int) bool { return l.a == sensor || l.b == sensor }
 
 // soundLinks returns the links between sensors that can be believed, and says
 // why others cannot.
-func soundLinks(links []link, layout analysis.Layout, findings *analysis.Findings) []link {
-	unsound := make([]bool, len(layout))
+func soundLinks(links []link, sensors []Sensor, findings *analysis.Findings) []link {
+	unsound := make([]bool, len(sensors))
 	var copies []string
-	agree, oppose, tested := make([]int, len(layout)), make([]int, len(layout)), make([]int, len(layout))
+	agree, oppose, tested := make([]int, len(sensors)), make([]int, len(sensors)), make([]int, len(sensors))
 	for _, l := range links {
 		if l.identical() {
 			unsound[l.a], unsound[l.b] = true, true
@@ -67,22 +56,23 @@ func soundLinks(links []link, layout analysis.Layout, findings *analysis.Finding
 		explainIncoherence(links, findings)
 		return nil
 	}
-	for s, p := range layout {
+	for s := range sensors {
+		p := &sensors[s]
 		switch {
 		case unsound[s]:
-			copies = append(copies, p.Name)
+			copies, p.State = append(copies, p.Name), "identical"
 		case tested[s] > 0 && agree[s]+oppose[s] == 0:
-			unsound[s] = true
+			unsound[s], p.State = true, "incoherent"
 			findings.Add("incoherent_sensor", "%s shares no motion with the other sensors and is left out. "+
-				"Check its cable, its clock and its contact with the ground.", p.Name)
+				"Check its cable, its clock and its contact with the ground.", p.Name).Station = p.Name
 		case oppose[s] > agree[s]:
-			unsound[s] = true
-			findings.Add("reversed_sensor", "%s moves opposite to the other sensors and is left out. Its wires are probably swapped.", p.Name)
+			unsound[s], p.State = true, "reversed"
+			findings.Add("reversed_sensor", "%s moves opposite to the other sensors and is left out. Its wires are swapped, or its clock is wrong.", p.Name).Station = p.Name
 		}
 	}
 	if copies != nil {
 		findings.Add("identical_records", "The records of %s are copies of one another, with a coherence of 1 at every frequency, and are left out. "+
-			"Check the files and the wiring.", strings.Join(copies, ", "))
+			"Check the files and the wiring.", strings.Join(copies, ", ")).Station = strings.Join(copies, ", ")
 	}
 	return slices.DeleteFunc(slices.Clone(links), func(l link) bool { return unsound[l.a] || unsound[l.b] })
 }
@@ -91,7 +81,7 @@ func soundLinks(links []link, layout analysis.Layout, findings *analysis.Finding
 func explainIncoherence(links []link, findings *analysis.Findings) {
 	level := nearestLevel(links)
 	var best float64
-	const octave = 28 // frequencies; an average over fewer could be high by chance
+	// An average over less than an octave could be high by chance.
 	for i := range max(1, len(level)-octave) {
 		part := level[i:min(i+octave, len(level))]
 		best = max(best, floats.Sum(part)/float64(len(part)))
@@ -100,6 +90,50 @@ func explainIncoherence(links []link, findings *analysis.Findings) {
 		addLowCoherence(findings, best)
 		return
 	}
-	findings.Add("incoherent", "The records are unrelated: they have no coherence at any frequency. "+
+	findings.Add("incoherent", "The records seem unrelated: they have no coherence at long wavelengths. "+
 		"Check that they were made at the same time and place, with clocks that agree and sensors that are firmly planted.")
+}
+
+// checkCoupling names the sensors that rock or ring on the ground: those that
+// alone lack coherence at the peak, and those whose spectrum bends away from
+// all the others' between the peak and frequency index end.
+func checkCoupling(links []link, sensors []Sensor, peak, end int, findings *analysis.Findings) {
+	const maxLack, maxBend = 0.1, 2
+	for s := range sensors {
+		own, others, bend := math.Inf(1), math.Inf(1), math.Inf(1)
+		for _, l := range links {
+			lack := 1 - steady(l.re.values)[peak]
+			if !l.touches(s) {
+				others = min(others, lack)
+				continue
+			}
+			ratio := steady(l.logRatio)[peak : end+1]
+			middle := screen.Median(ratio) // which sorts them
+			own, bend = min(own, lack), min(bend, max(middle-ratio[0], ratio[len(ratio)-1]-middle))
+		}
+		if p := &sensors[s]; p.Used && (own > maxLack && own > 3*others && !math.IsInf(own, 1) || bend > math.Log(maxBend) && !math.IsInf(bend, 1)) {
+			p.State = "loose"
+			findings.Add("poor_coupling", "%s does not follow the ground as the others do. Plant it again, firmly and level, away from drains and covers.", p.Name).Station = p.Name
+		}
+	}
+}
+
+// checkPlaces names a sensor that the layout puts far from a group, as a bad position fix does.
+func checkPlaces(layout analysis.Layout, findings *analysis.Findings) {
+	nearest := make([]float64, len(layout))
+	for i, p := range layout {
+		nearest[i] = math.Inf(1)
+		for j, q := range layout {
+			if i != j {
+				nearest[i] = min(nearest[i], p.Distance(q))
+			}
+		}
+	}
+	usual := screen.Median(slices.Clone(nearest))
+	for i, p := range layout {
+		if nearest[i] > 20*usual {
+			f := findings.Add("far_sensor", "The layout puts %s %.0f m from its nearest neighbour. Check its coordinates.", p.Name, nearest[i])
+			f.Station, f.Value = p.Name, math.Round(nearest[i])
+		}
+	}
 }

@@ -37,6 +37,8 @@ type Settings struct {
 	Smoothing dsp.Smoothing `json:"smoothing"`
 	// Frequencies, if given, are where the trusted curve is reported. They do not affect C40.
 	Frequencies []float64 `json:"frequencies,omitempty"`
+	// Exclude lists stretches of the record to leave out.
+	Exclude []analysis.Span `json:"exclude,omitempty"`
 }
 
 // DefaultSettings returns the Auto method with the windows and smoothing of Konno et al.
@@ -52,15 +54,19 @@ func (s Settings) Validate() error {
 	if !s.Smoothing.Valid() {
 		return errors.New("the smoothing needs a known kernel and a positive width")
 	}
-	return framing.Check(s.Window, s.Overlap, s.Frequencies)
+	return framing.Check(s.Window, s.Overlap, s.Frequencies, s.Exclude)
 }
 
 const (
 	maxSensors = 64
+	// localRatio limits a sensor's amplitude against its usual share of the
+	// array's. Someone standing beside it adds noise that would lower the velocity.
+	localRatio = 2
 
 	lowestFrequency  = 0.5
 	highestFrequency = 45 // below mains hum, which all channels share
 	frequencyStep    = 1.025
+	octave           = 28 // steps
 )
 
 // An Analyser accumulates an array's cross-spectra window by window. It is not
@@ -71,19 +77,20 @@ type Analyser struct {
 	layout      analysis.Layout
 	frequencies []float64
 
-	windower *dsp.Windower
-	spectra  *spectra
-	sensors  []sensor
-	pairs    []pair
-	windows  int // seen so far
-	stride   int // how many successive windows span one window length
+	windower   *dsp.Windower
+	spectra    *spectra
+	verdicts   []screen.Verdict // on the current window, by sensor
+	shares     []screen.Recent  // by sensor
+	sensors    []sensor
+	pairs      []pair
+	calibrated bool
+	windows    int // seen so far
+	stride     int // how many successive windows span one window length
 }
 
 type sensor struct {
-	screen  *screen.Channel
-	ledger  screen.Ledger
-	verdict screen.Verdict // on the current window
-	gain    screen.Recent  // its amplitude against the other sensors'
+	screen *screen.Channel
+	ledger screen.Ledger
 }
 
 // New returns an Analyser for vertical channels sampled together at rate.
@@ -104,7 +111,8 @@ func New(layout analysis.Layout, rate float64, s Settings) (*Analyser, error) {
 	a := &Analyser{
 		settings: s, rate: rate, layout: layout,
 		windower: dsp.NewWindower(len(layout), length, step),
-		stride:   (length + step - 1) / step,
+		verdicts: make([]screen.Verdict, len(layout)), shares: make([]screen.Recent, len(layout)),
+		stride: (length + step - 1) / step,
 	}
 	for f := max(lowestFrequency, 5/s.Window); f <= min(highestFrequency, 0.4*rate); f *= frequencyStep {
 		a.frequencies = append(a.frequencies, f)
@@ -122,6 +130,15 @@ func New(layout analysis.Layout, rate float64, s Settings) (*Analyser, error) {
 	return a, nil
 }
 
+// Calibrate divides each sensor by its response, and takes the sensors as
+// matched from then on. It must come before Add.
+func (a *Analyser) Calibrate(responses []analysis.Response) {
+	for i, response := range responses {
+		a.spectra.corrections[i] = framing.NewCorrection(response, a.spectra.transform)
+	}
+	a.calibrated = true
+}
+
 // Add takes a block of samples, one slice per sensor, whose first has the given
 // index in the record. Gaps are NaN or jumps of the index.
 func (a *Analyser) Add(index int64, block [][]float64) {
@@ -129,56 +146,29 @@ func (a *Analyser) Add(index int64, block [][]float64) {
 }
 
 func (a *Analyser) addWindow(start int64, window [][]float64) {
+	from, to := float64(start)/a.rate, float64(start+int64(len(window[0])))/a.rate
+	if framing.Excluded(a.settings.Exclude, from, to) {
+		return
+	}
 	a.windows++
 	for i := range a.sensors {
-		a.sensors[i].verdict = a.sensors[i].screen.Check(window[i])
+		a.verdicts[i] = a.sensors[i].screen.Check(window[i])
 	}
-	a.compareSensors()
+	screen.Compare(a.verdicts, a.shares, localRatio)
 	amplitudes := make([]float64, len(a.sensors)) // 0 for a rejected window
 	for i := range a.sensors {
 		s := &a.sensors[i]
-		s.ledger.Note(s.verdict, float64(start)/a.rate, float64(start+int64(len(window[i])))/a.rate)
-		amplitudes[i] = s.verdict.Amplitude
+		s.ledger.Note(a.verdicts[i], from, to)
+		amplitudes[i] = a.verdicts[i].Amplitude
 	}
 	a.spectra.load(window, amplitudes)
 	for i := range a.pairs {
 		p := &a.pairs[i]
-		if a.sensors[p.a].verdict.Recant || a.sensors[p.b].verdict.Recant {
+		if a.verdicts[p.a].Recant || a.verdicts[p.b].Recant {
 			p.groups, p.windows = nil, 0
 		}
 		if amplitudes[p.a] > 0 && amplitudes[p.b] > 0 {
 			p.add(a.spectra, (a.windows-1)/a.stride%groupCount)
 		}
-	}
-}
-
-// localRatio limits a sensor's amplitude against its usual share of the array's.
-const localRatio = 2
-
-// compareSensors rejects a sensor's window that is much louder than the others',
-// as it is while someone stands beside it. Such noise is not shared, and would
-// lower the velocity.
-func (a *Analyser) compareSensors() {
-	var amplitudes []float64
-	for _, s := range a.sensors {
-		if s.verdict.Fault == screen.None {
-			usual, _ := s.gain.Median(1)
-			amplitudes = append(amplitudes, math.Log(s.verdict.Amplitude)-usual)
-		}
-	}
-	if len(amplitudes) < 2 {
-		return
-	}
-	common := screen.Median(amplitudes)
-	for i := range a.sensors {
-		s := &a.sensors[i]
-		if s.verdict.Fault != screen.None {
-			continue
-		}
-		gain := math.Log(s.verdict.Amplitude) - common
-		if usual, known := s.gain.Median(3); known && gain-usual > math.Log(localRatio) {
-			s.verdict = screen.Verdict{Fault: screen.Transient}
-		}
-		s.gain.Add(gain)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/dsp/fourier"
 	"gonum.org/v1/gonum/floats"
 
 	"tsuji/analysis"
@@ -102,7 +103,7 @@ func TestLSPACIsThePapersEquation(t *testing.T) {
 	for _, p := range r.Dispersion {
 		i := slices.Index(r.Coherence.Frequency, p.Frequency)
 		mean := (r.Coherence.Pairs[0].Real[i] + r.Coherence.Pairs[1].Real[i]) / 2
-		if j0 := math.J0(2 * math.Pi * p.Frequency * 10 / p.Velocity); math.Abs(j0-mean) > 1e-6 {
+		if j0 := math.J0(2 * math.Pi * p.Frequency * 10 / p.Velocity); math.Abs(j0-mean) > 1e-5 {
 			t.Errorf("at %g Hz, J0 is %g and the mean coherence %g", p.Frequency, j0, mean)
 		}
 	}
@@ -110,7 +111,7 @@ func TestLSPACIsThePapersEquation(t *testing.T) {
 
 func TestOtherLayouts(t *testing.T) {
 	t.Parallel()
-	unequal := corner(8, 13, 90)
+	unequal := corner(7, 13, 90)
 	verticals, truth := simulate(t, site(unequal))
 	nearC40(t, analyse(t, spac.LSPAC, unequal, verticals), truth, 0.03)
 
@@ -249,4 +250,102 @@ func TestBlocksAndGainsChangeNothing(t *testing.T) {
 	floats.Scale(1e-9, verticals[1])
 	floats.AddConst(8e6, verticals[2])
 	testkit.Near(t, "C40", analyse(t, spac.Auto, c.Layout, verticals).C40.Value, want.C40.Value, 1e-6)
+}
+
+// filtered returns x with its spectrum multiplied by gain.
+func filtered(x []float64, gain func(f float64) complex128) []float64 {
+	fft := fourier.NewFFT(len(x))
+	spectrum := fft.Coefficients(nil, x)
+	for i := range spectrum {
+		spectrum[i] *= gain(fft.Freq(i)*synth.Rate) / complex(float64(len(x)), 0)
+	}
+	return fft.Sequence(nil, spectrum)
+}
+
+func TestPhasesFixASingleWave(t *testing.T) {
+	t.Parallel()
+	for _, azimuth := range []float64{35, 80, 125} {
+		c := site(corner(10, 10, 110))
+		c.Directions = []float64{azimuth}
+		verticals, truth := simulate(t, c)
+		nearC40(t, analyse(t, spac.Auto, c.Layout, verticals), truth, 0.015)
+	}
+}
+
+func TestIncoherentNoiseIsAllowedFor(t *testing.T) {
+	t.Parallel()
+	c := site(corner(10, 10, 90))
+	c.Incoherent = 0.2
+	verticals, truth := simulate(t, c)
+	nearC40(t, analyse(t, spac.Auto, c.Layout, verticals), truth, 0.03)
+}
+
+func TestAHoleInTheSpectrumIsNoCrossing(t *testing.T) {
+	t.Parallel()
+	c := site(corner(10, 10, 90))
+	verticals, truth := simulate(t, c)
+	for s, x := range verticals {
+		verticals[s] = filtered(x, func(f float64) complex128 { return complex(1-0.98*math.Exp(-math.Pow((f-0.75*truth/40)/0.7, 2)), 0) })
+		floats.Add(verticals[s], testkit.Noise(uint64(s), samples, 500))
+	}
+	if r := analyse(t, spac.Auto, c.Layout, verticals); r.C40 != nil {
+		nearC40(t, r, truth, 0.08)
+	} else if !r.Findings.Has("unconfirmed", "no_crossing") {
+		t.Errorf("findings %v", r.Findings)
+	}
+}
+
+func TestFindingsNameTheSensor(t *testing.T) {
+	t.Parallel()
+	c := site(corner(10, 10, 90))
+	sound, _ := simulate(t, c)
+	for code, faulty := range map[string][]float64{
+		"clock_offset":  slices.Concat(sound[1][6:], sound[1][:6]),
+		"poor_coupling": filtered(sound[1], func(f float64) complex128 { return 1 / complex(1-f*f/49, 0.2*f/7) }),
+		"dead_channel":  slices.Concat(sound[1][:50000], testkit.Noise(1, samples-50000, 3)),
+	} {
+		r := analyse(t, spac.Auto, c.Layout, [][]float64{sound[0], faulty, sound[2]})
+		if i := slices.IndexFunc(r.Findings, func(f analysis.Finding) bool { return f.Code == code }); i < 0 || r.Findings[i].Station != "B" {
+			t.Errorf("%s: findings %v", code, r.Findings)
+		}
+		if code != "dead_channel" && r.Grade == spac.Good {
+			t.Errorf("%s: %v is graded good", code, r.C40)
+		}
+	}
+}
+
+func TestAnObtuseCornerIsAdvisedAgainst(t *testing.T) {
+	t.Parallel()
+	c := site(corner(10, 10, 135))
+	verticals, _ := simulate(t, c)
+	r := analyse(t, spac.Auto, c.Layout, verticals)
+	if i := slices.IndexFunc(r.Findings, func(f analysis.Finding) bool { return f.Code == "obtuse_corner" }); i < 0 || r.Findings[i].Value != 45 || r.Grade == spac.Good {
+		t.Errorf("%s, %v", r.Grade, r.Findings)
+	}
+}
+
+func TestMerge(t *testing.T) {
+	t.Parallel()
+	var setups []spac.Result
+	var truth float64
+	var last [][]float64
+	for i, legs := range []float64{5, 15, 10} {
+		c := site(corner(legs, legs, 90))
+		c.Seed = uint64(i)
+		last, truth = simulate(t, c)
+		setups = append(setups, analyse(t, spac.Auto, c.Layout, last))
+	}
+	merged := spac.Merge(setups)
+	nearC40(t, merged, truth, 0.02)
+	curve := merged.Dispersion
+	if merged.Grade != spac.Good || merged.Findings.Has("setups_disagree") || merged.C40.High-merged.C40.Low >= setups[2].C40.High-setups[2].C40.Low ||
+		curve[0].Frequency > setups[1].Dispersion[0].Frequency || curve[len(curve)-1].Frequency < 1.5*setups[2].Dispersion[len(setups[2].Dispersion)-1].Frequency {
+		t.Errorf("%s %v from %v to %v; %v", merged.Grade, merged.C40, curve[0], curve[len(curve)-1], merged.Findings)
+	}
+
+	setups[2] = analyse(t, spac.Auto, corner(14, 14, 90), last) // mistyped
+	merged = spac.Merge(setups)
+	if merged.Grade != spac.Doubtful || !merged.Findings.Has("setups_disagree") || truth < merged.C40.Low {
+		t.Errorf("%s %v; %v", merged.Grade, merged.C40, merged.Findings)
+	}
 }

@@ -3,14 +3,16 @@ package spac
 import (
 	"math"
 
+	"tsuji/analysis/internal/framing"
 	"tsuji/dsp"
 )
 
 // spectra turns the current window into smoothed auto- and cross-spectra.
 type spectra struct {
-	transform *dsp.Transform
-	smoother  *dsp.Smoother
-	whiten    bool
+	transform   *dsp.Transform
+	smoother    *dsp.Smoother
+	whiten      bool
+	corrections []framing.Correction // by sensor
 
 	bins  [][]complex128 // by sensor, scaled and whitened
 	auto  [][]float64    // by sensor, smoothed
@@ -30,7 +32,7 @@ func newSpectra(sensors, length int, rate float64, settings Settings, frequencie
 	n := smoother.Bins()
 	return &spectra{
 		transform: transform, smoother: smoother, whiten: settings.Method == Auto,
-		bins: make([][]complex128, sensors), auto: make([][]float64, sensors),
+		corrections: make([]framing.Correction, sensors), bins: make([][]complex128, sensors), auto: make([][]float64, sensors),
 		meanPower: make([]float64, n), weight: make([]float64, n), moment: make([]float64, n), scratch: make([]float64, n),
 	}
 }
@@ -41,6 +43,7 @@ func (s *spectra) load(window [][]float64, amplitudes []float64) {
 	for c, amplitude := range amplitudes {
 		if amplitude > 0 {
 			s.bins[c] = s.transform.Spectrum(s.bins[c], window[c])
+			s.corrections[c].Apply(s.bins[c])
 			for i := range s.meanPower {
 				s.bins[c][i] *= complex(1/amplitude, 0)
 				s.meanPower[i] += dsp.Power(s.bins[c][i])
@@ -105,86 +108,5 @@ func (s *spectra) centroids() []float64 {
 	return centroids
 }
 
-// groupCount is the number of groups of windows for the jackknife.
-const groupCount = 16
-
-// A pair sums the spectra of two sensors over the windows that both passed.
-type pair struct {
-	a, b     int
-	distance float64
-	azimuth  float64 // radians
-	windows  int
-	groups   []sums // by group, then frequency
-}
-
-type sums struct{ cross, a, b float64 }
-
-func (s sums) coherence() float64 {
-	if s.a <= 0 || s.b <= 0 {
-		return 0
-	}
-	return s.cross / math.Sqrt(s.a*s.b)
-}
-
-func (p *pair) add(s *spectra, group int) {
-	s.cross = s.smoother.Cross(s.cross, s.bins[p.a], s.bins[p.b])
-	if p.groups == nil {
-		p.groups = make([]sums, groupCount*len(s.cross))
-	}
-	for i, cross := range s.cross {
-		sum := &p.groups[group*len(s.cross)+i]
-		sum.cross += real(cross)
-		sum.a += s.auto[p.a][i]
-		sum.b += s.auto[p.b][i]
-	}
-	p.windows++
-}
-
-// replicates holds, for each group, how much an estimate moves without that group.
-type replicates [groupCount]float64
-
-func (r *replicates) addScaled(scale float64, other *replicates) {
-	for g := range r {
-		r[g] += scale * other[g]
-	}
-}
-
-// variance is the jackknife's. With few groups it is widened as Student's t is.
-func (r *replicates) variance() float64 {
-	var n, sum, squares float64
-	for _, v := range r {
-		if v != 0 {
-			n, sum, squares = n+1, sum+v, squares+v*v
-		}
-	}
-	if n < 2 {
-		return 0
-	}
-	student := 1 + 1.21/(n-1) + 1.9/((n-1)*(n-1))
-	return student * student * (n - 1) / n * max(0, squares-sum*sum/n)
-}
-
-// A link is the measured real coherence of a pair.
-type link struct {
-	*pair
-	coherence  []float64    // by frequency
-	replicates []replicates // by frequency
-}
-
-func (p *pair) link() link {
-	n := len(p.groups) / groupCount
-	l := link{pair: p, coherence: make([]float64, n), replicates: make([]replicates, n)}
-	for i := range n {
-		var total sums
-		for g := range groupCount {
-			s := p.groups[g*n+i]
-			total = sums{total.cross + s.cross, total.a + s.a, total.b + s.b}
-		}
-		l.coherence[i] = total.coherence()
-		for g := range groupCount {
-			s := p.groups[g*n+i]
-			l.replicates[i][g] = sums{total.cross - s.cross, total.a - s.a, total.b - s.b}.coherence() - l.coherence[i]
-		}
-	}
-	return l
-}
+// power returns the array's smoothed spectrum, before whitening.
+func (s *spectra) power() []float64 { return s.smoother.Smooth(nil, s.meanPower) }

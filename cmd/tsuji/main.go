@@ -80,6 +80,7 @@ func action(work func(cmd *cobra.Command, args []string) error) func(*cobra.Comm
 // untilInterrupted returns a context that ends on Ctrl-C or a request to
 // terminate, for commands that must close a recording first. A second signal kills.
 func untilInterrupted(cmd *cobra.Command) (context.Context, context.CancelFunc) {
+	signal.Ignore(syscall.SIGPIPE) // a reader of the progress lines may leave
 	ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	context.AfterFunc(ctx, stop)
 	return ctx, stop

@@ -1,10 +1,14 @@
-// Package framing checks the window and frequency settings that the spectral
-// methods share, and turns them into numbers of samples.
+// Package framing checks the settings that the spectral methods share, and
+// turns them from seconds and hertz into samples and bins.
 package framing
 
 import (
 	"fmt"
 	"math"
+	"slices"
+
+	"tsuji/analysis"
+	"tsuji/dsp"
 )
 
 const (
@@ -12,13 +16,18 @@ const (
 	maxLength = 1 << 22
 )
 
-// Check reports a window length, overlap or list of frequencies that no record could satisfy.
-func Check(window, overlap float64, frequencies []float64) error {
+// Check reports a window length, overlap, frequency or excluded span that no record could satisfy.
+func Check(window, overlap float64, frequencies []float64, exclude []analysis.Span) error {
 	if !(window > 0 && window <= 3600) {
 		return fmt.Errorf("a window of %g s: it must be above 0 and at most 3600 s", window)
 	}
 	if !(overlap >= 0 && overlap <= 0.95) {
 		return fmt.Errorf("an overlap of %g: it must be a fraction from 0 to 0.95", overlap)
+	}
+	for _, s := range exclude {
+		if !(s.From >= 0 && s.To > s.From) || math.IsInf(s.To, 0) {
+			return fmt.Errorf("excluding %g to %g s: the start must not be negative, and the end must be later", s.From, s.To)
+		}
 	}
 	previous := 0.0
 	for _, f := range frequencies {
@@ -37,4 +46,31 @@ func Samples(window, overlap, rate float64) (length, step int, err error) {
 		return 0, 0, fmt.Errorf("a window of %g s at %g Hz holds %g samples; it must hold from %d to %d", window, rate, n, minLength, maxLength)
 	}
 	return int(n), max(1, int(math.Round(n*(1-overlap)))), nil
+}
+
+// Excluded reports whether the window between two times touches one of the spans.
+func Excluded(spans []analysis.Span, from, to float64) bool {
+	return slices.ContainsFunc(spans, func(s analysis.Span) bool { return from < s.To && s.From < to })
+}
+
+// A Correction holds the factors, by bin, that undo a channel's response. Nil changes nothing.
+type Correction []complex128
+
+// NewCorrection returns the Correction for a transform's spectra.
+func NewCorrection(response analysis.Response, t *dsp.Transform) Correction {
+	if response == nil {
+		return nil
+	}
+	c := make(Correction, t.Bins())
+	for i := range c {
+		c[i] = 1 / response(float64(i)*t.Spacing())
+	}
+	return c
+}
+
+// Apply corrects a spectrum in place.
+func (c Correction) Apply(spectrum []complex128) {
+	for i, factor := range c {
+		spectrum[i] *= factor
+	}
 }

@@ -18,6 +18,7 @@ type Ledger struct {
 	counts    [Gap + 1]int
 	stretches [Gap + 1][]analysis.Stretch
 	start     float64
+	latest    Fault
 }
 
 // Note records the verdict on the window that spans the given seconds.
@@ -32,6 +33,7 @@ func (l *Ledger) Note(v Verdict, from, to float64) {
 		l.counts[Clipped], from = earlier, l.start
 	}
 	l.counts[v.Fault]++
+	l.latest = v.Fault
 	if v.Fault == None {
 		return
 	}
@@ -48,6 +50,14 @@ func (l *Ledger) total() (n int) {
 		n += count
 	}
 	return n
+}
+
+// State returns the fault of the latest window, or "ok".
+func (l *Ledger) State() string {
+	if l.latest == None {
+		return "ok"
+	}
+	return l.latest.String()
 }
 
 // Windows returns how many windows were kept and rejected.
@@ -67,14 +77,14 @@ func (l *Ledger) Report(findings *analysis.Findings, rejected *[]analysis.Stretc
 		when, share := describe(l.stretches[fault]), fmt.Sprintf("%d of %d windows are left out", count, l.total())
 		switch fault {
 		case Gap:
-			findings.Add("gap", "%s lacks samples %s; %s.", l.Station, when, share)
+			findings.Add("gap", "%s lacks samples %s; %s.", l.Station, when, share).Station = l.Station
 		case Dead:
-			findings.Add("dead_channel", "%s gave no signal %s; %s. Check its cable and plug.", l.Station, when, share)
+			findings.Add("dead_channel", "%s gave no signal %s; %s. Check its cable and plug.", l.Station, when, share).Station = l.Station
 		case Clipped:
-			findings.Add("clipped", "%s was clipped or sat on a rail %s; %s. Let it settle after planting, or lower its gain.", l.Station, when, share)
+			findings.Add("clipped", "%s was clipped or sat on a rail %s; %s. Let it settle after planting, or lower its gain.", l.Station, when, share).Station = l.Station
 		default:
 			if 3*count > l.total() {
-				findings.Add("transients", "%s is often disturbed; %s. Keep people and cables still around it, or record longer.", l.Station, share)
+				findings.Add("transients", "%s is often disturbed; %s. Keep people and cables still around it, or record longer.", l.Station, share).Station = l.Station
 			}
 		}
 	}

@@ -1,0 +1,39 @@
+package screen
+
+import "math"
+
+// silentRatio is how far a channel must fall, against its usual share and
+// against the others, to count as dead. An unplugged one still has electronic noise.
+const silentRatio = 5
+
+// Compare revises the verdicts on one window of several channels. It rejects
+// those that have fallen silent beside the others, or are more than loudRatio
+// above their usual share. shares keeps each channel's history.
+func Compare(verdicts []Verdict, shares []Recent, loudRatio float64) {
+	var levels, raw []float64
+	for i, v := range verdicts {
+		if v.Fault == None {
+			usual, _ := shares[i].Median(1)
+			levels, raw = append(levels, math.Log(v.Amplitude)-usual), append(raw, v.Amplitude)
+		}
+	}
+	if len(levels) < 2 {
+		return
+	}
+	common, typical := Median(levels), Median(raw)
+	for i, v := range verdicts {
+		if v.Fault != None {
+			continue
+		}
+		share := math.Log(v.Amplitude) - common
+		usual, known := shares[i].Median(3)
+		switch {
+		case known && share-usual < -math.Log(silentRatio) && v.Amplitude < typical/silentRatio:
+			verdicts[i] = Verdict{Fault: Dead}
+			continue // silence must not become usual
+		case known && share-usual > math.Log(loudRatio):
+			verdicts[i] = Verdict{Fault: Transient}
+		}
+		shares[i].Add(share)
+	}
+}

@@ -1,0 +1,61 @@
+package spac
+
+import (
+	"math"
+	"sort"
+
+	"tsuji/analysis"
+)
+
+// checkClocks names a sensor whose links all look like noise from every side
+// seen through one delay. To a small array that is much like slow waves from one
+// side, but a delay's phase is proportional to frequency, and dispersive waves'
+// is not. In a large array, a wrong clock shows as misfit instead.
+func checkClocks(links []link, sensors []Sensor, frequencies []float64, from int, crossing float64, findings *analysis.Findings) {
+	const maxLinks, harmlessPhase = 10, 0.4
+	if len(links) > maxLinks {
+		return
+	}
+	to := sort.SearchFloat64s(frequencies, 3*crossing)
+	delays := make([]float64, len(links))
+	for i, l := range links {
+		delays[i] = l.delay(frequencies, from, to)
+	}
+	for s, sensor := range sensors {
+		early, late := math.Inf(-1), math.Inf(1) // bounds of how late the sensor is against each other one
+		for i, l := range links {
+			if d := delays[i]; l.b == s {
+				early, late = max(early, d), min(late, d)
+			} else if l.a == s {
+				early, late = max(early, -d), min(late, -d)
+			}
+		}
+		if mean := (early + late) / 2; sensor.Used && early-late < math.Abs(mean)/4 && 2*math.Pi*crossing*math.Abs(mean) > harmlessPhase {
+			f := findings.Add("clock_offset", "%s seems to be %.0f ms out of step with the others, which would make C40 too low. Check its clock.",
+				sensor.Name, 1000*math.Abs(mean))
+			f.Station, f.Value = sensor.Name, math.Abs(mean)
+		}
+	}
+}
+
+// delay returns the delay of b after a that leaves the coherence real, and
+// swinging through zero as J0 does, or 0 if there is none.
+func (l link) delay(frequencies []float64, from, to int) float64 {
+	const limit, step = 0.2, 0.002
+	undo := func(delay float64) (imaginary, lowest float64) {
+		for i := from; i < to; i++ {
+			sin, cos := math.Sincos(2 * math.Pi * frequencies[i] * delay)
+			im := l.im.values[i]*cos - l.re.values[i]*sin
+			imaginary, lowest = imaginary+im*im, min(lowest, l.re.values[i]*cos+l.im.values[i]*sin)
+		}
+		return imaginary, lowest
+	}
+	least, _ := undo(0)
+	least, best := least/4, 0.0
+	for delay := -limit; delay <= limit; delay += step {
+		if imaginary, lowest := undo(delay); imaginary < least && lowest < -0.2 {
+			least, best = imaginary, delay
+		}
+	}
+	return best
+}

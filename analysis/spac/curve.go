@@ -1,0 +1,56 @@
+package spac
+
+import (
+	"math"
+	"sort"
+
+	"tsuji/analysis"
+)
+
+// A Velocity is a point of a dispersion curve, with its 95 % interval.
+type Velocity struct {
+	Frequency float64 `json:"frequency"`
+	Velocity  float64 `json:"velocity"`
+	Low       float64 `json:"low"`
+	High      float64 `json:"high"`
+}
+
+func velocityAt(frequency float64, e analysis.Estimate) Velocity {
+	return Velocity{frequency, e.Value, e.Low, e.High}
+}
+
+func (v Velocity) estimate() analysis.Estimate {
+	return analysis.Estimate{Value: v.Velocity, Low: v.Low, High: v.High}
+}
+
+// dispersion returns the curve at its own frequencies, or at those wanted that lie within it.
+func dispersion(curve []point, wanted []float64) []Velocity {
+	own := make([]Velocity, len(curve))
+	for i, p := range curve {
+		own[i] = velocityAt(p.frequency, analysis.LogNormal(p.velocity(), math.Sqrt(p.replicates.variance()+p.sum()+floor*floor)))
+	}
+	if len(wanted) == 0 {
+		return own
+	}
+	out := []Velocity{}
+	for _, f := range wanted {
+		if e, ok := interpolate(own, f); ok {
+			out = append(out, velocityAt(f, e))
+		}
+	}
+	return out
+}
+
+// interpolate reports false outside the curve.
+func interpolate(curve []Velocity, f float64) (analysis.Estimate, bool) {
+	i := sort.Search(len(curve), func(i int) bool { return curve[i].Frequency >= f })
+	if i < len(curve) && curve[i].Frequency == f {
+		return curve[i].estimate(), true
+	}
+	if i == 0 || i == len(curve) {
+		return analysis.Estimate{}, false
+	}
+	a, b := curve[i-1], curve[i]
+	between := func(x, y float64) float64 { return x + (y-x)*(f-a.Frequency)/(b.Frequency-a.Frequency) }
+	return analysis.Estimate{Value: between(a.Velocity, b.Velocity), Low: between(a.Low, b.Low), High: between(a.High, b.High)}, true
+}

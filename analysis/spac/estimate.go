@@ -1,0 +1,135 @@
+package spac
+
+import (
+	"math"
+	"slices"
+	"sort"
+
+	"tsuji/analysis"
+	"tsuji/analysis/ground"
+)
+
+// Result analyses what has been added so far.
+func (a *Analyser) Result() Result {
+	r := NoResult(a.settings)
+	r.Calibrated = a.calibrated
+	r.Coherence.Frequency = slices.Clone(a.frequencies)
+	for i, s := range a.sensors {
+		s.ledger.Report(&r.Findings, &r.Rejected)
+		r.Sensors = append(r.Sensors, Sensor{Position: a.layout[i], Windows: s.ledger.Windows(), State: s.ledger.State()})
+	}
+	checkPlaces(a.layout, &r.Findings)
+	var links []link
+	for i := range a.pairs {
+		p := &a.pairs[i]
+		if p.windows == 0 {
+			continue
+		}
+		l := p.link()
+		r.Coherence.Pairs = append(r.Coherence.Pairs, Pair{
+			[2]string{a.layout[p.a].Name, a.layout[p.b].Name}, p.distance, p.windows, l.re.values, l.im.values, []float64{},
+		})
+		if a.independent(p.windows) >= minWindows {
+			links = append(links, l)
+		}
+	}
+	if len(links) < 3 {
+		r.Findings.Add("too_few_windows", "There are too few usable windows: three sensors must be undisturbed together for at least %.0f s. Record longer.",
+			a.settings.Window*(minWindows+1)/2)
+		return r
+	}
+	if links = soundLinks(links, r.Sensors, &r.Findings); len(links) < 3 {
+		if len(links) > 0 {
+			r.Findings.Add("too_few_sensors", "Fewer than three sound sensors are left.")
+		}
+		return r
+	}
+	for i := range r.Sensors {
+		r.Sensors[i].Used = slices.ContainsFunc(links, func(l link) bool { return l.touches(i) })
+	}
+	a.estimate(&r, links)
+	return r
+}
+
+// independent converts a count of windows to as many as would overlap by half.
+func (a *Analyser) independent(windows int) int {
+	return int(float64(windows) * min(1, 2*(1-a.settings.Overlap)))
+}
+
+func (a *Analyser) estimate(r *Result, links []link) {
+	e := evidence{descent: findDescent(links), layout: usedLayout(r.Sensors), calibrated: a.calibrated}
+	counts := make([]int, len(links))
+	for i, l := range links {
+		counts[i] = l.windows
+	}
+	slices.Sort(counts)
+	e.windows = a.independent(counts[(len(counts)-1)/3])
+
+	f := &fitter{links: links, sensors: len(a.sensors), method: a.settings.Method, calibrated: a.calibrated, losses: estimateLoss(e.descent, a.spectra.power())}
+	if f.method == LSPAC {
+		// The recipe corrects for nothing. The pairs with the corner come first.
+		f.links, f.frequencies = links[:2], a.frequencies
+		for i, l := range f.losses {
+			f.losses[i] = loss{deviation: math.Hypot(l.deviation, l.mean/2)}
+		}
+	} else {
+		f.frequencies = a.spectra.centroids()
+	}
+	f.prepare()
+	e.shortest, e.longest = f.shortest, f.longest
+	if e.peak > coherent {
+		e.fitted = f.follow(e.start)
+		e.blind = isBlind(links, len(a.sensors))
+		e.curve = trusted(e.fitted, e.longest)
+	}
+	// Only a fall that runs on into negative coherence is known to be the waves'.
+	e.unconfirmed = len(e.curve) > 0 && (e.trough < 0 || a.frequencies[e.trough] > 1.3*e.curve[len(e.curve)-1].frequency)
+	if e.blind || e.unconfirmed {
+		e.curve = nil
+	}
+	r.Dispersion = dispersion(e.curve, a.settings.Frequencies)
+	a.addFit(&r.Coherence, e.curve)
+
+	c, found := findCrossing(e.curve)
+	end := sort.SearchFloat64s(a.frequencies, 1.3*c.velocity/40)
+	checkCoupling(links, r.Sensors, e.start, min(max(end, e.start), len(a.frequencies)-1), &r.Findings)
+	if !found {
+		e.explainAbsence(&r.Findings)
+		return
+	}
+	checkClocks(links, r.Sensors, a.frequencies, e.start, c.velocity/40, &r.Findings)
+	r.setC40(analysis.LogNormal(c.velocity, c.deviation()))
+	r.Grade = e.grade(c, &r.Findings)
+	r.Enough = r.Grade == Good && e.enough(c)
+}
+
+func usedLayout(sensors []Sensor) (layout analysis.Layout) {
+	for _, s := range sensors {
+		if s.Used {
+			layout = append(layout, s.Position)
+		}
+	}
+	return layout
+}
+
+func (r *Result) setC40(c40 analysis.Estimate) {
+	vs30 := vs30From(c40)
+	class, classes := ground.Classify(vs30.Value), ground.ClassifyRange(vs30.Low, vs30.High)
+	r.C40, r.Vs30, r.SiteClass, r.SiteClassRange = &c40, &vs30, &class, &classes
+}
+
+// addFit gives each pair the real coherence that the curve predicts.
+func (a *Analyser) addFit(c *Coherence, curve []point) {
+	bessel := make([]float64, maxHarmonics+2)
+	unused := make([]float64, columnPhase+2*len(bessel))
+	measured := slices.DeleteFunc(slices.Clone(a.pairs), func(p pair) bool { return p.windows == 0 })
+	for _, point := range curve {
+		c.FitFrequency = append(c.FitFrequency, point.frequency)
+		for i, p := range measured {
+			x := point.k * p.distance
+			fillBessel(bessel, x)
+			value := expand([2][]float64{unused, unused}, columnPhase, bessel, x, p.azimuth, point.drift)
+			c.Pairs[i].Fit = append(c.Pairs[i].Fit, point.kept*value[0])
+		}
+	}
+}
