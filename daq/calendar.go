@@ -41,3 +41,8 @@ func (SystemCalendar) Date(monotonic time.Duration) (time.Time, Clock) {
 
 // Location implements Calendar.
 func (SystemCalendar) Location() *Location { return nil }
+
+// A Locator is a Source that may know where it is before it records.
+type Locator interface {
+	Location() *Location
+}

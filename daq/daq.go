@@ -5,6 +5,7 @@ package daq
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"tsuji/analysis"
@@ -36,6 +37,15 @@ type Report struct {
 	Clock    Clock
 	Location *Location
 	Findings analysis.Findings
+}
+
+// Notes returns the findings, and one more if the date is uncertain.
+func (r Report) Notes() analysis.Findings {
+	notes := slices.Clone(r.Findings)
+	if !r.Clock.DateCertain {
+		notes.Add("date_uncertain", "Nothing had set the unit's clock, so the date may be wrong. The results do not depend on it.")
+	}
+	return notes
 }
 
 // A Block is a short run of samples of every channel, in the order of the

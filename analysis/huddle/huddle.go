@@ -20,8 +20,8 @@ import (
 const (
 	windowSeconds = 10.24
 	// Responses are smooth, so they are averaged widely, at few frequencies.
-	smoothingWidth = 20
-	frequencyCount = 48
+	smoothingWidth = 30
+	frequencyCount = 64
 )
 
 // A Member is a sensor in a huddle. Components has a letter for each of its

@@ -40,11 +40,11 @@ func (d *demo) run(cmd *cobra.Command, files []string) (err error) {
 	if plan.Legs, err = d.geometry.l(cmd); err != nil {
 		return err
 	}
-	instant, err := d.source(files, 0)
+	instant, err := d.source(files, plan.Legs, 0)
 	if err != nil {
 		return err
 	}
-	paced, err := d.source(files, d.speed)
+	paced, err := d.source(files, plan.Legs, d.speed)
 	if err != nil {
 		return err
 	}

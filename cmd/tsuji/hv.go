@@ -102,10 +102,10 @@ func printHV(w io.Writer, r *survey.HVResult) {
 	}
 	fprintf(w, "Record\t%.0f s, %d windows kept, %d rejected\n", r.Duration, r.Windows.Kept, r.Windows.Rejected)
 	if s := r.SESAME; s != nil {
-		yes, pass := map[bool]string{true: "yes", false: "no"}, map[bool]string{true: "pass", false: "FAIL"}
+		yes := map[bool]string{true: "yes", false: "no"}
 		fprintf(w, "SESAME\treliable curve: %s; clear peak: %s\n\n", yes[s.Reliable], yes[s.Clear])
 		for _, c := range slices.Concat(s.Reliability, s.Clarity) {
-			fprintf(w, "%s\t%s\t%.4g\tlimit %.4g\n", pass[c.Pass], c.Test, c.Value, c.Limit)
+			fprintf(w, "%s\t%s\t%.4g\tlimit %.4g\n", passOrFail(c.Pass), c.Test, c.Value, c.Limit)
 		}
 	}
 	printFindings(w, r.Findings)

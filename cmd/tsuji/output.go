@@ -49,3 +49,10 @@ func formatVelocity(e *analysis.Estimate) string {
 	}
 	return fmt.Sprintf("%.0f m/s (95 %%: %.0f to %.0f)", e.Value, e.Low, e.High)
 }
+
+func passOrFail(pass bool) string {
+	if pass {
+		return "pass"
+	}
+	return "FAIL"
+}

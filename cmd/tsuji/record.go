@@ -49,13 +49,17 @@ func recordCommand() *cobra.Command {
 		}
 		var source daq.Source
 		if configPath == "" {
-			source, err = virtual.source(files, virtual.speed)
+			source, err = virtual.source(files, plan.Legs, virtual.speed)
 		} else {
-			source, data, err = configuredSource(configPath, data)
+			var c *config.Config
+			if c, source, err = configuredSource(configPath); err == nil && data == "" {
+				data = c.Data
+			}
 		}
 		if err != nil {
 			return err
 		}
+		defer closeSource(source)
 		if !flags.Changed("duration") {
 			plan.Duration = defaultDuration(source)
 		}
@@ -71,19 +75,6 @@ func recordCommand() *cobra.Command {
 		})
 	})
 	return cmd
-}
-
-// configuredSource returns a file's source, and its data folder unless one is given.
-func configuredSource(path, data string) (daq.Source, string, error) {
-	c, err := config.Load(path)
-	if err != nil {
-		return nil, "", err
-	}
-	if data == "" {
-		data = c.Data
-	}
-	source, err := c.NewSource()
-	return source, data, err
 }
 
 // record runs a survey to its end, and reports its progress.

@@ -9,7 +9,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"tsuji/daq"
-	"tsuji/internal/config"
 	"tsuji/survey"
 	"tsuji/webui"
 )
@@ -26,14 +25,11 @@ func serveCommand() *cobra.Command {
 	cmd.Flags().StringVar(&path, "config", "", "the unit's TOML `FILE`")
 	cmd.MarkFlagsOneRequired("config")
 	cmd.RunE = action(func(cmd *cobra.Command, _ []string) error {
-		c, err := config.Load(path)
+		c, source, err := configuredSource(path)
 		if err != nil {
 			return err
 		}
-		source, err := c.NewSource()
-		if err != nil {
-			return err
-		}
+		defer closeSource(source)
 		listener, err := webui.Listen(c.Listen)
 		if err != nil {
 			return err

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"io"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -22,6 +23,7 @@ func simFlags(cmd *cobra.Command, s *config.Sim) {
 	flags.Float64Var(&s.Incoherent, "incoherent", s.Incoherent, "each simulated channel's own noise, as a `fraction` of the wave power")
 	flags.Float64Var(&s.Traffic, "traffic", s.Traffic, "the `number` of simulated vehicles a minute")
 	flags.Float64Var(&s.Footsteps, "footsteps", s.Footsteps, "the `number` of simulated passers-by a minute")
+	flags.Float64Var(&s.Mismatch, "mismatch", 0, "simulate 4.5 Hz geophones that differ by this `fraction` (default ideal sensors)")
 	cmd.MarkFlagsMutuallyExclusive("model", "vs30")
 }
 
@@ -45,10 +47,10 @@ func (v *virtualFlags) register(cmd *cobra.Command) {
 
 // source returns a replay if there are files, in --replay or among the
 // arguments, and otherwise a simulation.
-func (v *virtualFlags) source(files []string, speed float64) (daq.Source, error) {
+func (v *virtualFlags) source(files []string, legs *survey.Legs, speed float64) (daq.Source, error) {
 	if files = slices.Concat(v.replay.Files, files); len(files) > 0 {
 		replay := v.replay
-		replay.Files, replay.Layout, replay.Speed = files, v.geometry.layout, speed
+		replay.Files, replay.Layout, replay.Legs, replay.Speed = files, v.geometry.layout, legs, speed
 		source, err := replay.NewSource()
 		return source, nameLayout(err, v.geometry.layout)
 	}
@@ -63,4 +65,21 @@ func defaultDuration(source daq.Source) float64 {
 		return 0
 	}
 	return survey.DefaultDuration
+}
+
+// configuredSource reads a configuration file and builds its source.
+func configuredSource(path string) (*config.Config, daq.Source, error) {
+	c, err := config.Load(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	source, err := c.NewSource()
+	return c, source, err
+}
+
+// closeSource lets go of what a source holds between recordings.
+func closeSource(source daq.Source) {
+	if closer, ok := source.(io.Closer); ok {
+		_ = closer.Close() // the program is ending, and the devices were only read
+	}
 }

@@ -4,6 +4,7 @@ package sim
 import (
 	"context"
 	"errors"
+	"fmt"
 	"sync/atomic"
 	"time"
 
@@ -19,6 +20,9 @@ type Options struct {
 	// Site is the ground and its noise. Its Layout holds unless a survey gives
 	// another. If nil, it is S0, S1 and S2 in a square L with legs of 10 m.
 	Site synth.Config
+	// Mismatch, if above 0, records through geophones that differ by this share
+	// in natural frequency and damping. Otherwise the sensors are ideal.
+	Mismatch float64
 	// Speed is the multiple of real time, or 0 for as fast as it is read.
 	Speed float64
 	// Start dates the recordings. Zero means when each begins.
@@ -40,6 +44,9 @@ func New(o Options) (*Source, error) {
 	}
 	if err := errors.Join(site.Validate(), site.Layout.Validate()); err != nil {
 		return nil, err
+	}
+	if !(o.Mismatch >= 0 && o.Mismatch <= 0.5) {
+		return nil, fmt.Errorf("a mismatch of %g: it must be from 0 to 0.5", o.Mismatch)
 	}
 	o.Site = site
 	d := daq.Description{Kind: "sim", Rate: synth.Rate, Layout: site.Layout, Simulated: true, CanWait: true}
@@ -68,6 +75,9 @@ func (s *Source) Open(_ context.Context, layout analysis.Layout) (daq.Stream, er
 		generator: generator, start: s.options.Start,
 		pacer: pace.New(synth.Rate, s.options.Speed), length: pace.BlockLength(synth.Rate, s.options.Speed),
 	}
+	if s.options.Mismatch > 0 {
+		st.geophones = newGeophones(len(site.Layout), s.options.Mismatch)
+	}
 	if st.start.IsZero() {
 		st.start = time.Now().Truncate(time.Second)
 	}
@@ -76,6 +86,7 @@ func (s *Source) Open(_ context.Context, layout analysis.Layout) (daq.Stream, er
 
 type stream struct {
 	generator *synth.Generator
+	geophones []geophone
 	pacer     pace.Pacer
 	start     time.Time
 	length    int
@@ -89,6 +100,9 @@ func (s *stream) Next(ctx context.Context) (daq.Block, error) {
 		return daq.Block{}, err
 	}
 	block := daq.Block{Index: s.next, Samples: s.generator.Read(s.length)}
+	for c := range s.geophones {
+		s.geophones[c].record(block.Samples[c])
+	}
 	s.next = block.End()
 	return block, nil
 }

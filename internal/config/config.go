@@ -12,6 +12,8 @@ import (
 	"github.com/pelletier/go-toml/v2"
 
 	"tsuji/daq"
+	"tsuji/daq/gnss"
+	"tsuji/daq/nodes"
 	"tsuji/internal/fileio"
 	"tsuji/internal/table"
 )
@@ -24,11 +26,15 @@ type Config struct {
 	Listen string `toml:"listen"`
 	Data   string `toml:"data"`
 	// Source names the section that describes the sensors.
-	Source string `toml:"source"`
-	Sim    Sim    `toml:"sim"`
-	Replay Replay `toml:"replay"`
+	Source  string       `toml:"source"`
+	Sim     Sim          `toml:"sim"`
+	Replay  Replay       `toml:"replay"`
+	Nodes   nodes.Config `toml:"nodes"`
+	GNSS    gnss.Config  `toml:"gnss"`
+	Sensors []Sensor     `toml:"sensor"`
 
-	path string
+	path  string
+	lines keyLines
 }
 
 // Load reads a configuration file. Relative paths in it start from its folder.
@@ -55,7 +61,10 @@ func parse(r io.Reader) (*Config, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &Config{Listen: DefaultListen, Data: "surveys", Sim: DefaultSim(), Replay: Replay{Speed: 1}}
+	c := &Config{
+		Listen: DefaultListen, Data: "surveys", Sim: DefaultSim(), Replay: Replay{Speed: 1},
+		Nodes: nodes.DefaultConfig(), GNSS: gnss.DefaultConfig(), lines: findLines(text),
+	}
 	err = toml.NewDecoder(strings.NewReader(text)).DisallowUnknownFields().Decode(c)
 	var unknown *toml.StrictMissingError
 	var malformed *toml.DecodeError
@@ -70,18 +79,24 @@ func parse(r io.Reader) (*Config, error) {
 	return c, err
 }
 
-// NewSource builds the source that the file names.
+// NewSource builds the source that the file names. If it is an io.Closer, close it after use.
 func (c *Config) NewSource() (source daq.Source, err error) {
 	switch c.Source {
 	case "sim":
 		source, err = c.Sim.NewSource()
 	case "replay":
 		source, err = c.Replay.NewSource()
+	case "nodes":
+		source, err = newRig(c, c.Nodes, nodes.New)
 	default:
-		err = fmt.Errorf(`source is %q: it must be "sim" or "replay"`, c.Source)
+		err = daq.BadSetting("source", `%q is unknown: use "cabled", "nodes", "waveshare", "sim" or "replay"`, c.Source)
 	}
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", c.path, err)
+	var setting *daq.SettingError
+	switch {
+	case err == nil:
+		return source, nil
+	case errors.As(err, &setting):
+		return nil, fmt.Errorf("%s: %s: %s", c.path, c.lines.describe(setting.Key), setting.Problem)
 	}
-	return source, nil
+	return nil, fmt.Errorf("%s: %w", c.path, err)
 }

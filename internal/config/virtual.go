@@ -25,6 +25,7 @@ type Sim struct {
 	Incoherent float64   `toml:"incoherent"`
 	Traffic    float64   `toml:"traffic"`
 	Footsteps  float64   `toml:"footsteps"`
+	Mismatch   float64   `toml:"mismatch"`
 	Speed      float64   `toml:"speed"`
 	Start      time.Time `toml:"-"`
 }
@@ -50,7 +51,7 @@ func (s Sim) NewSource() (daq.Source, error) {
 	if err := errors.Join(groundErr, layoutErr, checkSpeed(s.Speed)); err != nil {
 		return nil, err
 	}
-	return sim.New(sim.Options{Speed: s.Speed, Start: s.Start, Site: synth.Config{
+	return sim.New(sim.Options{Mismatch: s.Mismatch, Speed: s.Speed, Start: s.Start, Site: synth.Config{
 		Model: model, Layout: layout, Seed: s.Seed,
 		Directions: s.Directions, Incoherent: s.Incoherent, Traffic: s.Traffic, Footsteps: s.Footsteps,
 	}})
@@ -58,11 +59,12 @@ func (s Sim) NewSource() (daq.Source, error) {
 
 // Replay describes recordings to be played as if they were live.
 type Replay struct {
-	Files    []string `toml:"files"`
-	Layout   string   `toml:"layout"`
-	Stations []string `toml:"stations"`
-	Channel  string   `toml:"channel"`
-	Speed    float64  `toml:"speed"`
+	Files    []string     `toml:"files"`
+	Layout   string       `toml:"layout"`
+	Stations []string     `toml:"stations"`
+	Channel  string       `toml:"channel"`
+	Speed    float64      `toml:"speed"`
+	Legs     *survey.Legs `toml:"-"`
 }
 
 // NewSource reads the files.
@@ -78,7 +80,7 @@ func (r Replay) NewSource() (daq.Source, error) {
 	if err != nil {
 		return nil, err
 	}
-	return in.Replay(survey.Selection{Stations: r.Stations, Channel: r.Channel, Layout: layout}, r.Speed)
+	return in.Replay(survey.Selection{Stations: r.Stations, Channel: r.Channel, Layout: layout, Legs: r.Legs}, r.Speed)
 }
 
 // ReadLayout reads a layout file, or returns nil if the path is empty.

@@ -1,0 +1,146 @@
+// Package check tests a source before a survey: its devices, and a few seconds
+// of each channel.
+package check
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"tsuji/analysis"
+	"tsuji/daq"
+	"tsuji/dsp"
+)
+
+// A Report is the outcome of a check.
+type Report struct {
+	// OK is set if no device or channel has a fault.
+	OK        bool         `json:"ok"`
+	Source    string       `json:"source"`
+	Simulated bool         `json:"simulated"`
+	Devices   []daq.Device `json:"devices"`
+	Channels  []Channel    `json:"channels"`
+	Clock     *daq.Clock   `json:"clock"`
+	// Findings are every fault, then every note.
+	Findings analysis.Findings `json:"findings"`
+}
+
+// A Channel describes a few seconds of one component. Offset and Noise, its RMS, are in counts.
+type Channel struct {
+	Sensor    string  `json:"sensor"`
+	Component string  `json:"component"`
+	Rate      float64 `json:"rate"`
+	Samples   int     `json:"samples"`
+	Offset    float64 `json:"offset"`
+	Noise     float64 `json:"noise"`
+	// Velocity is Noise in m/s above the geophone's natural frequency, or 0 if its response is unknown.
+	Velocity float64 `json:"velocity"`
+	// State is "ok", "missing", "dead", "clipped", "offset" or "weak".
+	State string `json:"state"`
+}
+
+const (
+	fullScale = 1 << 23 // of every supported converter
+	weakRatio = 10
+)
+
+// Run checks the devices of a source that is a daq.Rig, and then listens for so many seconds.
+func Run(ctx context.Context, source daq.Source, seconds float64) Report {
+	d := source.Describe()
+	r := Report{Source: d.Kind, Simulated: d.Simulated, Devices: []daq.Device{}, Channels: []Channel{}, Findings: analysis.Findings{}}
+	var notes analysis.Findings
+	rig, isRig := source.(daq.Rig)
+	if isRig {
+		r.Devices = append(r.Devices, rig.Check(ctx)...)
+	}
+	for _, device := range r.Devices {
+		r.Findings, notes = append(r.Findings, device.Faults...), append(notes, device.Notes...)
+	}
+	samples, report, err := listen(ctx, source, int64(seconds*d.Rate))
+	if err != nil && len(r.Findings) == 0 { // or a device's fault has said why
+		r.Findings.Add("no_samples", "No samples came: %v.", err)
+	}
+	if err == nil {
+		r.Clock, notes = &report.Clock, append(notes, report.Notes()...)
+		r.measure(d, samples)
+		r.judge(samples, isRig)
+	}
+	r.OK = len(r.Findings) == 0
+	r.Findings = append(r.Findings, notes...)
+	return r
+}
+
+// listen returns each channel's samples up to an index, without the missing ones.
+func listen(ctx context.Context, source daq.Source, end int64) (samples [][]float64, report daq.Report, err error) {
+	stream, err := source.Open(ctx, nil)
+	if err != nil {
+		return nil, report, err
+	}
+	for block := (daq.Block{Samples: [][]float64{nil}}); block.End() < end; {
+		if block, err = stream.Next(ctx); err != nil {
+			break
+		}
+		if samples == nil {
+			samples = make([][]float64, len(block.Samples))
+		}
+		for c, part := range block.Samples {
+			samples[c] = append(samples[c], slices.DeleteFunc(part, math.IsNaN)...)
+		}
+	}
+	if errors.Is(err, io.EOF) && samples != nil {
+		err = nil
+	}
+	return samples, stream.Report(), errors.Join(err, stream.Close())
+}
+
+func (r *Report) measure(d daq.Description, samples [][]float64) {
+	for _, sensor := range d.Sensors {
+		for i, component := range sensor.Components {
+			x := slices.Clone(samples[len(r.Channels)])
+			c := Channel{Sensor: sensor.Name, Component: string(component), Rate: d.Rate, Samples: len(x), State: "ok"}
+			if len(x) > 0 {
+				c.Offset = stat.Mean(x, nil)
+				dsp.Detrend(x)
+				c.Noise = floats.Norm(x, 2) / math.Sqrt(float64(len(x)))
+			}
+			if i < len(sensor.Responses) && sensor.Responses[i].Sensitivity > 0 {
+				c.Velocity = c.Noise * sensor.Responses[i].VoltsPerCount / sensor.Responses[i].Sensitivity
+			}
+			r.Channels = append(r.Channels, c)
+		}
+	}
+}
+
+func (r *Report) judge(samples [][]float64, inCounts bool) {
+	// Channels may differ in gain, so they are compared in velocity if that is known.
+	levels := make([]float64, len(r.Channels))
+	for i, c := range r.Channels {
+		levels[i] = cmp.Or(c.Velocity, c.Noise)
+	}
+	typical := slices.Sorted(slices.Values(levels))[len(levels)/2]
+	for i := range r.Channels {
+		c, x := &r.Channels[i], samples[i]
+		var advice string
+		switch {
+		case len(x) == 0:
+			c.State, advice = "missing", "gives no samples. Check its digitizer's power and cable."
+		case inCounts && floats.Norm(x, math.Inf(1)) > 0.95*fullScale:
+			c.State, advice = "clipped", "reaches full scale. Look for a broken wire, or lower its gain."
+		case slices.Min(x) == slices.Max(x):
+			c.State, advice = "dead", "does not change. Check its cable and plug."
+		case inCounts && math.Abs(c.Offset) > 0.25*fullScale:
+			c.State, advice = "offset", "is over a quarter of full scale from zero. Look for an open input or a wet plug."
+		case levels[i] < typical/weakRatio:
+			c.State, advice = "weak", "is far quieter than the others. Level the geophone, and check its cable for a short."
+		default:
+			continue
+		}
+		r.Findings.Add("channel_"+c.State, "%s %s %s", c.Sensor, c.Component, advice).Station = c.Sensor
+	}
+}
