@@ -141,8 +141,8 @@ func (r *Receiver) read(p io.Reader) {
 		}
 		now := r.hardware.now()
 		r.with(func(s *state) {
-			s.bytes.mark(now)
 			for _, b := range buffer[:n] {
+				s.bytes.mark(now)
 				switch {
 				case b == '$':
 					line, began = append(line[:0], b), now

@@ -94,16 +94,17 @@ func (a *array) correct(n *node, k timing.Correction) {
 	if n.coasted < k.Age-timing.Overdue { // no samples were taken from the rest
 		k.Error *= n.coasted / k.Age
 	}
-	n.latest, n.coasted = k, 0
-	if k.Age > timing.Overdue { // the others may get their pulse back at another time
-		a.coastingSkew = max(a.coastingSkew, math.Abs(k.Error))
+	// The fit just after a missed pulse still spans the hole.
+	n.latest, n.coasted, n.unsteady = k, 0, k.Age > timing.Overdue || n.latest.Missed
+	if k.Missed { // the others may get their pulse back at another time
+		a.coastingSkew = max(a.coastingSkew, math.Abs(k.Error)+n.run.clock.Jitter())
 	}
 	for _, other := range a.nodes {
 		if other.latest.Grid != k.Grid {
 			continue
 		}
 		worst := &a.steadySkew
-		if max(k.Age, other.latest.Age) > timing.Overdue {
+		if n.unsteady || other.unsteady {
 			worst = &a.coastingSkew
 		}
 		*worst = max(*worst, math.Abs(k.Error-other.latest.Error))

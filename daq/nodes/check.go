@@ -39,7 +39,10 @@ func (r *rig) Check(ctx context.Context) (devices []daq.Device) {
 
 // settled reports whether all nodes are ready, or no wait can make them so.
 func (a *array) settled(now float64) bool {
-	return len(a.links) == 0 || a.pulseErr != nil || !slices.ContainsFunc(a.nodes, func(n *node) bool { return !n.present(now) || !n.timed() })
+	awaited := func(n *node) bool {
+		return !n.present(now) || !n.run.flowing || !n.timed() && a.pulseErr == nil
+	}
+	return len(a.links) == 0 || !slices.ContainsFunc(a.nodes, awaited)
 }
 
 // obstacles returns what keeps a recording from beginning.

@@ -11,7 +11,7 @@ import (
 const (
 	// silence is how many seconds without a frame mean that a node is gone.
 	silence = 1.0
-	// forgotten is the silence after which the timer may have wrapped unseen.
+	// forgotten is the time without samples after which the timer may have wrapped unseen.
 	forgotten = 20.0
 	// retry is the time a node has to obey a command.
 	retry = 1.0
@@ -33,6 +33,7 @@ type node struct {
 	track    track
 	late     bool // blocks are being cut without it
 	latest   timing.Correction
+	unsteady bool    // latest was not made under a steady pulse
 	coasted  float64 // the clock's greatest age in use since its last pulse
 	troubles troubles
 }
@@ -50,6 +51,8 @@ type run struct {
 	inverted  bool
 	clock     timing.Clock
 }
+
+func (r *run) lapsed(now float64) bool { return r.flowing && now-r.arrival > forgotten }
 
 // troubles are what a node has suffered since the recording began.
 type troubles struct {
@@ -83,7 +86,7 @@ func (n *node) receiveStatus(l *link, s nodewire.Status, now float64) {
 		n.twin = l.path
 		return
 	}
-	if l != n.link || now-n.heard > forgotten {
+	if l != n.link || n.run.lapsed(now) {
 		n.link, n.asked = l, math.Inf(-1)
 	}
 	previous := n.status
@@ -114,7 +117,7 @@ func (n *node) endRun() {
 // receiveSamples reports a correction if the frame brought a pulse that gave one.
 func (n *node) receiveSamples(s *nodewire.Samples, now float64, table *timing.Timetable) (timing.Correction, bool) {
 	r := &n.run
-	if !r.confirmed || s.Session != n.session || now-n.heard > forgotten {
+	if !r.confirmed || s.Session != n.session || r.lapsed(now) {
 		return timing.Correction{}, false
 	}
 	if !r.flowing {

@@ -1,12 +1,17 @@
 package nodes
 
-import "time"
+import (
+	"fmt"
+	"time"
+)
 
 const (
 	pulseWidth = 100 * time.Millisecond
 	// longestRaise is the time to raise the line beyond which the edge's time is too
 	// vague to use. What error remains is the same for all nodes, and so is no skew.
 	longestRaise = 100 * time.Microsecond
+	// mostVague is how many such pulses in a row are a fault.
+	mostVague = 5
 )
 
 // A pulseLine is a GPIO output.
@@ -20,15 +25,19 @@ type pulseLine interface {
 // the array is told when it really went.
 func (s *stream) generate(line pulseLine) {
 	defer func() { _ = line.Close() }() // nothing is lost with it
-	for s.sleep(time.Second - pulseWidth) {
+	for vague := 0; s.sleep(time.Second - pulseWidth); {
 		before, after, err := line.Set(true)
-		if err == nil && after-before <= longestRaise {
+		if vague++; err == nil && after-before <= longestRaise {
 			now := s.now()
+			vague = 0
 			s.with(func(a *array) { a.table.Sent(now, (before+after).Seconds()/2) })
 		}
 		s.sleep(pulseWidth)
 		if err == nil {
 			_, _, err = line.Set(false)
+		}
+		if err == nil && vague >= mostVague {
+			err = fmt.Errorf("raising %s takes over %v: stop other programs on the unit, or use a GNSS receiver's pulse", s.config.Pulse, longestRaise)
 		}
 		s.with(func(a *array) { a.pulseErr = err })
 	}

@@ -28,12 +28,12 @@ static bool clocked(const avr_t *avr) {
     return avr->data[TCCR2A] == 0x12 && avr->data[TCCR2B] == 0x01 && avr->data[OCR2A] == 0 && avr->data[DDRD] & 1 << 3;
 }
 
-// Input i carries a sine of 10 mV at 7 + 12 i Hz, the same at every node.
+// Input i carries a sine of 10 mV at 7.01 + 12 i Hz, the same at every node.
 static avr_cycle_count_t convert(avr_t *avr, avr_cycle_count_t when, void *param) {
     node *n = param;
     double volts[ADS131_CHANNELS], seen = time_of(n, (double)when - CYCLES_PER_CLKIN * ads131_delay(&n->chip));
     for (int i = 0; i < ADS131_CHANNELS; i++) {
-        volts[i] = 0.01 * sin(2 * M_PI * (7 + 12 * i) * seen);
+        volts[i] = 0.01 * sin(2 * M_PI * (7.01 + 12 * i) * seen);
     }
     if (clocked(avr) && ads131_convert(&n->chip, volts)) {
         avr_raise_irq(pin(n, 'D', 2), 1);

@@ -28,10 +28,12 @@ var spans = [...]int{2, 6, 16}
 // waits for the next pulse, since samples must reach the disk within a second or
 // two. The zero value has seen none.
 type Clock struct {
+	table   *Timetable
 	pulses  []pair
 	strays  []edge
 	curves  [len(spans)]curve
 	squares [len(spans)]float64 // running mean of each curve's squared error
+	scored  float64             // pulses in those means
 	best    int
 	since   float64 // grid time of the first pulse
 }
@@ -43,13 +45,29 @@ type Correction struct {
 	// Grid is the pulse's time, and Age the time since the one before.
 	Grid, Age float64
 	Error     float64
+	// Missed is set if the node has just missed a pulse that others may have had.
+	Missed bool
 }
 
 // Locked reports whether the other methods may be used.
 func (c *Clock) Locked() bool { return len(c.pulses) > 0 }
 
 // Node converts a grid time.
-func (c *Clock) Node(grid float64) float64 { return c.curves[c.best].at(grid) }
+func (c *Clock) Node(grid float64) float64 {
+	// A generated pulse's time is known to some microseconds only. That error is
+	// no skew as long as every node makes the same fit to the same pulses. So
+	// it is a line through the two before, whether or not a later one has come.
+	if c.table.Generated {
+		i := len(c.pulses) - 1
+		for i > 1 && c.pulses[i].grid >= grid {
+			i--
+		}
+		if !c.table.between(c.pulses[i].grid, grid) {
+			return fit(c.pulses[i-1:i+1], false).at(grid)
+		}
+	}
+	return c.curves[c.best].at(grid)
+}
 
 // Grid converts a node time, roughly.
 func (c *Clock) Grid(node float64) float64 {
@@ -70,6 +88,9 @@ func (c *Clock) Doubt(age float64) float64 {
 	}
 	return crystalOffset*age + crystalDrift*age*age/2 + math.Sqrt(c.squares[c.best])*growth
 }
+
+// Jitter returns how far a clock that follows every pulse strays from one that coasts.
+func (c *Clock) Jitter() float64 { return 2 * math.Sqrt(c.squares[0]) }
 
 func (c *Clock) last() pair { return c.pulses[len(c.pulses)-1] }
 
@@ -96,23 +117,25 @@ func (c *Clock) Capture(node, host float64, table *Timetable) (Correction, bool)
 	if wasLocked {
 		k = c.compare(three[2])
 	}
-	*c = Clock{pulses: append(c.pulses[:0], three[:]...), strays: c.strays[:0], since: three[0].grid}
+	*c = Clock{table: table, pulses: append(c.pulses[:0], three[:]...), strays: c.strays[:0], since: three[0].grid}
 	c.refit()
 	table.confirm(host, three[2].grid)
 	return k, wasLocked
 }
 
 func (c *Clock) compare(p pair) Correction {
-	return Correction{Grid: p.grid, Age: p.grid - c.last().grid, Error: p.node - c.Node(p.grid)}
+	last := c.last().grid
+	return Correction{Grid: p.grid, Age: p.grid - last, Error: p.node - c.Node(p.grid), Missed: c.table.between(last, p.grid)}
 }
 
 func (c *Clock) accept(p pair, k Correction) {
 	if k.Age < Overdue {
+		c.scored++
 		for i, curve := range c.curves {
 			e := p.node - curve.at(p.grid)
-			c.squares[i] += forgetting * (e*e - c.squares[i])
+			c.squares[i] += max(forgetting, 1/c.scored) * (e*e - c.squares[i])
 		}
-	} else if math.Abs(k.Error) > freshStart {
+	} else if k.Missed && math.Abs(k.Error) > freshStart {
 		c.pulses = append(c.pulses[:0], c.last())
 	}
 	c.pulses, c.strays = push(c.pulses, p, spans[len(spans)-1]), c.strays[:0]

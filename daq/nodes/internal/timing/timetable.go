@@ -7,7 +7,10 @@
 //     so it serves only to tell one pulse from the next.
 package timing
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const (
 	// labelTolerance is short of half a second, so that nodes whose host times
@@ -47,6 +50,14 @@ func (t *Timetable) nearest(grid float64) (float64, bool) {
 		}
 	}
 	return 0, false
+}
+
+// between reports whether there was a pulse well between two grid times.
+func (t *Timetable) between(from, to float64) bool {
+	if !t.Generated {
+		return to-from > Overdue
+	}
+	return slices.ContainsFunc(t.sent, func(pulse float64) bool { return pulse > from && pulse < to-labelTolerance })
 }
 
 // propose supposes that an edge was a pulse, unless one has been confirmed.
