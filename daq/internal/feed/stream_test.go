@@ -1,0 +1,62 @@
+package feed
+
+import (
+	"errors"
+	"io"
+	"testing"
+
+	"tsuji/analysis"
+	"tsuji/daq"
+	"tsuji/internal/testkit"
+)
+
+// A ramp puts frames that equal their index: one burst after another, as it is told.
+type ramp struct {
+	bursts chan int64
+	done   chan struct{}
+	next   int64
+}
+
+func (r *ramp) Step(out *Stream) {
+	n, open := <-r.bursts
+	for end := r.next + n; r.next < end; r.next++ {
+		out.Put(r.next, []float64{float64(r.next)})
+	}
+	if open {
+		r.done <- struct{}{}
+	}
+}
+func (*ramp) Report() (analysis.Findings, float64) { return nil, 0 }
+func (*ramp) Close() error                         { return nil }
+
+func TestAcquisitionNeverWaitsForTheReader(t *testing.T) {
+	r := &ramp{bursts: make(chan int64), done: make(chan struct{})}
+	s := Start(Options{Channels: make([]Channel, 1), InputRate: Rate, Calendar: daq.SystemCalendar{}}, r)
+	stall := func(seconds int64) {
+		r.bursts <- seconds * Rate
+		<-r.done
+	}
+	read := func(from, to int64) {
+		for next := from * Rate; next < to*Rate; next += blockLength {
+			block, err := s.Next(t.Context())
+			if err != nil || block.Index != next || block.Samples[0][1] != float64(next+1) {
+				t.Fatalf("block %v and error %v at %d", block, err, next)
+			}
+		}
+	}
+	stall(120)
+	read(0, 120)
+	if findings := s.Report().Findings; len(findings) > 0 {
+		t.Errorf("two minutes cost %v", findings)
+	}
+	stall(125)
+	read(120, 240)
+	stall(1)
+	read(245, 246)
+	close(r.bursts)
+	testkit.Must(t, errors.Join(s.Close(), s.Close()))
+	if _, err := s.Next(t.Context()); !errors.Is(err, io.EOF) {
+		t.Errorf("a closed stream gives %v", err)
+	}
+	testkit.Says(t, s.Report().Findings[0].Message, "5.0 s of samples were lost")
+}

@@ -1,0 +1,107 @@
+// Package pi is the real board, and the handling of ports and lines that the SPI rigs share.
+package pi
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"time"
+
+	"periph.io/x/conn/v3/spi"
+	"periph.io/x/host/v3/sysfs"
+
+	"tsuji/daq"
+	"tsuji/daq/internal/edge"
+	"tsuji/internal/board"
+)
+
+// longestSpin is the longest wait spent in a loop. The scheduler would stretch it tenfold.
+const longestSpin = 50 * time.Microsecond
+
+// Or returns b, or the computer that this program runs on if b is nil.
+func Or(b board.Board) board.Board {
+	if b == nil {
+		return hardware{}
+	}
+	return b
+}
+
+type hardware struct{}
+
+func (hardware) Now() time.Duration { return daq.Monotonic() }
+func (hardware) Simulated() bool    { return false }
+
+func (hardware) Sleep(d time.Duration) {
+	if d > longestSpin {
+		time.Sleep(d)
+		return
+	}
+	for end := daq.Monotonic() + d; daq.Monotonic() < end; {
+		continue
+	}
+}
+
+func (hardware) SPI(path string) (spi.PortCloser, error) {
+	bus, chipSelect, ok := parsePort(path)
+	if !ok {
+		return nil, fmt.Errorf("%s is not an SPI device: use a path such as /dev/spidev0.0", path)
+	}
+	if err := probe(path); err != nil {
+		return nil, err
+	}
+	port, err := sysfs.NewSPI(bus, chipSelect)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return port, nil
+}
+
+// probe finds why a device cannot be opened, which periph's errors no longer tell.
+func probe(path string) error {
+	f, err := os.OpenFile(path, os.O_RDWR, 0)
+	if err != nil {
+		return explain(path, err)
+	}
+	return f.Close()
+}
+
+func explain(path string, err error) error {
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return fmt.Errorf("%s does not exist: put dtparam=spi=on in /boot/firmware/config.txt and restart the Pi", path)
+	case errors.Is(err, fs.ErrPermission):
+		return fmt.Errorf("there is no permission for %s: add this user to the group spi", path)
+	}
+	return err
+}
+
+func (hardware) Falling(name string) (board.Edges, error) {
+	line, err := edge.Watch(name, edge.Falling)
+	if err != nil {
+		return nil, err
+	}
+	return edges{Line: line, timer: time.NewTimer(0)}, nil
+}
+
+type edges struct {
+	edge.Line
+	timer *time.Timer
+}
+
+func (e edges) Next(timeout time.Duration) (time.Duration, bool) {
+	if timeout > 0 && len(e.Events()) == 0 {
+		e.timer.Reset(timeout)
+		select {
+		case event := <-e.Events():
+			return event.Time, true
+		case <-e.timer.C:
+		}
+	}
+	select {
+	case event := <-e.Events():
+		return event.Time, true
+	default:
+		return 0, false
+	}
+}
