@@ -10,16 +10,26 @@ import (
 )
 
 func TestReadAndVs30(t *testing.T) {
-	want := ground.Model{{Thickness: 10, Vp: 400, Vs: 100, Density: 1800}, {Vp: 1500, Vs: 400, Density: 2000}}
+	want := ground.Model{{Thickness: 10, Vp: 400, Vs: 100, Density: 1800, Q: 10}, {Vp: 1500, Vs: 400, Density: 2000}}
 	for _, text := range []string{
-		"# Layered model 1\n2\n10 400 100. 1800 20 10\n0 1500 400 2000 20 10\n# the next\n1\n0 900 500 2000\n",
-		"Vs (m/s);Vp (m/s);Density (kg/m³);Thickness (m)\r\n100;400;1800;10,0\r\n400;1500;2000;0\r\n",
+		"# Layered model 1\n2\n10 400 100. 1800 20 10\n0 1500 400 2000 # rock\n# the next\n1\n0 900 500 2000\n",
+		"Vs (m/s);Vp (m/s);Density (kg/m³);Thickness (m);Qs\r\n100;400;1800;10,0;10\r\n400;1500;2000;0\r\n",
 	} {
 		if got, err := ground.Read(strings.NewReader(text)); err != nil || !slices.Equal(got, want) {
 			t.Errorf("got %v, %v", got, err)
 		}
 	}
 	testkit.Near(t, "Vs30", want.Vs30(), 200, 1e-12)
+}
+
+func TestReadAll(t *testing.T) {
+	const two = "# first\n2\n10 400 100 1800\n0 1500 400 2000\n# second\n1\n0 900 500 2000\n"
+	models, err := ground.ReadAll(strings.NewReader(two))
+	if err != nil || len(models) != 2 || len(models[0]) != 2 || models[1][0].Vs != 500 {
+		t.Errorf("got %v, %v", models, err)
+	}
+	_, err = ground.ReadAll(strings.NewReader(two + "1\n0 900 -1 2000\n"))
+	testkit.Fails(t, err, "line 9", "Vs")
 }
 
 func TestImpossibleModels(t *testing.T) {
@@ -31,6 +41,10 @@ func TestImpossibleModels(t *testing.T) {
 		"1\n0 100 100 1800":                                 {"too low"},
 		"1\n0 1.5 0.4 1800":                                 {"km/s"},
 		"1\n0 900 400 1.8":                                  {"g/cm³"},
+		"1\n0 1.5 400 1800":                                 {"line 2", "Vp", "km/s"},
+		"1\n0 900 400 1800 0.05":                            {"line 2", "damping ratio"},
+		"1\n0 900 400 1800 -5":                              {"line 2", "Q is -5"},
+		"h,vp,vs,rho,q\n0,900,400,2000,#REF!":               {"line 2", "#REF!"},
 		"3\n0 900 400 1800":                                 {"announces 3 layers"},
 	} {
 		_, err := ground.Read(strings.NewReader(text))

@@ -8,12 +8,14 @@ import (
 	"math"
 )
 
-// A Layer is uniform and elastic. Units are m, m/s and kg/m³.
+// A Layer is uniform. Units are m, m/s and kg/m³.
 type Layer struct {
 	Thickness float64 `json:"thickness"`
 	Vp        float64 `json:"vp"`
 	Vs        float64 `json:"vs"`
 	Density   float64 `json:"density"`
+	// Q is the quality factor of S waves, 1/(2 × damping ratio), or 0 for no damping.
+	Q float64 `json:"q,omitempty"`
 }
 
 // Soil returns a layer with a Vp and density typical for its Vs. Vp is 2 Vs
@@ -45,7 +47,7 @@ func (m Model) Validate() error {
 
 func (l Layer) validate(halfSpace bool) error {
 	switch {
-	case math.IsInf(l.Thickness+l.Vp+l.Vs+l.Density, 0):
+	case math.IsInf(l.Thickness+l.Vp+l.Vs+l.Density+l.Q, 0):
 		return errors.New("a value is infinite")
 	case halfSpace && l.Thickness != 0:
 		return fmt.Errorf("the thickness is %g m, but the last layer is the half-space and must have 0", l.Thickness)
@@ -55,12 +57,18 @@ func (l Layer) validate(halfSpace bool) error {
 		return fmt.Errorf("the velocity Vs is %g; it must be positive", l.Vs)
 	case l.Vs < 10:
 		return fmt.Errorf("the velocity Vs is %g, which looks like km/s; give m/s", l.Vs)
+	case l.Vp > 0 && l.Vp < 10:
+		return fmt.Errorf("the velocity Vp is %g, which looks like km/s; give m/s", l.Vp)
 	case !(l.Vp > l.Vs*2/math.Sqrt(3)):
 		return fmt.Errorf("the velocity Vp, %g m/s, is too low for a Vs of %g m/s; it must exceed 1.155 Vs", l.Vp, l.Vs)
 	case !(l.Density > 0):
 		return fmt.Errorf("the density is %g; it must be positive", l.Density)
 	case l.Density < 20:
 		return fmt.Errorf("the density is %g, which looks like g/cm³; give kg/m³", l.Density)
+	case !(l.Q >= 0):
+		return fmt.Errorf("the quality factor Q is %g; it must be positive, or 0 for no damping", l.Q)
+	case l.Q > 0 && l.Q < 1:
+		return fmt.Errorf("the quality factor Q is %g, which looks like a damping ratio; give 1/(2 × damping)", l.Q)
 	}
 	return nil
 }
@@ -77,4 +85,12 @@ func (m Model) Vs30() float64 {
 		left -= part
 	}
 	return 30 / seconds
+}
+
+// Depth returns the depth of the half-space's top.
+func (m Model) Depth() (depth float64) {
+	for _, layer := range m {
+		depth += layer.Thickness
+	}
+	return depth
 }

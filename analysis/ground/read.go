@@ -2,51 +2,125 @@ package ground
 
 import (
 	"io"
+	"slices"
 	"strconv"
+	"strings"
 
 	"tsuji/internal/table"
 )
 
-var modelColumns = []table.Column{
-	{Name: "thickness", Aliases: []string{"h", "thk"}},
-	{Name: "vp"},
-	{Name: "vs"},
-	{Name: "density", Aliases: []string{"rho"}},
-}
+var (
+	modelColumns = []table.Column{
+		{Name: "thickness", Aliases: []string{"h", "thk"}},
+		{Name: "vp"},
+		{Name: "vs"},
+		{Name: "density", Aliases: []string{"rho"}},
+	}
+	qColumn = table.Column{Name: "q", Aliases: []string{"qs"}}
+)
 
 // Read reads a model in Geopsy's format, or a table whose header names the
-// columns thickness, vp, vs and density. Of several Geopsy models in one file
-// it reads the first.
+// columns thickness, vp, vs, density and optionally q or qs. Of several Geopsy
+// models in one file it reads the first. Of the two quality factors that may end a
+// Geopsy row it takes the lower as that of S waves, whichever comes first.
 func Read(r io.Reader) (Model, error) {
 	t, err := table.Read(r)
 	if err != nil {
 		return nil, err
 	}
-	rows, err := layerRows(t)
+	model, _, err := readNext(t)
+	return model, err
+}
+
+// ReadAll is like [Read], but returns every model of a file in Geopsy's format.
+func ReadAll(r io.Reader) ([]Model, error) {
+	t, err := table.Read(r)
+	var models []Model
+	for err == nil && len(t) > 0 {
+		var model Model
+		model, t, err = readNext(t)
+		models = append(models, model)
+	}
 	if err != nil {
 		return nil, err
 	}
-	model := make(Model, len(rows))
+	return models, nil
+}
+
+func readNext(t table.Table) (model Model, rest table.Table, err error) {
+	rows, rest, err := layerRows(t)
+	if err != nil {
+		return nil, nil, err
+	}
+	model = make(Model, len(rows))
 	for i, row := range rows {
 		v, err := row.Numbers(modelColumns, 0)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
-		model[i] = Layer{Thickness: v[0], Vp: v[1], Vs: v[2], Density: v[3]}
+		q, err := quality(row)
+		if err != nil {
+			return nil, nil, err
+		}
+		model[i] = Layer{Thickness: v[0], Vp: v[1], Vs: v[2], Density: v[3], Q: q}
 		if err := model[i].validate(i == len(rows)-1); err != nil {
-			return nil, row.Errorf("%w", err)
+			return nil, nil, row.Errorf("%w", err)
 		}
 	}
-	return model, nil
+	return model, rest, nil
 }
 
-func layerRows(t table.Table) ([]table.Row, error) {
+// quality returns the lower of the two numbers that may follow the density, but
+// for a 0. Words after them are a remark.
+func quality(row table.Row) (q float64, err error) {
+	for _, cell := range row.Cells[len(modelColumns):min(len(row.Cells), len(modelColumns)+2)] {
+		v, ok := table.Number(cell)
+		switch {
+		case !ok && strings.IndexAny(cell, "0123456789") == 0:
+			return 0, row.Errorf("q is %q, which is not a number", cell)
+		case !ok:
+			return q, nil
+		case v != 0 && (q == 0 || v < q):
+			q = v
+		}
+	}
+	return q, nil
+}
+
+func layerRows(t table.Table) (rows []table.Row, rest table.Table, err error) {
 	count, err := strconv.Atoi(t[0].Cells[0])
 	if len(t[0].Cells) > 1 || err != nil {
-		return t.Select(modelColumns)
+		rows, err = tableRows(t)
+		return rows, nil, err
 	}
 	if count < 1 || count >= len(t) {
-		return nil, t[0].Errorf("it announces %d layers, and %d follow", count, len(t)-1)
+		return nil, nil, t[0].Errorf("it announces %d layers, and %d follow", count, len(t)-1)
 	}
-	return t[1 : 1+count], nil
+	return t[1 : 1+count], t[1+count:], nil
+}
+
+// tableRows selects the model's columns, and Q if the header names it. A blank Q is no damping.
+func tableRows(t table.Table) ([]table.Row, error) {
+	rows, err := t.Select(modelColumns)
+	header := slices.IndexFunc(t, func(r table.Row) bool {
+		return slices.ContainsFunc(r.Cells, func(cell string) bool { return strings.EqualFold(cell, "q") || strings.EqualFold(cell, "qs") })
+	})
+	if err != nil || header < 0 {
+		return rows, err
+	}
+	padded := slices.Clone(t)
+	for i, row := range t {
+		padded[i].Cells = slices.Concat(row.Cells, make([]string, max(0, len(t[header].Cells)-len(row.Cells))))
+	}
+	if rows, err = padded.Select(append(slices.Clip(modelColumns), qColumn)); err != nil {
+		return nil, err
+	}
+	for _, row := range rows {
+		if cell := row.Cells[len(modelColumns)]; cell != "" && cell != "-" {
+			if _, ok := table.Number(cell); !ok {
+				return nil, row.Errorf("q is %q, which is not a number", cell)
+			}
+		}
+	}
+	return rows, nil
 }
