@@ -42,9 +42,8 @@ func (m *Mode) Derivatives() (phase, group []Partials) {
 // interface they are those of the lower layer.
 func (m *Mode) Kernels(depth float64) (phase, group Partials) {
 	return m.differentiate(func(s *shape) Partials {
-		l, v := s.at(depth)
-		point := products{v.p * v.p, v.p * v.ds, v.ds * v.ds, v.dp * v.dp, v.dp * v.s, v.s * v.s}
-		return Partials{}.plus(s.perMetre, s.partials(m.medium, l, s.squares(l, point)))
+		l, _, q := s.at(depth)
+		return Partials{}.plus(s.perMetre, s.partials(m.medium, l, q))
 	})
 }
 
@@ -77,6 +76,10 @@ func (s *shape) partials(m *medium, l *part, q squares) Partials {
 
 // byThickness uses that a thicker layer adds its Hamiltonian, which is uniform within it, to the Lagrangian.
 func (s *shape) byThickness(l *part) float64 {
+	if l.thin {
+		e := l.energy(l.squares)
+		return s.leverage() * (s.p*s.p*e.I1 - e.I0 - e.I3) / l.h
+	}
 	t, b := l.top, l.bottom
 	shear := invariant(l.b, t.s, t.ds, b.s, b.ds)
 	if s.wave == LoveWave {

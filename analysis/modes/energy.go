@@ -40,29 +40,41 @@ func (s *shape) squares(l *part, v products) squares {
 	}
 }
 
-// integrate sums the energies. In a uniform layer each integral follows from the values on its faces.
+// integrate sums the layers' energies.
 func (s *shape) integrate() {
-	var e Energy
+	var sum Energy
 	for i := range s.parts {
 		l := &s.parts[i]
-		t, b := l.top, l.bottom
-		var v products
-		v.ss, v.dsds = integrateSquares(l.b, l.h, t.s, t.ds, b.s, b.ds)
-		if s.wave == RayleighWave {
-			v.pp, v.dpdp = integrateSquares(l.a, l.h, t.p, t.dp, b.p, b.dp)
-			both := b.p*b.s - t.p*t.s
-			v.pds = (b.dp*b.ds - t.dp*t.ds - l.b*both) / (l.sSlowness2 - l.pSlowness2)
-			v.dps = both - v.pds
-		}
-		q := s.squares(l, v)
-		l.squares = q
-		modulus := l.rho / l.pSlowness2
-		e.I0 += l.rho * (q.uu + q.ww)
-		e.I1 += modulus*q.uu + l.mu*q.ww
-		e.I2 += (modulus-2*l.mu)*q.udw - l.mu*q.wdu
-		e.I3 += modulus*q.dwdw + l.mu*q.dudu
+		l.squares = s.integratePart(l)
+		e := l.energy(l.squares)
+		sum = Energy{I0: sum.I0 + e.I0, I1: sum.I1 + e.I1, I2: sum.I2 + e.I2, I3: sum.I3 + e.I3}
 	}
-	s.energy = e
+	s.energy = sum
+}
+
+func (l *layer) energy(q squares) Energy {
+	modulus := l.rho / l.pSlowness2
+	return Energy{
+		I0: l.rho * (q.uu + q.ww), I1: modulus*q.uu + l.mu*q.ww,
+		I2: (modulus-2*l.mu)*q.udw - l.mu*q.wdu, I3: modulus*q.dwdw + l.mu*q.dudu,
+	}
+}
+
+// integratePart uses that in a uniform layer each integral follows from the values on its faces.
+func (s *shape) integratePart(l *part) squares {
+	if l.thin {
+		return l.plate.integrate(l.state(l.top), l.h)
+	}
+	t, b := l.top, l.bottom
+	var v products
+	v.ss, v.dsds = integrateSquares(l.b, l.h, t.s, t.ds, b.s, b.ds)
+	if s.wave == RayleighWave {
+		v.pp, v.dpdp = integrateSquares(l.a, l.h, t.p, t.dp, b.p, b.dp)
+		both := b.p*b.s - t.p*t.s
+		v.pds = (b.dp*b.ds - t.dp*t.ds - l.b*both) / (l.sSlowness2 - l.pSlowness2)
+		v.dps = both - v.pds
+	}
+	return s.squares(l, v)
 }
 
 // integrateSquares returns the integrals of φ² and φ′² across a layer, or down the half-space if h is 0.

@@ -13,20 +13,24 @@ import (
 const (
 	// foldContrast is a phase velocity, over the least Vs, below which no mode has
 	// been seen to run backward. It is not proved; fold_test.go searches for exceptions.
-	foldContrast = 1.8
+	foldContrast = 1.6
 	// rungSpacing is the step in asinh q, and nearly that in the logarithm of velocity.
 	rungSpacing = 0.2
 	// dip is how far the function's logarithm must lie below its neighbours' chord. A
 	// pair of roots between two rungs makes at least 1.
-	dip = 0.3
+	dip = 0.2
+	// A hump as high could hide a dip, as where the overtones of a thick layer crowd, so
+	// it too is refined, down to this relative spacing.
+	finestHump = 0.005
 	// finestRung is the relative spacing at which a dip is taken to hold no roots.
 	finestRung = 1e-7
 )
 
 // rungs are values of q from the half-space's Vs down to 1/10,000 of it.
-var rungs = func() (q [50]float64) {
-	for i := range q {
-		q[i] = math.Sinh(rungSpacing * float64(i))
+var rungs = func() (q [52]float64) {
+	q[1], q[2] = 0.03, 0.09 // a branch can turn sharply just before its cut-off
+	for i := range q[3:] {
+		q[3+i] = math.Sinh(rungSpacing * float64(1+i))
 	}
 	return q
 }()
@@ -121,7 +125,8 @@ func (s *solver) refine(count int) (found bool) {
 	for i := len(s.marks) - 2; i > 0; i-- {
 		slow, m, fast := s.marks[i-1], s.marks[i], s.marks[i+1]
 		share := (m.q - fast.q) / (slow.q - fast.q)
-		if slow.q > last && slow.q-fast.q > finestRung*slow.q && share*slow.level+(1-share)*fast.level-m.level > dip {
+		sag, width := share*slow.level+(1-share)*fast.level-m.level, (slow.q-fast.q)/slow.q
+		if slow.q > last && (sag > dip && width > finestRung || sag < -dip && width > finestHump) {
 			s.marks = slices.Insert(s.marks, i+1, mark{probe: s.probe(s.frequency, (m.q+fast.q)/2)})
 			s.marks = slices.Insert(s.marks, i, mark{probe: s.probe(s.frequency, (m.q+slow.q)/2)})
 			found = true

@@ -67,7 +67,8 @@ type Motion struct {
 // Motion returns the motion at a depth in metres. At the surface, a Rayleigh
 // wave's Vertical and a Love wave's Horizontal are not negative.
 func (m *Mode) Motion(depth float64) Motion {
-	y := m.shape.state(m.shape.at(depth)).scaled(math.Copysign(1, m.shape.surface.w))
+	_, y, _ := m.shape.at(depth)
+	y = y.scaled(math.Copysign(1, m.shape.surface.w))
 	stress := m.medium.density * m.medium.vs * m.medium.vs * m.shape.perMetre
 	if m.shape.wave == LoveWave {
 		return Motion{Horizontal: y.w, Shear: y.t * stress}

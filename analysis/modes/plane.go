@@ -8,6 +8,8 @@ type state struct{ u, w, t, s float64 }
 
 func (y state) scaled(r float64) state { return state{r * y.u, r * y.w, r * y.t, r * y.s} }
 
+func (y state) dot(v state) float64 { return y.u*v.u + y.w*v.w + y.t*v.t + y.s*v.s }
+
 // potentials are the P and S potentials at one depth, and their slopes. A Love
 // wave's motion is held as an S potential.
 type potentials struct{ p, dp, s, ds float64 }
@@ -87,7 +89,10 @@ func (l *slab) state(v potentials) state {
 }
 
 // A crossing is a plane on the face where it enters a layer, and on the face where it leaves.
-type crossing struct{ in, out potentialPlane }
+type crossing struct {
+	in, out     potentialPlane
+	entry, exit plane // instead, for a plate
+}
 
 // cross carries a plane up through the layer, or down if the passages are reversed.
 func (l *slab) cross(b plane, pp, sp passage, c *crossing) plane {

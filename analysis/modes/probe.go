@@ -45,7 +45,7 @@ func negatives(determinant, first int) int { return determinant + 2*(first&^dete
 // Wittrick and Williams do: the resonances of each layer with its faces held, plus
 // the negative eigenvalues of the stiffness at each interface with the one above held.
 //
-// This loop is where the time goes, so it spells out what the methods of plane do.
+// This loop is where the time goes, so it spells out what slab.cross does.
 func (m *medium) probeRayleigh(frequency, q float64) probe {
 	p2 := 1 + q*q
 	p := math.Sqrt(p2)
@@ -73,16 +73,22 @@ func (m *medium) probeRayleigh(frequency, q float64) probe {
 		under := negative(held) ^ negative(uw)
 		first := negative(stiff*uw+held*wt) ^ under
 
-		r2 := l.lightness * l.lightness
-		e, f := (n*uw+ut)*r2, (n*ut+st)*r2
-		x := (g*e + p*f) * shrink
-		y00, y10 := pp.up(a, -n*e-f, wt*l.lightness)
-		y01, y11 := pp.up(a, -us*l.lightness, (g*g*uw+2*g*p*ut+p2*st)*r2)
-		y00, y01 = sp.up(b, y00, y01)
-		y10, y11 = sp.up(b, y10, y11)
-		e, f = y11-p*x, x+p*y00
-		uw, ut, st = e-p*f, g*f-n*e, n*n*y11-2*g*n*x-g*g*y00
-		us, wt = -l.rho*y01, l.rho*y10
+		if h := l.thickness * frequency; l.isPlate(p2, h) {
+			thin := l.plate(p)
+			top := thin.cross(plane{uw, ut, st, us, wt}, -h)
+			uw, ut, st, us, wt = top.uw*shrink, top.ut*shrink, top.st*shrink, top.us*shrink, top.wt*shrink
+		} else {
+			r2 := l.lightness * l.lightness
+			e, f := (n*uw+ut)*r2, (n*ut+st)*r2
+			x := (g*e + p*f) * shrink
+			y00, y10 := pp.up(a, -n*e-f, wt*l.lightness)
+			y01, y11 := pp.up(a, -us*l.lightness, (g*g*uw+2*g*p*ut+p2*st)*r2)
+			y00, y01 = sp.up(b, y00, y01)
+			y10, y11 = sp.up(b, y10, y11)
+			e, f = y11-p*x, x+p*y00
+			uw, ut, st = e-p*f, g*f-n*e, n*n*y11-2*g*n*x-g*g*y00
+			us, wt = -l.rho*y01, l.rho*y10
+		}
 
 		count += negatives(under^negative(uw), first)
 		if r := rescaling(math.Abs(uw) + math.Abs(st) + math.Abs(wt)); r != 1 {

@@ -22,11 +22,13 @@ type shape struct {
 // A part is a mode within one layer.
 type part struct {
 	slab
-	under        plane   // on its top face
-	growth       float64 // how many times rescaling has divided under, less multiplied it
-	rising, down crossing
-	top, bottom  potentials
-	squares      squares // integrated over the layer
+	under           plane   // on its top face
+	growth          float64 // how many times rescaling has divided under, less multiplied it
+	rising, falling crossing
+	top, bottom     potentials
+	thin            bool // it is a plate
+	plate           plate
+	squares         squares // integrated over the layer
 }
 
 // find works out the mode with the given root.
@@ -34,7 +36,7 @@ func (s *shape) find(m *medium, frequency, q float64) Point {
 	s.wave, s.p, s.q, s.perMetre = m.wave, math.Sqrt(1+q*q), q, 2*math.Pi*frequency/m.vs
 	s.parts = resized(s.parts, len(m.layers))
 	for i := range s.parts {
-		l := &s.parts[i].slab
+		l := &s.parts[i]
 		l.layer, l.p = m.layers[i], s.p
 		l.h, l.a, l.b = l.thickness*frequency, q*q+(1-l.pSlowness2), q*q+(1-l.sSlowness2)
 		l.n = 2 * l.mu * s.p
@@ -42,6 +44,9 @@ func (s *shape) find(m *medium, frequency, q float64) Point {
 		l.sp = newPassage(l.b, l.h)
 		if s.wave == RayleighWave {
 			l.pp = newPassage(l.a, l.h)
+		}
+		if l.thin = s.wave == RayleighWave && l.isPlate(s.p*s.p, l.h); l.thin {
+			l.plate = l.layer.plate(s.p)
 		}
 	}
 	s.trace(s.join(m))
@@ -58,18 +63,27 @@ func (s *shape) find(m *medium, frequency, q float64) Point {
 	return point
 }
 
+// way returns what belongs to crossing the part upward, or downward.
+func (l *part) way(down bool) (pp, sp passage, c *crossing) {
+	if down {
+		return l.pp.reversed(), l.sp.reversed(), &l.falling
+	}
+	return l.pp, l.sp, &l.rising
+}
+
 // carry takes a plane up through a part, or down. A Love wave has a single state
 // at each depth, whose motion and stress travel as uw and ut.
 func (s *shape) carry(l *part, b plane, down bool) (next plane, growth float64) {
-	pp, sp, c := l.pp, l.sp, &l.rising
-	if down {
-		pp, sp, c = pp.reversed(), sp.reversed(), &l.down
-	}
-	if s.wave == LoveWave {
+	pp, sp, c := l.way(down)
+	switch {
+	case s.wave == LoveWave:
 		c.in.y00, c.in.y01 = b.uw, b.ut/l.mu
 		c.out.y00, c.out.y01 = sp.up(l.b, c.in.y00, c.in.y01)
 		next = plane{uw: c.out.y00, ut: c.out.y01 * l.mu}
-	} else {
+	case l.thin:
+		c.entry, c.exit = b, l.plate.cross(b, -math.Copysign(l.h, sp.s))
+		next = c.exit.scaled(pp.shrink * sp.shrink)
+	default:
 		next = l.cross(b, pp, sp, c)
 	}
 	if r := rescaling(math.Abs(next.uw) + math.Abs(next.ut) + math.Abs(next.st) + math.Abs(next.wt)); r != 1 {
@@ -117,29 +131,35 @@ func (s *shape) trace(at int, start state) {
 	y, size := start, 1.0
 	for i := at; i < last; i++ {
 		l := &s.parts[i]
-		l.top, l.bottom, y, size = s.step(l, y, size, l.pp, l.sp, &l.rising)
+		l.top, l.bottom, y, size = s.step(l, y, size, false)
 	}
 	base := &s.parts[last]
 	base.top, base.bottom = s.potentials(base, y).scaled(size), potentials{}
 	y, size = start, 1.0
 	for i := at - 1; i >= 0; i-- {
 		l := &s.parts[i]
-		l.bottom, l.top, y, size = s.step(l, y, size, l.pp.reversed(), l.sp.reversed(), &l.down)
+		l.bottom, l.top, y, size = s.step(l, y, size, true)
 	}
 	s.surface, s.reach = y, size
 }
 
 // step takes the state y·size across a part, against the way in which its plane crossed.
-func (s *shape) step(l *part, y state, size float64, pp, sp passage, c *crossing) (near, far potentials, next state, nextSize float64) {
+func (s *shape) step(l *part, y state, size float64, down bool) (near, far potentials, next state, nextSize float64) {
+	pp, sp, c := l.way(down)
 	near = s.potentials(l, y)
-	var fade float64
-	if s.wave == LoveWave {
+	fade := 1.0
+	switch {
+	case s.wave == LoveWave:
 		share := (near.s*c.out.y00 + near.ds*c.out.y01) / (c.out.y00*c.out.y00 + c.out.y01*c.out.y01)
 		far, fade = potentials{s: share * c.in.y00, ds: share * c.in.y01}, l.shrinking(sp, l.b)
-	} else {
+		next = s.state(l, far)
+	case l.thin:
+		next = l.plate.retrace(y, math.Copysign(l.h, sp.s), c.exit, c.entry)
+		far = l.potentials(next)
+	default:
 		far, fade = l.retrace(near, pp, sp, c)
+		next = l.state(far)
 	}
-	next = s.state(l, far)
 	norm := math.Abs(next.u) + math.Abs(next.w) + math.Abs(next.t) + math.Abs(next.s)
 	return near.scaled(size), far.scaled(size * fade), next.scaled(1 / norm), size * fade * norm
 }
@@ -158,18 +178,21 @@ func (s *shape) state(l *part, v potentials) state {
 	return l.state(v)
 }
 
-// at returns the part that holds a depth in metres, and the potentials there.
-func (s *shape) at(depth float64) (*part, potentials) {
-	depth *= s.perMetre
-	i := 0
-	for ; i < len(s.parts)-1 && depth >= s.parts[i].h*(1-1e-12); i++ {
-		depth -= s.parts[i].h
+// at returns the part that holds a depth in metres, and the state and its squares there.
+func (s *shape) at(depth float64) (*part, state, squares) {
+	z, i := depth*s.perMetre, 0
+	for ; i < len(s.parts)-1 && z >= s.parts[i].h*(1-1e-12); i++ {
+		z -= s.parts[i].h
 	}
-	l := &s.parts[i]
+	l, z := &s.parts[i], max(z, 0)
+	if l.thin {
+		y := l.plate.carry(l.state(l.top), z)
+		return l, y, l.plate.squares(y)
+	}
 	var v potentials
-	v.p, v.dp = within(l.a, l.h, max(depth, 0), l.top.p, l.top.dp, l.bottom.p)
-	v.s, v.ds = within(l.b, l.h, max(depth, 0), l.top.s, l.top.ds, l.bottom.s)
-	return l, v
+	v.p, v.dp = within(l.a, l.h, z, l.top.p, l.top.dp, l.bottom.p)
+	v.s, v.ds = within(l.b, l.h, z, l.top.s, l.top.ds, l.bottom.s)
+	return l, s.state(l, v), s.squares(l, products{v.p * v.p, v.p * v.ds, v.ds * v.ds, v.dp * v.dp, v.dp * v.s, v.s * v.s})
 }
 
 // within returns a potential and its slope at z below the top of a layer, or of the half-space if h is 0.

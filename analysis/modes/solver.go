@@ -106,8 +106,8 @@ type search struct {
 }
 
 // tolerance bounds the relative error of a secant step at which a search ends. The
-// step taken is of higher order, and some hundred times better.
-const tolerance = 1e-11
+// step taken is of higher order, and so better still.
+const tolerance = 1e-12
 
 // find interpolates the dispersion function where the counts show that only the
 // wanted root is near. Elsewhere it strides away from the guess, and then bisects.
@@ -139,7 +139,7 @@ func (s *solver) find(b search, guess, reach float64) (float64, bool) {
 			step, doubt = near.add(q, p.value/(pole-q))
 		}
 		size := step * way
-		if doubt < tolerance*q && size > -1e-15*q && size < 1e-6*q && q+step > 0 {
+		if p.value == 0 && !math.IsNaN(step) || doubt < tolerance*q && size > -1e-15*q && size < 1e-6*q && q+step > 0 {
 			return q + step, true
 		}
 		if !(size > 0 && size < older/2 && q+step > b.fast && q+step < b.slow) {
@@ -156,25 +156,30 @@ func (s *solver) find(b search, guess, reach float64) (float64, bool) {
 	}
 }
 
-// An interpolation holds the last two values of a function, and the slope between them.
+// An interpolation holds the last two values of a function, the newer first, and the slope between them.
 type interpolation struct {
-	n                   int
-	q, value, slope, q0 float64
+	n        int
+	q, value [2]float64
+	slope    float64
 }
 
 // add takes another value, and returns the step from it to the function's zero
 // and the error that the plain secant step would have.
 func (in *interpolation) add(q, value float64) (step, doubt float64) {
-	slope := (value - in.value) / (q - in.q)
+	slope := (value - in.value[0]) / (q - in.q[0])
 	step, doubt = -value/slope, math.Inf(1)
 	if in.n == 0 {
 		step = math.NaN()
 	} else if in.n > 1 {
-		bend := (slope - in.slope) / (q - in.q0)
-		better := -value / (slope + bend*(q+step-in.q))
-		step, doubt = better, math.Abs(better-step)
+		secant, span := step, q-in.q[1]
+		step = -value / (slope + (slope-in.slope)/span*(q+secant-in.q[0]))
+		// One huge value also makes a tiny step, so the three must lie near a line, or very close together.
+		straight := math.Abs(in.slope-slope) < math.Abs(slope)/2 && math.Abs(value-in.value[1]-slope*span) < math.Abs(slope*span)/2
+		if straight || math.Abs(span)+math.Abs(q-in.q[0]) < 1e-11*q {
+			doubt = math.Abs(step - secant)
+		}
 	}
-	*in = interpolation{in.n + 1, q, value, slope, in.q}
+	*in = interpolation{in.n + 1, [2]float64{q, in.q[0]}, [2]float64{value, in.value[0]}, slope}
 	return step, doubt
 }
 
