@@ -3,7 +3,6 @@ package survey
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -15,8 +14,36 @@ import (
 	"tsuji/waveform"
 )
 
-// Array analyses the vertical channels of the selected stations.
+// Array analyses the vertical channels of the selected stations, and merges the
+// set-ups if there are several.
 func (in *Input) Array(sel Selection, settings spac.Settings) (*ArrayResult, error) {
+	parts, err := in.chosenParts(sel)
+	if err != nil {
+		return nil, err
+	}
+	if len(parts) > 1 && (sel.Legs != nil || sel.Layout != nil) {
+		return nil, fmt.Errorf("there are %d set-ups, each with its own layout: choose one to give it another", len(parts))
+	}
+	frequencies := settings.Frequencies
+	if len(parts) > 1 {
+		settings.Frequencies = nil // whole curves are needed to compare them
+	}
+	var results []ArrayResult
+	for _, part := range parts {
+		r, err := part.array(sel, settings)
+		if err != nil {
+			return nil, err
+		}
+		results = append(results, *r)
+	}
+	merged := mergeArrays(results)
+	if len(parts) > 1 {
+		merged.Result = merged.At(frequencies)
+	}
+	return &merged, nil
+}
+
+func (in *Input) array(sel Selection, settings spac.Settings) (*ArrayResult, error) {
 	if sel.Legs != nil && len(sel.Stations) == 0 {
 		in = in.oneSensorPerFile()
 	}
@@ -24,18 +51,15 @@ func (in *Input) Array(sel Selection, settings spac.Settings) (*ArrayResult, err
 	if err != nil {
 		return nil, err
 	}
-	layout, err := in.layout(sel, stations)
+	var notes analysis.Findings
+	layout, err := in.layout(sel, stations, &notes)
 	if err != nil {
 		return nil, err
 	}
 	if layout == nil {
 		return nil, errors.New("the sensors' places are unknown: give a layout or the legs of the L")
 	}
-	var notes analysis.Findings
-	if len(sel.Stations) == 0 && sel.Legs != nil && in.setup == nil {
-		notes.Add("corner_assumed", "%s is taken as the corner, and %s and %s as the ends of the legs. If that is wrong, name the stations, corner first.",
-			layout[0].Name, layout[1].Name, layout[2].Name)
-	} else if len(sel.Stations) == 0 && sel.Layout != nil && len(layout) == 3 && settings.Method == spac.LSPAC {
+	if len(sel.Stations) == 0 && sel.Layout != nil && len(layout) == 3 && settings.Method == spac.LSPAC {
 		i := widestCorner(layout)
 		layout[0], layout[i], stations[0], stations[i] = layout[i], layout[0], stations[i], stations[0]
 	}
@@ -50,7 +74,8 @@ func (in *Input) Array(sel Selection, settings spac.Settings) (*ArrayResult, err
 	if err != nil {
 		return nil, err
 	}
-	analyser, err := spac.New(layout, sp.Rate, settings)
+	settings.Exclude = slices.Concat(in.excluded(), settings.Exclude)
+	analyser, err := newArray(layout, sp.Rate, settings, in.calibrationFor(sel))
 	if err != nil {
 		return nil, err
 	}
@@ -89,7 +114,7 @@ func (in *Input) oneSensorPerFile() *Input {
 
 // HV analyses the first of the selected stations that has three components.
 func (in *Input) HV(sel Selection, settings hv.Settings) (*HVResult, error) {
-	stations, err := in.stations(sel)
+	in, stations, err := in.lastPart(sel)
 	if err != nil {
 		return nil, err
 	}
@@ -106,7 +131,8 @@ func (in *Input) HV(sel Selection, settings hv.Settings) (*HVResult, error) {
 	if err != nil {
 		return nil, err
 	}
-	analyser, err := hv.New(stations[i].Name, sp.Rate, settings)
+	settings.Exclude = slices.Concat(in.excluded(), settings.Exclude)
+	analyser, err := newHV(stations[i].Name, stations[i].Components, sp.Rate, settings, in.calibrationFor(sel))
 	if err != nil {
 		return nil, err
 	}
@@ -118,11 +144,12 @@ func (in *Input) HV(sel Selection, settings hv.Settings) (*HVResult, error) {
 // Replay returns a source that plays the whole of the selected stations at a
 // multiple of real time, or as fast as it is read if speed is 0.
 func (in *Input) Replay(sel Selection, speed float64) (daq.Source, error) {
-	stations, err := in.stations(sel)
+	in, stations, err := in.lastPart(sel)
 	if err != nil {
 		return nil, err
 	}
-	layout, err := in.layout(sel, stations)
+	var notes analysis.Findings
+	layout, err := in.layout(sel, stations, &notes)
 	if err != nil {
 		return nil, err
 	}
@@ -130,53 +157,9 @@ func (in *Input) Replay(sel Selection, speed float64) (daq.Source, error) {
 	for _, s := range stations {
 		ids = append(ids, s.Channels...)
 	}
-	sp, err := in.span(Selection{}, ids, nil)
+	sp, err := in.span(Selection{}, ids, notes)
 	if err != nil {
 		return nil, err
 	}
 	return replay.New(sp.Aligned, replay.Options{Stations: stations, Layout: layout, Findings: sp.origin.findings, Speed: speed}), nil
-}
-
-// A span is a stretch of aligned channels.
-type span struct {
-	*waveform.Aligned
-	from, to int64
-	origin   origin
-}
-
-func (in *Input) span(sel Selection, ids []waveform.ID, notes analysis.Findings) (sp span, err error) {
-	if in.setup != nil {
-		sp.Aligned, err = waveform.AlignFrom(in.Traces, ids, in.setup.Start)
-	} else {
-		sp.Aligned, err = waveform.Align(in.Traces, ids)
-	}
-	if err != nil {
-		return sp, err
-	}
-	whole := float64(sp.Length) / sp.Rate
-	to := whole
-	if sel.To != 0 {
-		to = min(sel.To, whole)
-	}
-	if !(sel.From >= 0 && sel.From < to) {
-		return sp, fmt.Errorf("there is nothing from %g to %g s: the records share %g s", sel.From, to, whole)
-	}
-	sp.from, sp.to = int64(math.Round(sel.From*sp.Rate)), int64(math.Round(to*sp.Rate))
-
-	end := sp.Start.Add(waveform.Seconds(whole))
-	if i := slices.IndexFunc(in.Traces, func(t waveform.Trace) bool {
-		return slices.Contains(ids, t.ID) && max(sp.Start.Sub(t.Start), t.End().Sub(end)).Seconds() > 1
-	}); i >= 0 {
-		notes.Add("trimmed", "The records start or end at different times, and are trimmed to the %.0f s that they share.", whole)
-	}
-	sp.origin = origin{in.origin.simulated, slices.Concat(in.origin.findings, notes)}
-	return sp, nil
-}
-
-func (sp span) duration() float64 { return float64(sp.to-sp.from) / sp.Rate }
-
-func (sp span) feed(add func(int64, [][]float64)) {
-	for index, block := range sp.Blocks(sp.from, sp.to, blockLength) {
-		add(index, block)
-	}
 }

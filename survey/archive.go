@@ -43,6 +43,8 @@ func newSensors(d daq.Description) []Sensor {
 type disk interface {
 	io.WriteCloser
 	Sync() error
+	// Full reports whether only the reserve is left.
+	Full() bool
 }
 
 // An archive appends blocks to a miniSEED file, a second at a time.

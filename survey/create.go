@@ -4,61 +4,17 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
-	"math"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 	"time"
-	"unicode/utf8"
 
-	"github.com/gofrs/flock"
-
-	"tsuji/analysis"
 	"tsuji/daq"
 	"tsuji/internal/fileio"
 	"tsuji/internal/version"
 )
-
-// DefaultDuration is the length in seconds of Konno's 65,536 samples at 200 Hz, rounded up.
-const DefaultDuration = 328
-
-const maxNameLength = 200
-
-// ErrBadPlan is wrapped by the error for a Plan that cannot be carried out.
-var ErrBadPlan = errors.New("cannot start the survey")
-
-// A Plan says what to record.
-type Plan struct {
-	Site Site `json:"site"`
-	// Legs place three sensors. Without them the source's own layout holds, if it has one.
-	Legs *Legs `json:"legs"`
-	// Duration is in seconds. With 0, recording goes on until it is stopped or the source ends.
-	Duration float64 `json:"duration"`
-}
-
-// setup checks a Plan against a source, and returns its Setup without a start time.
-func (p Plan) setup(d daq.Description) (setup Setup, err error) {
-	if utf8.RuneCountInString(p.Site.Name) > maxNameLength {
-		return setup, fmt.Errorf("the site's name is longer than %d characters", maxNameLength)
-	}
-	if !(p.Duration >= 0 && p.Duration <= 366*86400) || p.Duration > 0 && math.Round(p.Duration*d.Rate) < 1 {
-		return setup, fmt.Errorf("a duration of %g s: it must be from one sample to a year", p.Duration)
-	}
-	setup = Setup{
-		File: "setup-1.mseed", Rate: d.Rate, Sensors: newSensors(d),
-		Layout: append(analysis.Layout{}, d.Layout...), Findings: append(analysis.Findings{}, d.Findings...),
-	}
-	if p.Legs != nil {
-		var names []string
-		for _, s := range d.Sensors {
-			names = append(names, s.Name)
-		}
-		setup.Layout, err = p.Legs.Layout(names)
-	}
-	return setup, err
-}
 
 // NewDir returns the path for a new survey's folder under dataDir. Its name
 // sorts by time, and is unique even among units whose clocks are wrong.
@@ -72,54 +28,73 @@ func newID() string {
 	return time.Now().UTC().Format("20060102-150405-") + strings.ToLower(rand.Text()[:10])
 }
 
-// A folder is a survey that is being written.
-type folder struct {
-	*Survey
-	lock *flock.Flock
-	file disk
-}
-
-// create makes a survey's folder, and returns once it would survive a power cut.
-func create(dir string, site Site, d daq.Description, setup Setup) (*folder, error) {
-	if err := os.MkdirAll(dir, 0o755); err != nil {
-		return nil, err
-	}
-	entries, err := os.ReadDir(dir)
-	if err != nil {
-		return nil, err
-	}
-	if slices.ContainsFunc(entries, func(e os.DirEntry) bool { return e.Name() == manifestFile || e.Name() == resultFile }) {
-		return nil, fmt.Errorf("%s already holds a survey, and a recording is never overwritten", dir)
-	}
-	file, err := os.OpenFile(filepath.Join(dir, setup.File), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644)
-	if err != nil {
-		return nil, err
-	}
+// newSurvey returns a survey without set-ups, which is not yet on disk.
+func newSurvey(dir string, plan Plan, d daq.Description) *Survey {
 	id := filepath.Base(dir)
 	if !generatedID.MatchString(id) {
 		id = newID()
 	}
-	f := &folder{
-		Survey: &Survey{
-			Format: formatVersion, ID: id, Program: version.String(), Created: time.Now().UTC().Truncate(time.Millisecond),
-			State: Recording, Site: site, Source: d.Kind, Simulated: d.Simulated, TrueC40: d.TrueC40,
-			Setups: []Setup{setup}, Dir: dir,
-		},
-		lock: flock.New(filepath.Join(dir, lockFile), flock.SetPermissions(0o644)),
-		file: file,
+	return &Survey{
+		Format: formatVersion, ID: id, Program: version.String(), Created: time.Now().UTC().Truncate(time.Millisecond),
+		Site: plan.Site, Huddle: plan.Huddle, Source: d.Kind, Simulated: d.Simulated, TrueC40: d.TrueC40, Dir: dir,
 	}
-	// A file system without locks must not stop a recording. Other processes
-	// then take the survey for interrupted while it runs.
-	_ = f.lock.Lock()
-	if err := errors.Join(f.save(), fileio.SyncDir(filepath.Dir(dir))); err != nil {
-		f.release()
-		return nil, errors.Join(err, file.Close())
-	}
-	return f, nil
 }
 
-// release gives up the lock. If the file stays behind, it is unlocked and harmless.
-func (f *folder) release() {
-	_ = f.lock.Close()
-	_ = os.Remove(f.lock.Path())
+// create puts a new survey on disk, with an empty recording. A folder that is
+// not there yet appears whole or not at all.
+func (s *Survey) create(c *Calibration) error {
+	if _, err := os.Stat(filepath.Join(s.Dir, manifestFile)); err == nil {
+		return fmt.Errorf("%s already holds a survey, and a recording is never overwritten", s.Dir)
+	}
+	if _, err := os.Stat(s.Dir); !errors.Is(err, fs.ErrNotExist) {
+		return s.beginSetup(c)
+	}
+	staged := *s
+	parent := filepath.Dir(filepath.Clean(s.Dir))
+	staged.Dir = filepath.Join(parent, ".new-"+s.ID)
+	if err := os.MkdirAll(staged.Dir, 0o755); err != nil {
+		return err
+	}
+	err := staged.beginSetup(c)
+	if err == nil {
+		err = os.Rename(staged.Dir, s.Dir)
+	}
+	if err != nil {
+		return errors.Join(err, os.RemoveAll(staged.Dir))
+	}
+	return fileio.SyncDir(parent)
+}
+
+// beginSetup writes the files of the last set-up, and then the manifest that names them.
+func (s *Survey) beginSetup(c *Calibration) error {
+	setup := s.last()
+	file, err := os.OpenFile(filepath.Join(s.Dir, setup.File), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644)
+	if err != nil {
+		return err
+	}
+	if err := file.Close(); err != nil {
+		return err
+	}
+	if c != nil {
+		if err := c.Save(filepath.Join(s.Dir, setup.Calibration)); err != nil {
+			return err
+		}
+	}
+	return s.save()
+}
+
+func (s *Survey) last() *Setup { return &s.Setups[len(s.Setups)-1] }
+
+// addSetup appends a set-up under file names that are free.
+func (s *Survey) addSetup(setup Setup, calibrated bool) {
+	for n := len(s.Setups) + 1; setup.File == ""; n++ {
+		name := fmt.Sprintf("setup-%d.mseed", n)
+		if _, err := os.Lstat(filepath.Join(s.Dir, name)); err != nil {
+			setup.File = name
+			if calibrated {
+				setup.Calibration = fmt.Sprintf("calibration-%d.json", n)
+			}
+		}
+	}
+	s.Setups, s.State = append(s.Setups, setup), Recording
 }

@@ -5,10 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
+	"path/filepath"
 	"sync"
 	"time"
 
+	"tsuji/analysis"
 	"tsuji/daq"
 )
 
@@ -17,6 +18,7 @@ const (
 	queueLength = 2048
 	// waitingQueueLength serves a source that can wait. It keeps the view close behind.
 	waitingQueueLength = 16
+	reportInterval     = 2 * time.Second
 	syncInterval       = 500 * time.Millisecond
 )
 
@@ -27,58 +29,28 @@ const (
 // Unless the source can wait, none waits for the next. Analysis comes after the
 // disk, so the page never shows samples that the folder lacks.
 type Recorder struct {
-	folder  *folder
-	source  daq.Description
+	source      daq.Source
+	description daq.Description
+	plan        Plan
+	earlier     []ArrayResult     // of the survey's other set-ups
+	notes       analysis.Findings // known before the stream began
+	initial     Survey
+	openDisk    func(string, daq.Description) (disk, error)
+
+	stream  daq.Stream
+	file    disk
 	view    *view
+	release func()
 	stop    context.CancelFunc
 	done    chan struct{}
-	result  *Result
-	err     error
-	initial Survey
 
 	// Each of these is written by one goroutine, and read after all have ended.
+	survey  *Survey
 	dropped int64 // samples that did not fit the queue to the disk
 	stored  int64 // index after the last block that was handed to the disk
 	behind  bool  // analysis missed a block
-}
-
-// Record begins a survey in the folder dir. It ends when the plan or the source
-// does, when Stop is called, or when ctx is cancelled.
-func Record(ctx context.Context, source daq.Source, dir string, plan Plan) (*Recorder, error) {
-	return record(ctx, source, dir, plan, func(d disk) disk { return d })
-}
-
-// record lets a test put faults between the recorder and its file.
-func record(ctx context.Context, source daq.Source, dir string, plan Plan, wrap func(disk) disk) (*Recorder, error) {
-	d := source.Describe()
-	setup, err := plan.setup(d)
-	if err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrBadPlan, err)
-	}
-	a, err := newAnalyser(setup)
-	if err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrBadPlan, err)
-	}
-	stream, err := source.Open(ctx, setup.Layout)
-	if err != nil {
-		return nil, err
-	}
-	setup.Start = stream.Start().UTC().Round(time.Microsecond) // as miniSEED stores it
-	a.setup = setup
-	f, err := create(dir, plan.Site, d, setup)
-	if err != nil {
-		return nil, errors.Join(err, stream.Close())
-	}
-	f.file = wrap(f.file)
-	r := &Recorder{folder: f, source: d, view: newView(a, f.origin(setup)), done: make(chan struct{}), initial: *f.Survey}
-	r.initial.Setups = []Setup{setup}
-	ctx, r.stop = context.WithCancel(ctx)
-	limit := int64(math.MaxInt64)
-	if plan.Duration > 0 {
-		limit = int64(math.Round(plan.Duration * d.Rate))
-	}
-	go r.run(ctx, stream, limit)
-	return r, nil
+	result  *Result
+	err     error
 }
 
 // Stop ends the recording. It does not wait for the folder to be finished.
@@ -91,7 +63,7 @@ func (r *Recorder) Done() <-chan struct{} { return r.done }
 // holds what came before the fault, and the result may be nil.
 func (r *Recorder) Wait() (*Survey, *Result, error) {
 	<-r.done
-	return r.folder.Survey, r.result, r.err
+	return r.survey, r.result, r.err
 }
 
 // Live returns the survey as it was begun, and the latest result.
@@ -103,19 +75,22 @@ func (r *Recorder) Elapsed() float64 { return r.view.elapsed() }
 // Traces returns the last few seconds of each channel.
 func (r *Recorder) Traces() Traces { return r.view.traces() }
 
-func (r *Recorder) run(ctx context.Context, stream daq.Stream, limit int64) {
+// Health says how each sensor is doing.
+func (r *Recorder) Health() []Health { return r.view.health() }
+
+func (r *Recorder) run(ctx context.Context) {
 	defer close(r.done)
-	defer r.folder.release()
+	defer r.release()
 	defer r.stop()
 	length := queueLength
-	if r.source.CanWait {
+	if r.description.CanWait {
 		length = waitingQueueLength
 	}
 	toDisk, toView := make(chan daq.Block, length), make(chan daq.Block, length)
 	var acquireErr, storeErr error
 	var running sync.WaitGroup
 	running.Go(func() {
-		acquireErr = errors.Join(r.acquire(ctx, stream, limit, toDisk), stream.Close())
+		acquireErr = errors.Join(r.acquire(ctx, toDisk), r.stream.Close())
 		close(toDisk)
 	})
 	running.Go(func() {
@@ -126,23 +101,28 @@ func (r *Recorder) run(ctx context.Context, stream daq.Stream, limit int64) {
 			continue // frees a source that is waiting, after a fault
 		}
 	})
-	running.Go(func() { r.view.watch(toView) })
+	interval := refreshInterval
+	if r.plan.AutoStop {
+		interval = 0 // the decision is taken after every window, however fast they come
+	}
+	running.Go(func() { r.view.watch(toView, interval) })
+	running.Go(func() { r.keepReport(ctx) })
 	running.Wait()
 	r.err = r.finish(errors.Join(acquireErr, storeErr))
 }
 
 // offer passes a block on, and reports false if the queue is full and the source cannot wait.
 func (r *Recorder) offer(queue chan<- daq.Block, block daq.Block) bool {
-	if !r.source.CanWait && len(queue) == cap(queue) {
+	if !r.description.CanWait && len(queue) == cap(queue) {
 		return false
 	}
 	queue <- block
 	return true
 }
 
-func (r *Recorder) acquire(ctx context.Context, stream daq.Stream, limit int64, toDisk chan<- daq.Block) error {
-	for {
-		block, err := stream.Next(ctx)
+func (r *Recorder) acquire(ctx context.Context, toDisk chan<- daq.Block) error {
+	for limit := r.plan.limit(r.description.Rate); ; {
+		block, err := r.stream.Next(ctx)
 		if err != nil {
 			if errors.Is(err, io.EOF) || ctx.Err() != nil {
 				return nil
@@ -166,8 +146,8 @@ func (r *Recorder) acquire(ctx context.Context, stream daq.Stream, limit int64, 
 }
 
 func (r *Recorder) store(blocks <-chan daq.Block, toView chan<- daq.Block) (err error) {
-	file := r.folder.file
-	a := newArchive(file, r.folder.Setups[0], r.source.Fractional)
+	file := r.file
+	a := newArchive(file, *r.initial.last(), r.description.Fractional)
 	ticker := time.NewTicker(syncInterval)
 	defer ticker.Stop()
 	for open, idle := true, false; open && err == nil; {
@@ -184,7 +164,9 @@ func (r *Recorder) store(blocks <-chan daq.Block, toView chan<- daq.Block) (err 
 			if idle { // the source has stalled, with part of a second in hand
 				err = a.flush()
 			}
-			err, idle = errors.Join(err, file.Sync()), true
+			if err, idle = errors.Join(err, file.Sync()), true; err == nil && file.Full() {
+				err = errors.Join(errors.New("the disk is full"), a.flush())
+			}
 		}
 	}
 	if err = errors.Join(err, file.Sync(), file.Close()); err != nil {
@@ -193,26 +175,51 @@ func (r *Recorder) store(blocks <-chan daq.Block, toView chan<- daq.Block) (err 
 	return nil
 }
 
+// keepReport saves the stream's findings as they arise, so that they outlive a crash.
+func (r *Recorder) keepReport(ctx context.Context) {
+	ticker := time.NewTicker(reportInterval)
+	defer ticker.Stop()
+	gist := func() string {
+		setup := r.survey.last()
+		return fmt.Sprint(len(setup.Findings), setup.Clock.Skew > goodSkew, r.survey.Site.Location == nil)
+	}
+	for saved := gist(); ; {
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticker.C:
+			if r.takeReport(); gist() != saved && r.survey.save() == nil { // or it is tried again
+				saved = gist()
+			}
+		}
+	}
+}
+
 // finish closes the survey, and returns the fault that ended it, if any.
 func (r *Recorder) finish(fault error) error {
-	s := r.folder.Survey
-	setup := &s.Setups[0]
-	s.State, setup.Duration = Complete, float64(r.stored)/setup.Rate
+	r.takeReport()
+	s, setup := r.survey, r.survey.last()
+	setup.Duration, setup.Bytes, setup.Interrupted = float64(r.stored)/setup.Rate, s.fileSize(setup.File), fault != nil
 	if r.dropped > 0 {
 		setup.Findings.Add("disk_too_slow", "The disk stalled, and %.1f s of samples were lost. Replace the card.", float64(r.dropped)/setup.Rate)
 	}
 	if fault != nil {
-		s.State = Interrupted
 		setup.Findings.Add("recording_failed", "The recording stopped because %v.", fault)
 	}
+	s.State = Complete
+	s.reckonState(false)
 	var err error
 	if fault != nil || r.behind {
 		r.result, err = s.Analyse()
 	} else {
-		r.result = r.view.analyser.result(s.origin(*setup))
+		r.result = r.view.analyser.result(s.origin(*setup)).after(r.earlier)
+		r.result.Headline.Inputs = s.inputs()
 	}
-	if err == nil {
-		err = s.saveResult(r.result)
+	if err != nil {
+		return errors.Join(fault, err, s.save())
 	}
-	return errors.Join(fault, err, s.save())
+	if c := r.result.Calibration; c != nil && c.Usable {
+		err = c.Save(filepath.Join(filepath.Dir(filepath.Clean(s.Dir)), calibrationFile))
+	}
+	return errors.Join(fault, err, s.saveResult(r.result), s.save())
 }

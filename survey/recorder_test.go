@@ -88,7 +88,7 @@ func storedRuns(t *testing.T, dir string) (runs [][2]int) {
 	in, err := Load(dir)
 	testkit.Must(t, err)
 	for _, trace := range in.Traces {
-		first := math.Round(trace.Start.Sub(in.setup.Start).Seconds() * 100)
+		first := math.Round(trace.Start.Sub(in.parts[0].setup.Start).Seconds() * 100)
 		for i, v := range trace.Samples {
 			if v != first+float64(i) {
 				t.Fatalf("sample %g is %g", first+float64(i), v)
@@ -112,14 +112,23 @@ func (d faultyDisk) Write(b []byte) (int, error) {
 	return d.disk.Write(b)
 }
 
-func recordOn(t *testing.T, source daq.Source, before func() error) (*Survey, *Result, error) {
-	r, err := record(t.Context(), source, NewDir(t.TempDir()), Plan{}, func(d disk) disk { return faultyDisk{d, before} })
+func startOn(t *testing.T, source daq.Source, dir string, plan Plan, wrap func(disk) disk) *Recorder {
+	r := newRecorder(source, newSurvey(dir, plan, source.Describe()), plan)
+	r.openDisk = func(path string, d daq.Description) (disk, error) {
+		file, err := openDisk(path, d)
+		return wrap(file), err
+	}
+	_, err := r.start(t.Context())
 	testkit.Must(t, err)
-	return r.Wait()
+	return r
+}
+
+func recordOn(t *testing.T, source daq.Source, before func() error) (*Survey, *Result, error) {
+	return startOn(t, source, NewDir(t.TempDir()), Plan{}, func(d disk) disk { return faultyDisk{d, before} }).Wait()
 }
 
 func TestLiveAndStoredResultsAreTheSame(t *testing.T) {
-	s, live := recordAll(t, simulation(t, 0), Plan{Legs: &Legs{9, 11, 85}, Duration: 200})
+	s, live := recordAll(t, simulation(t, 0), Plan{Legs: &Legs{A: 9, B: 11, Angle: 85}, Duration: 200})
 	if live.Array.C40 == nil || len(live.HV) != 3 || !live.Array.Findings.Has("simulated") {
 		t.Fatalf("C40 %v, findings %v", live.Array.C40, live.Array.Findings)
 	}
@@ -147,7 +156,7 @@ func TestLiveAndStoredResultsAreTheSame(t *testing.T) {
 
 	source, err := in.Replay(Selection{}, 0)
 	testkit.Must(t, err)
-	if _, replayed := recordAll(t, source, Plan{}); !reflect.DeepEqual(replayed, live) {
+	if _, replayed := recordAll(t, source, Plan{}); !reflect.DeepEqual(replayed.Array, live.Array) || !reflect.DeepEqual(replayed.HV, live.HV) {
 		t.Error("a replay gives another result")
 	}
 }
@@ -199,7 +208,7 @@ func TestAFolderCopiedMidSurveyIsInterrupted(t *testing.T) {
 	var once sync.Once
 	writes, reached, resume := 0, make(chan struct{}), make(chan struct{})
 	dir := NewDir(t.TempDir())
-	r, err := record(t.Context(), simulation(t, 0), dir, Plan{Duration: 160}, func(d disk) disk {
+	r := startOn(t, simulation(t, 0), dir, Plan{Duration: 160}, func(d disk) disk {
 		return faultyDisk{d, func() error {
 			if writes++; writes > 150 {
 				once.Do(func() { close(reached) })
@@ -208,7 +217,6 @@ func TestAFolderCopiedMidSurveyIsInterrupted(t *testing.T) {
 			return nil
 		}}
 	})
-	testkit.Must(t, err)
 	<-reached
 	snapshot := t.TempDir()
 	testkit.Must(t, os.CopyFS(snapshot, os.DirFS(dir)))

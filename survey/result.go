@@ -1,159 +1,112 @@
 package survey
 
 import (
+	"crypto/sha256"
 	"encoding/json"
+	"fmt"
 	"io"
+	"os"
 	"path/filepath"
-	"slices"
-	"strings"
-	"time"
 
 	"tsuji/analysis"
+	"tsuji/analysis/ground"
 	"tsuji/analysis/hv"
 	"tsuji/analysis/spac"
 	"tsuji/internal/fileio"
-	"tsuji/internal/version"
 	"tsuji/waveform"
 )
 
 // A Result is the content of result.json.
 type Result struct {
-	Format int         `json:"format"`
-	Array  ArrayResult `json:"array"`
-	// HV has an entry for each three-component sensor.
+	// Headline comes first in the file, so that a list need read no further.
+	Headline Headline `json:"headline"`
+	Format   int      `json:"format"`
+	// Array merges all set-ups. Setups has each one's own, if there are several.
+	Array  ArrayResult   `json:"array"`
+	Setups []ArrayResult `json:"setups,omitempty"`
+	// HV has an entry for each three-component sensor of the last set-up.
 	HV []HVResult `json:"hv"`
+	// Calibration is the outcome of a huddle.
+	Calibration *Calibration `json:"calibration,omitempty"`
 }
 
-// Provenance says what an analysis was made of, and by which program.
-type Provenance struct {
-	Program   string    `json:"program"`
-	Simulated bool      `json:"simulated"`
-	Start     time.Time `json:"start"`    // the common start of the channels
-	Duration  float64   `json:"duration"` // seconds analysed
+// A Headline is a result in brief.
+type Headline struct {
+	C40            *analysis.Estimate        `json:"c40"`
+	Vs30           *analysis.Estimate        `json:"vs30"`
+	SiteClass      *ground.Classes[string]   `json:"site_class"`
+	SiteClassRange *ground.Classes[[]string] `json:"site_class_range"`
+	Grade          spac.Grade                `json:"grade"`
+	// Peak is the H/V peak of the first sensor that has one.
+	Peak *hv.Peak `json:"peak"`
+	// Inputs is a digest of what the result was computed from.
+	Inputs string `json:"inputs"`
 }
 
-// An ArrayResult is an array analysis and its provenance.
-type ArrayResult struct {
-	spac.Result
-	Provenance
-}
-
-// An HVResult is an H/V analysis and its provenance.
-type HVResult struct {
-	hv.Result
-	Provenance
-}
-
-// An origin is what is known of some samples before they are analysed.
-type origin struct {
-	simulated bool
-	findings  analysis.Findings
-}
-
-// before returns the origin's findings, then those of an analysis.
-func (o origin) before(findings analysis.Findings) analysis.Findings {
-	all := analysis.Findings{}
-	if o.simulated {
-		all.Add("simulated", "These data are simulated. They describe no real site.")
+// after returns the result of a survey whose last set-up gave r, and whose earlier ones gave these arrays.
+func (r *Result) after(earlier []ArrayResult) *Result {
+	if len(earlier) > 0 {
+		r.Setups = append(earlier[:len(earlier):len(earlier)], r.Array)
+		r.Array = mergeArrays(r.Setups)
 	}
-	return append(append(all, o.findings...), findings...)
-}
-
-func (o origin) array(r spac.Result, start time.Time, duration float64) ArrayResult {
-	r.Findings = o.before(r.Findings)
-	return ArrayResult{r, Provenance{version.String(), o.simulated, start.UTC(), duration}}
-}
-
-func (o origin) hv(r hv.Result, start time.Time, duration float64) HVResult {
-	r.Findings = o.before(r.Findings)
-	return HVResult{r, Provenance{version.String(), o.simulated, start.UTC(), duration}}
-}
-
-func (s *Survey) origin(setup Setup) origin {
-	o := origin{simulated: s.Simulated, findings: slices.Clone(setup.Findings)}
-	if s.State == Interrupted {
-		o.findings.Add("interrupted", "The recording was interrupted. What it holds is analysed.")
-	}
-	return o
-}
-
-// An analyser runs every analysis of a set-up. Live and stored surveys both go through it.
-type analyser struct {
-	setup     Setup
-	array     *spac.Analyser // nil without a layout of three verticals
-	verticals []int          // channel numbers
-	hv        []*hv.Analyser
-	hvFirst   []int // number of each one's first channel
-	end       int64
-}
-
-func newAnalyser(setup Setup) (*analyser, error) {
-	a := &analyser{setup: setup}
-	var layout analysis.Layout
-	channel := 0
-	for i, sensor := range setup.Sensors {
-		if strings.HasPrefix(sensor.Components, "Z") && len(setup.Layout) > 0 {
-			layout, a.verticals = append(layout, setup.Layout[i]), append(a.verticals, channel)
+	a := r.Array
+	r.Headline = Headline{C40: a.C40, Vs30: a.Vs30, SiteClass: a.SiteClass, SiteClassRange: a.SiteClassRange, Grade: a.Grade}
+	for _, h := range r.HV {
+		if r.Headline.Peak == nil {
+			r.Headline.Peak = h.Peak
 		}
-		if isTriaxial(sensor.Components) {
-			h, err := hv.New(sensor.Name, setup.Rate, hv.DefaultSettings())
-			if err != nil {
-				return nil, err
-			}
-			a.hv, a.hvFirst = append(a.hv, h), append(a.hvFirst, channel)
-		}
-		channel += len(sensor.Components)
-	}
-	if len(layout) < 3 {
-		return a, nil
-	}
-	var err error
-	a.array, err = spac.New(layout, setup.Rate, spac.DefaultSettings())
-	return a, err
-}
-
-func isTriaxial(components string) bool { return components == "ZNE" || components == "Z12" }
-
-func (a *analyser) add(index int64, block [][]float64) {
-	if a.array != nil {
-		verticals := make([][]float64, len(a.verticals))
-		for i, channel := range a.verticals {
-			verticals[i] = block[channel]
-		}
-		a.array.Add(index, verticals)
-	}
-	for i, h := range a.hv {
-		h.Add(index, block[a.hvFirst[i]:][:3])
-	}
-	a.end = index + int64(len(block[0]))
-}
-
-func (a *analyser) result(o origin) *Result {
-	array := spac.NoResult(spac.DefaultSettings(), analysis.Finding{
-		Code: "no_array", Message: "C40 needs three or more vertical sensors and their layout.",
-	})
-	if a.array != nil {
-		array = a.array.Result()
-	}
-	duration := float64(a.end) / a.setup.Rate
-	r := &Result{Format: formatVersion, Array: o.array(array, a.setup.Start, duration), HV: []HVResult{}}
-	for _, h := range a.hv {
-		r.HV = append(r.HV, o.hv(h.Result(), a.setup.Start, duration))
 	}
 	return r
+}
+
+// arrays returns each set-up's own array result.
+func (r *Result) arrays() []ArrayResult {
+	if len(r.Setups) > 0 {
+		return r.Setups
+	}
+	return []ArrayResult{r.Array}
+}
+
+// inputs digests all that a result depends on, so that a stale one is never shown.
+func (s *Survey) inputs() string {
+	digest := sha256.New()
+	for _, setup := range s.Setups {
+		// These are finite numbers and text, and a digest cannot fail to take them.
+		_ = json.NewEncoder(digest).Encode([]any{setup, s.fileSize(setup.File), s.Simulated, s.Huddle})
+		if setup.Calibration != "" {
+			content, _ := os.ReadFile(filepath.Join(s.Dir, setup.Calibration)) // a missing one digests as empty
+			digest.Write(content)
+		}
+	}
+	return fmt.Sprintf("%x", digest.Sum(nil)[:12])
 }
 
 // blockLength is how many samples of stored data are aligned at a time.
 const blockLength = 4096
 
-// Analyse computes the survey's result from its recording. It stores nothing.
+// Analyse computes the survey's result from its recordings. It stores nothing.
 func (s *Survey) Analyse() (*Result, error) {
-	setup := s.Setups[0]
-	a, err := newAnalyser(setup)
+	inputs := s.inputs()
+	var result *Result
+	var earlier []ArrayResult
+	for _, setup := range s.Setups {
+		r, err := s.analyse(setup)
+		if err != nil {
+			return nil, err
+		}
+		result = r.after(earlier)
+		earlier = result.arrays()
+	}
+	result.Headline.Inputs = inputs
+	return result, nil
+}
+
+func (s *Survey) analyse(setup Setup) (*Result, error) {
+	in, err := s.load(setup)
 	if err != nil {
 		return nil, err
 	}
-	in, err := s.load()
+	a, err := newAnalyser(s, setup, in.calibration)
 	if err != nil {
 		return nil, err
 	}
@@ -169,8 +122,8 @@ func (s *Survey) Analyse() (*Result, error) {
 	return a.result(in.origin), nil
 }
 
-// Result returns the stored result. If there is none that can be read, it
-// computes one, and stores it if it can.
+// Result returns the stored result. If there is none that fits the survey as it
+// now is, it computes one, and stores it if it can.
 func (s *Survey) Result() (*Result, error) {
 	if r := s.storedResult(); r != nil {
 		return r, nil
@@ -182,17 +135,48 @@ func (s *Survey) Result() (*Result, error) {
 	return r, err
 }
 
+// Reanalyse computes the result with this program, and stores it.
+func (s *Survey) Reanalyse() (*Result, error) {
+	if s.State == Recording {
+		return nil, ErrBusy
+	}
+	r, err := s.Analyse()
+	if err != nil {
+		return nil, err
+	}
+	return r, s.saveResult(r)
+}
+
 func (s *Survey) storedResult() *Result {
-	r, err := fileio.Parse(filepath.Join(s.Dir, resultFile), func(reader io.Reader) (r *Result, err error) {
+	r, err := fileio.Parse(filepath.Join(s.Dir, resultFile), func(reader io.Reader) (r Result, err error) {
 		err = json.NewDecoder(reader).Decode(&r)
 		return r, err
 	})
-	if err != nil || r == nil || r.Format != formatVersion {
+	if err != nil || r.Format != formatVersion || r.Headline.Inputs != s.inputs() {
 		return nil
 	}
-	return r
+	return &r
+}
+
+// storedHeadline reads only the start of the stored result.
+func (s *Survey) storedHeadline() (Headline, bool) {
+	h, err := fileio.Parse(filepath.Join(s.Dir, resultFile), func(reader io.Reader) (h Headline, err error) {
+		decoder := json.NewDecoder(reader)
+		for range 2 { // the brace and the key
+			if _, err := decoder.Token(); err != nil {
+				return h, err
+			}
+		}
+		err = decoder.Decode(&h)
+		return h, err
+	})
+	return h, err == nil && h.Inputs == s.inputs()
 }
 
 func (s *Survey) saveResult(r *Result) error {
-	return fileio.WriteJSON(filepath.Join(s.Dir, resultFile), r)
+	data, err := json.Marshal(r)
+	if err != nil {
+		return err
+	}
+	return fileio.Replace(filepath.Join(s.Dir, resultFile), data)
 }

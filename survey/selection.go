@@ -21,22 +21,11 @@ type Selection struct {
 	Legs   *Legs
 	// From and To are seconds from the common start. A To of 0 is the end.
 	From, To float64
-}
-
-// Legs describe an L. The first station is its corner, the second is A metres
-// from there, and the third B metres, with Angle degrees between the legs.
-type Legs struct {
-	A     float64 `json:"a"`
-	B     float64 `json:"b"`
-	Angle float64 `json:"angle"`
-}
-
-// Layout places three named sensors.
-func (l Legs) Layout(names []string) (analysis.Layout, error) {
-	if len(names) != 3 {
-		return nil, fmt.Errorf("an L has 3 sensors, and there are %d (%s): choose three, corner first, or give a layout", len(names), strings.Join(names, ", "))
-	}
-	return analysis.Corner([3]string(names), l.A, l.B, l.Angle)
+	// Setup chooses one of a survey's set-ups, counted from 1. With 0, an array
+	// analysis merges them all, and others take the last.
+	Setup int
+	// Calibration replaces a survey's own. One without channels means none.
+	Calibration *Calibration
 }
 
 // stations returns the selected stations.
@@ -82,12 +71,16 @@ func (in *Input) allStations(prefix string) ([]waveform.Station, error) {
 }
 
 // layout returns the stations' places, or nil if nothing says where they stood.
-func (in *Input) layout(sel Selection, stations []waveform.Station) (analysis.Layout, error) {
+func (in *Input) layout(sel Selection, stations []waveform.Station, notes *analysis.Findings) (analysis.Layout, error) {
 	rows := sel.Layout
 	switch {
 	case sel.Legs != nil && rows != nil:
 		return nil, errors.New("give a layout or legs, not both")
 	case sel.Legs != nil:
+		if len(sel.Stations) == 0 && in.setup == nil && len(stations) == 3 {
+			notes.Add("corner_assumed", "%s is taken as the corner, and %s and %s as the ends of the legs. If that is wrong, name the stations, corner first.",
+				stations[0].Name, stations[1].Name, stations[2].Name).Station = stations[0].Name
+		}
 		return sel.Legs.Layout(names(stations))
 	case rows == nil && in.setup != nil:
 		rows = in.setup.Layout

@@ -7,28 +7,22 @@
 package survey
 
 import (
-	"encoding/json"
-	"errors"
 	"fmt"
-	"io"
-	"io/fs"
-	"os"
-	"path/filepath"
+	"math"
 	"time"
-
-	"github.com/gofrs/flock"
+	"unicode/utf8"
 
 	"tsuji/analysis"
 	"tsuji/daq"
-	"tsuji/internal/fileio"
-	"tsuji/internal/table"
 	"tsuji/waveform"
 )
 
 const (
 	formatVersion = 1
 	manifestFile  = "survey.json"
-	resultFile    = "result.json"
+	// manifestCopy stands in for a manifest that has lost its end.
+	manifestCopy = ".survey.json"
+	resultFile   = "result.json"
 	// lockFile is locked by the process that is recording. The system releases
 	// the lock when that dies, which tells a running survey from an interrupted one.
 	lockFile = ".recording"
@@ -52,6 +46,8 @@ type Survey struct {
 	Created time.Time `json:"created"`
 	State   State     `json:"state"`
 	Site    Site      `json:"site"`
+	// Huddle is set if the sensors stood side by side, to be calibrated.
+	Huddle bool `json:"huddle,omitempty"`
 	// Source is the kind of source, such as "sim" or "replay".
 	Source    string  `json:"source"`
 	Simulated bool    `json:"simulated"`
@@ -64,7 +60,20 @@ type Survey struct {
 
 // A Site is where a survey was made.
 type Site struct {
-	Name string `json:"name"`
+	Name     string        `json:"name"`
+	Notes    string        `json:"notes,omitempty"`
+	Location *daq.Location `json:"location,omitempty"`
+}
+
+func (s Site) validate() error {
+	const maxName, maxNotes = 200, 10000
+	if utf8.RuneCountInString(s.Name) > maxName || utf8.RuneCountInString(s.Notes) > maxNotes {
+		return fmt.Errorf("a site's name may have %d characters, and its notes %d", maxName, maxNotes)
+	}
+	if l := s.Location; l != nil && !(math.Abs(l.Latitude) <= 90 && math.Abs(l.Longitude) <= 180) {
+		return fmt.Errorf("a latitude of %g° and a longitude of %g°: they must be within ±90° and ±180°", l.Latitude, l.Longitude)
+	}
+	return nil
 }
 
 // A Setup is one placing of the sensors and its recording.
@@ -72,11 +81,20 @@ type Setup struct {
 	File  string    `json:"file"`
 	Start time.Time `json:"start"`
 	Rate  float64   `json:"rate"`
-	// Duration is in seconds, and 0 until the recording has been closed.
-	Duration float64  `json:"duration"`
-	Sensors  []Sensor `json:"sensors"`
+	// Duration, in seconds, and the file's size are 0 until the recording has been closed.
+	Duration    float64   `json:"duration"`
+	Bytes       int64     `json:"bytes,omitempty"`
+	Interrupted bool      `json:"interrupted,omitempty"`
+	Clock       daq.Clock `json:"clock"`
+	Sensors     []Sensor  `json:"sensors"`
 	// Layout is in the order of Sensors, or empty if their places are unknown.
 	Layout analysis.Layout `json:"layout"`
+	// RecordedLayout is the layout as first given, if it has been corrected since.
+	RecordedLayout analysis.Layout `json:"recorded_layout,omitempty"`
+	// Exclude lists the stretches that the surveyor has chosen to leave out.
+	Exclude []analysis.Span `json:"exclude,omitempty"`
+	// Calibration is the file of the huddle calibration that applies, if any.
+	Calibration string `json:"calibration,omitempty"`
 	// Findings are about the acquisition.
 	Findings analysis.Findings `json:"findings"`
 }
@@ -97,78 +115,16 @@ func (s Sensor) ids() []waveform.ID {
 	return ids
 }
 
+func (s Setup) names() (names []string) {
+	for _, sensor := range s.Sensors {
+		names = append(names, sensor.Name)
+	}
+	return names
+}
+
 func (s Setup) ids() (ids []waveform.ID) {
 	for _, sensor := range s.Sensors {
 		ids = append(ids, sensor.ids()...)
 	}
 	return ids
-}
-
-// Open reads the survey in a folder.
-func Open(dir string) (*Survey, error) {
-	// Ask before reading: a recorder lets go of the lock after its last write.
-	running := isLocked(dir)
-	s, err := fileio.Parse(filepath.Join(dir, manifestFile), parseManifest)
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("%s is not a survey folder: %w", dir, err)
-	} else if err != nil {
-		return nil, err
-	}
-	s.Dir = dir
-	if s.State == Recording && !running && !isLocked(dir) {
-		s.State = Interrupted
-	}
-	return s, nil
-}
-
-func isLocked(dir string) bool {
-	lock := flock.New(filepath.Join(dir, lockFile), flock.SetFlag(os.O_RDONLY))
-	free, err := lock.TryRLock()
-	_ = lock.Close() // it was only a probe
-	return err == nil && !free
-}
-
-func parseManifest(r io.Reader) (*Survey, error) {
-	text, err := table.ReadText(r)
-	if err != nil {
-		return nil, err
-	}
-	var s Survey
-	err = json.Unmarshal([]byte(text), &s)
-	var syntax *json.SyntaxError
-	switch {
-	case s.Format > formatVersion:
-		return nil, fmt.Errorf("it has format version %d, and this program reads up to %d: use a newer tsuji", s.Format, formatVersion)
-	case errors.As(err, &syntax):
-		return nil, fmt.Errorf("byte %d: %w", syntax.Offset, err)
-	case err != nil:
-		return nil, err
-	case s.Format < 1 || len(s.Setups) == 0:
-		return nil, errors.New("it has no format version or no set-up")
-	}
-	for i, setup := range s.Setups {
-		if err := setup.validate(); err != nil {
-			return nil, fmt.Errorf("set-up %d: %w", i+1, err)
-		}
-	}
-	return &s, nil
-}
-
-func (s Setup) validate() error {
-	if !filepath.IsLocal(s.File) {
-		return fmt.Errorf("its file, %q, is not inside the folder", s.File)
-	}
-	if len(s.Sensors) == 0 || len(s.Layout) > 0 && len(s.Layout) != len(s.Sensors) {
-		return fmt.Errorf("it has %d sensors and %d places", len(s.Sensors), len(s.Layout))
-	}
-	for _, sensor := range s.Sensors {
-		if len(sensor.Channels) == 0 || len(sensor.Channels) != len(sensor.Components) {
-			return fmt.Errorf("%s has %d channels for the components %q", sensor.Name, len(sensor.Channels), sensor.Components)
-		}
-	}
-	return s.Layout.Validate()
-}
-
-func (s *Survey) save() error {
-	return fileio.WriteJSON(filepath.Join(s.Dir, manifestFile), s)
 }

@@ -2,21 +2,27 @@ package survey
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"sync"
+	"time"
 
 	"tsuji/daq"
+	"tsuji/internal/fileio"
 )
 
 // Errors for a request that does not fit what the Unit is doing.
 var (
-	ErrBusy = errors.New("a survey is already being recorded")
+	ErrBusy = errors.New("a survey is being recorded")
 	ErrIdle = errors.New("no survey is being recorded")
 )
+
+// lastPlanFile, in a folder of surveys, remembers the last set-up across restarts.
+const lastPlanFile = "last-plan.json"
 
 // A Unit is the daemon's state: one source, a folder of surveys, and at most one
 // recording at a time. It is safe for concurrent use.
@@ -24,9 +30,13 @@ type Unit struct {
 	source  daq.Source
 	dataDir string
 
+	// starting is held while hardware starts, which can take seconds. mu is not.
+	starting sync.Mutex
+
 	mu       sync.Mutex
 	recorder *Recorder // the latest, running or not
-	plan     Plan
+	lastPlan *Plan
+	revision int64
 }
 
 // NewUnit returns a Unit that keeps its surveys under dataDir, which it creates.
@@ -34,66 +44,79 @@ func NewUnit(source daq.Source, dataDir string) (*Unit, error) {
 	if err := os.MkdirAll(dataDir, 0o755); err != nil {
 		return nil, err
 	}
-	return &Unit{source: source, dataDir: dataDir}, nil
+	u := &Unit{source: source, dataDir: dataDir, revision: time.Now().UnixMilli()}
+	if data, err := os.ReadFile(filepath.Join(dataDir, lastPlanFile)); err == nil && json.Unmarshal(data, &u.lastPlan) != nil {
+		u.lastPlan = nil // it is only a convenience
+	}
+	return u, nil
 }
 
-// Status says what a Unit is doing.
-type Status struct {
-	Source    daq.Description `json:"source"`
-	Recording *Progress       `json:"recording"`
-	// Error is the fault that ended the last recording.
-	Error string `json:"error,omitempty"`
-}
-
-// Progress describes a running recording. Times are in seconds.
-type Progress struct {
-	Folder  string  `json:"folder"`
-	Elapsed float64 `json:"elapsed"`
-	// Duration is 0 if the recording runs until it is stopped.
-	Duration float64 `json:"duration"`
-	// Analysed is how much the latest live result covers.
-	Analysed float64 `json:"analysed"`
-}
-
-// running returns the recorder if it is at work. The caller holds the lock.
-func (u *Unit) running() *Recorder {
+// latest returns the last recorder, or nil, and whether it is still at work.
+func (u *Unit) latest() (r *Recorder, running bool) {
+	u.mu.Lock()
+	defer u.mu.Unlock()
 	if u.recorder == nil {
-		return nil
+		return nil, false
 	}
 	select {
 	case <-u.recorder.Done():
-		return nil
+		return u.recorder, false
 	default:
-		return u.recorder
+		return u.recorder, true
 	}
 }
 
 // Recorder returns the running recorder, or nil.
 func (u *Unit) Recorder() *Recorder {
-	u.mu.Lock()
-	defer u.mu.Unlock()
-	return u.running()
+	if r, running := u.latest(); running {
+		return r
+	}
+	return nil
 }
 
 // Start begins a survey, which goes on whatever becomes of the caller, and
 // returns the name of its folder.
 func (u *Unit) Start(plan Plan) (string, error) {
-	u.mu.Lock()
-	defer u.mu.Unlock()
-	if u.running() != nil {
-		return "", ErrBusy
-	}
 	dir := NewDir(u.dataDir)
-	recorder, err := Record(context.Background(), u.source, dir, plan)
+	return filepath.Base(dir), u.begin(Record, dir, plan)
+}
+
+// Extend begins a further set-up of the survey in the named folder.
+func (u *Unit) Extend(folder string, plan Plan) error {
+	dir, err := u.Dir(folder)
 	if err != nil {
-		return "", err
+		return err
 	}
-	u.recorder, u.plan = recorder, plan
-	return filepath.Base(dir), nil
+	return u.begin(Extend, dir, plan)
+}
+
+func (u *Unit) begin(how func(context.Context, daq.Source, string, Plan) (*Recorder, error), dir string, plan Plan) error {
+	u.starting.Lock()
+	defer u.starting.Unlock()
+	if u.Recorder() != nil {
+		return ErrBusy
+	}
+	recorder, err := how(context.Background(), u.source, dir, plan)
+	if err != nil {
+		return err
+	}
+	u.mu.Lock()
+	u.recorder = recorder
+	u.revision++
+	if !plan.Huddle {
+		u.lastPlan = &plan
+	}
+	u.mu.Unlock()
+	if !plan.Huddle {
+		_ = fileio.WriteJSON(filepath.Join(u.dataDir, lastPlanFile), plan) // it is only a convenience
+	}
+	return nil
 }
 
 // Stop ends the running survey, and returns when its folder is finished.
 func (u *Unit) Stop() error {
+	u.starting.Lock()
+	defer u.starting.Unlock()
 	recorder := u.Recorder()
 	if recorder == nil {
 		return ErrIdle
@@ -103,44 +126,50 @@ func (u *Unit) Stop() error {
 	return err
 }
 
-// Status returns what the Unit is doing.
-func (u *Unit) Status() Status {
-	u.mu.Lock()
-	defer u.mu.Unlock()
-	status := Status{Source: u.source.Describe()}
-	if r := u.running(); r != nil {
-		s, result := r.Live()
-		duration := u.plan.Duration
-		if whole := status.Source.Duration; whole > 0 && (duration == 0 || whole < duration) {
-			duration = whole
-		}
-		status.Recording = &Progress{filepath.Base(s.Dir), r.Elapsed(), duration, result.Array.Duration}
-	} else if u.recorder != nil {
-		if _, _, err := u.recorder.Wait(); err != nil {
-			status.Error = err.Error()
-		}
-	}
-	return status
-}
-
 // List returns the Unit's surveys, newest first.
 func (u *Unit) List() ([]Summary, error) { return List(u.dataDir) }
+
+// Dir returns the path of one of the Unit's folders. It refuses a name that leads elsewhere.
+func (u *Unit) Dir(folder string) (string, error) {
+	if !filepath.IsLocal(folder) || folder != filepath.Base(folder) || folder[0] == '.' {
+		return "", fmt.Errorf("the survey %q: %w", folder, fs.ErrNotExist)
+	}
+	return filepath.Join(u.dataDir, folder), nil
+}
 
 // Open returns the survey in the named folder and its result, which is the
 // live one if it is being recorded.
 func (u *Unit) Open(folder string) (*Survey, *Result, error) {
-	if !filepath.IsLocal(folder) || folder != filepath.Base(folder) {
-		return nil, nil, fmt.Errorf("the survey %q: %w", folder, fs.ErrNotExist)
+	dir, err := u.Dir(folder)
+	if err != nil {
+		return nil, nil, err
 	}
 	if r := u.Recorder(); r != nil {
-		if s, result := r.Live(); filepath.Base(s.Dir) == folder {
+		if s, result := r.Live(); s.Dir == dir {
 			return s, result, nil
 		}
 	}
-	s, err := Open(filepath.Join(u.dataDir, folder))
+	s, err := Open(dir)
 	if err != nil {
 		return nil, nil, err
 	}
 	result, err := s.Result()
 	return s, result, err
+}
+
+// Edit corrects the survey in the named folder, and analyses it again.
+func (u *Unit) Edit(folder string, e Edit) (*Survey, *Result, error) {
+	dir, err := u.Dir(folder)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer u.Touch()
+	return e.Apply(dir)
+}
+
+// Touch tells those who watch the status that stored surveys have changed.
+func (u *Unit) Touch() {
+	u.mu.Lock()
+	defer u.mu.Unlock()
+	u.revision++
 }

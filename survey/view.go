@@ -35,7 +35,7 @@ type Channel struct {
 // A view analyses a recording as it comes, and holds what others may see of it.
 type view struct {
 	analyser *analyser // only for watch, while that runs
-	origin   origin
+	compute  func(*analyser) *Result
 	setup    Setup
 
 	mu     sync.Mutex
@@ -44,15 +44,15 @@ type view struct {
 	end    int64
 }
 
-func newView(a *analyser, o origin) *view {
-	v := &view{analyser: a, origin: o, setup: a.setup, result: a.result(o)}
+func newView(a *analyser, compute func(*analyser) *Result) *view {
+	v := &view{analyser: a, compute: compute, setup: a.setup}
 	for range a.setup.ids() {
 		v.rings = append(v.rings, make([]float32, int(math.Ceil(traceSeconds*a.setup.Rate))))
 	}
 	return v
 }
 
-func (v *view) watch(blocks <-chan daq.Block) {
+func (v *view) watch(blocks <-chan daq.Block, interval time.Duration) {
 	var refreshed time.Time
 	var step int64
 	// Windows count from index 0, also if the first samples are missing.
@@ -60,8 +60,8 @@ func (v *view) watch(blocks <-chan daq.Block) {
 	for block := range blocks {
 		v.remember(block)
 		v.analyser.add(block.Index, block.Samples)
-		if now := int64(float64(block.End()) / v.setup.Rate / refreshSeconds); now > step && time.Since(refreshed) >= refreshInterval {
-			result := v.analyser.result(v.origin)
+		if now := int64(float64(block.End()) / v.setup.Rate / refreshSeconds); now > step && time.Since(refreshed) >= interval {
+			result := v.compute(v.analyser)
 			v.mu.Lock()
 			v.result = result
 			v.mu.Unlock()

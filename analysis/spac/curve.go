@@ -23,22 +23,28 @@ func (v Velocity) estimate() analysis.Estimate {
 	return analysis.Estimate{Value: v.Velocity, Low: v.Low, High: v.High}
 }
 
-// dispersion returns the curve at its own frequencies, or at those wanted that lie within it.
-func dispersion(curve []point, wanted []float64) []Velocity {
+func dispersion(curve []point) []Velocity {
 	own := make([]Velocity, len(curve))
 	for i, p := range curve {
 		own[i] = velocityAt(p.frequency, analysis.LogNormal(p.velocity(), math.Sqrt(p.replicates.variance()+p.sum()+floor*floor)))
 	}
-	if len(wanted) == 0 {
-		return own
+	return own
+}
+
+// At returns the Result with its curve at those of the frequencies that lie
+// within it. With none, the curve stays as it is.
+func (r Result) At(frequencies []float64) Result {
+	if len(frequencies) == 0 {
+		return r
 	}
-	out := []Velocity{}
-	for _, f := range wanted {
+	own := r.Dispersion
+	r.Dispersion, r.Settings.Frequencies = []Velocity{}, frequencies
+	for _, f := range frequencies {
 		if e, ok := interpolate(own, f); ok {
-			out = append(out, velocityAt(f, e))
+			r.Dispersion = append(r.Dispersion, velocityAt(f, e))
 		}
 	}
-	return out
+	return r
 }
 
 // interpolate reports false outside the curve.

@@ -48,7 +48,7 @@ func (a *Analyser) Result() Result {
 		r.Sensors[i].Used = slices.ContainsFunc(links, func(l link) bool { return l.touches(i) })
 	}
 	a.estimate(&r, links)
-	return r
+	return r.At(a.settings.Frequencies)
 }
 
 // independent converts a count of windows to as many as would overlap by half.
@@ -87,7 +87,7 @@ func (a *Analyser) estimate(r *Result, links []link) {
 	if e.blind || e.unconfirmed {
 		e.curve = nil
 	}
-	r.Dispersion = dispersion(e.curve, a.settings.Frequencies)
+	r.Dispersion = dispersion(e.curve)
 	a.addFit(&r.Coherence, e.curve)
 
 	c, found := findCrossing(e.curve)

@@ -28,7 +28,7 @@ func arrayCommand() *cobra.Command {
 		Args:  cobra.MinimumNArgs(1),
 	}
 	geometry.register(cmd)
-	selectionFlags(cmd, &sel)
+	selectionFlags(cmd, &sel, &settings.Exclude)
 	plot.register(cmd)
 	frequencyFlag(cmd, &settings.Frequencies, "where to report the trusted curve")
 	flags := cmd.Flags()
@@ -54,7 +54,7 @@ func arrayCommand() *cobra.Command {
 		if sel.Layout, err = config.ReadLayout(geometry.layout); err != nil {
 			return err
 		}
-		in, err := survey.Load(paths...)
+		in, err := loadInput(cmd, &sel, paths)
 		if err != nil {
 			return err
 		}
@@ -80,7 +80,7 @@ func printArray(w io.Writer, r *survey.ArrayResult) {
 	if n := len(r.Dispersion); n > 0 {
 		fprintf(w, "Trusted curve\t%.2f to %.2f Hz\n", r.Dispersion[0].Frequency, r.Dispersion[n-1].Frequency)
 	}
-	fprintf(w, "Record\t%.0f s, method %s\n", r.Duration, r.Settings.Method)
+	fprintf(w, "Record\t%.0f s, method %s%s\n", r.Duration, r.Settings.Method, map[bool]string{true: ", calibrated"}[r.Calibrated])
 	for _, s := range r.Sensors {
 		fprintf(w, "  %s\t%d windows kept, %d rejected\n", s.Name, s.Windows.Kept, s.Windows.Rejected)
 	}

@@ -60,7 +60,7 @@ func (d *demo) run(cmd *cobra.Command, files []string) (err error) {
 	}
 	// One survey is made at once, so that the page opens on a result.
 	plan.Duration = defaultDuration(instant)
-	if _, _, err := record(ctx, cmd, instant, survey.NewDir(d.data), plan); err != nil {
+	if _, _, err := record(ctx, cmd, survey.Record, instant, survey.NewDir(d.data), plan); err != nil {
 		return errors.Join(err, listener.Close())
 	}
 	return serve(ctx, cmd, listener, paced, d.data)

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"gonum.org/v1/gonum/floats"
 
+	"tsuji/analysis"
 	"tsuji/report"
 	"tsuji/survey"
 )
@@ -79,8 +80,11 @@ func (p plotFlag) save(figure func() report.Figure) error {
 }
 
 // selectionFlags registers the flags that choose channels and times.
-func selectionFlags(cmd *cobra.Command, sel *survey.Selection) {
+func selectionFlags(cmd *cobra.Command, sel *survey.Selection, exclude *[]analysis.Span) {
 	cmd.Flags().StringVar(&sel.Channel, "channel", "", "use channels whose code starts with this `PREFIX`, such as HH")
+	cmd.Flags().IntVar(&sel.Setup, "setup", 0, "use only the set-up with this `number`, counted from 1")
+	excludeFlag(cmd, exclude)
+	cmd.Flags().String("calibration", "", "use the huddle calibration in this `FILE`, or none, instead of a survey's own")
 	cmd.Flags().Float64Var(&sel.From, "from", 0, "begin so many `seconds` after the common start")
 	cmd.Flags().Float64Var(&sel.To, "to", 0, "end so many `seconds` after the common start")
 }
@@ -92,15 +96,33 @@ func checkSpan(cmd *cobra.Command, sel survey.Selection) error {
 	return nil
 }
 
+// loadInput reads the recordings, and into sel the calibration that the flags name.
+func loadInput(cmd *cobra.Command, sel *survey.Selection, paths []string) (in *survey.Input, err error) {
+	if path, _ := cmd.Flags().GetString("calibration"); path == "none" {
+		sel.Calibration = &survey.Calibration{}
+	} else if path != "" {
+		if sel.Calibration, err = survey.ReadCalibration(path); err != nil {
+			return nil, err
+		}
+	}
+	return survey.Load(paths...)
+}
+
 // geometryFlags say where the sensors stand.
 type geometryFlags struct {
 	layout string
 	legs   []float64
 	angle  float64
+	third  float64
 }
 
 func (g *geometryFlags) register(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&g.layout, "layout", "", "a `FILE` with a row per sensor: name, x and y in metres")
+	g.registerLegs(cmd)
+	cmd.MarkFlagsMutuallyExclusive("layout", "legs")
+}
+
+func (g *geometryFlags) registerLegs(cmd *cobra.Command) {
 	cmd.Flags().Func("legs", "the legs of an L in metres, as `A[,B]`", func(text string) (err error) {
 		if g.legs, err = parseNumbers(text, ","); err == nil && len(g.legs) > 2 {
 			return errors.New("an L has two legs")
@@ -108,18 +130,22 @@ func (g *geometryFlags) register(cmd *cobra.Command) {
 		return err
 	})
 	cmd.Flags().Float64Var(&g.angle, "angle", 90, "the angle between the legs in `degrees`")
-	cmd.MarkFlagsMutuallyExclusive("layout", "legs")
+	cmd.Flags().Float64Var(&g.third, "third", 0, "the taped distance between the ends of the legs in `metres`, instead of the angle")
+	cmd.MarkFlagsMutuallyExclusive("angle", "third")
 }
 
 // l returns the L that the flags describe, or nil.
 func (g *geometryFlags) l(cmd *cobra.Command) (*survey.Legs, error) {
 	if g.legs == nil {
-		if cmd.Flags().Changed("angle") {
-			return nil, usagef("--angle goes with --legs")
+		if cmd.Flags().Changed("angle") || cmd.Flags().Changed("third") {
+			return nil, usagef("--angle and --third go with --legs")
 		}
 		return nil, nil
 	}
 	legs := &survey.Legs{A: g.legs[0], B: g.legs[len(g.legs)-1], Angle: g.angle}
+	if cmd.Flags().Changed("third") {
+		legs.Angle, legs.Third = 0, g.third
+	}
 	if _, err := legs.Layout([]string{"the corner", "the end of leg A", "the end of leg B"}); err != nil {
 		return nil, usageError{err}
 	}
@@ -132,4 +158,15 @@ func nameLayout(err error, path string) error {
 		return fmt.Errorf("%s: %w", path, err)
 	}
 	return err
+}
+
+func excludeFlag(cmd *cobra.Command, exclude *[]analysis.Span) {
+	cmd.Flags().Func("exclude", "leave out the seconds `FROM:TO`; may be repeated", func(text string) error {
+		v, err := parseNumbers(text, ":")
+		if err != nil || len(v) != 2 {
+			return errors.New("write FROM:TO")
+		}
+		*exclude = append(*exclude, analysis.Span{From: v[0], To: v[1]})
+		return nil
+	})
 }

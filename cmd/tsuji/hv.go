@@ -28,7 +28,7 @@ func hvCommand() *cobra.Command {
 		Short: "Find the H/V spectral ratio of a three-component sensor, its peak and the SESAME criteria",
 		Args:  cobra.MinimumNArgs(1),
 	}
-	selectionFlags(cmd, &sel)
+	selectionFlags(cmd, &sel, &settings.Exclude)
 	plot.register(cmd)
 	hvFlags(cmd, &settings)
 	cmd.Flags().StringVar(&station, "station", "", "the `NAME` of the station to analyse (default the first)")
@@ -40,7 +40,7 @@ func hvCommand() *cobra.Command {
 		if station != "" {
 			sel.Stations = []string{station}
 		}
-		in, err := survey.Load(paths...)
+		in, err := loadInput(cmd, &sel, paths)
 		if err != nil {
 			return err
 		}

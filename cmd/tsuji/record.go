@@ -16,46 +16,61 @@ import (
 
 func init() { commands = append(commands, recordCommand) }
 
+// sourceFlags choose what to record, and into which folder of surveys.
+type sourceFlags struct {
+	virtualFlags
+	config, data string
+}
+
+func newSourceFlags(cmd *cobra.Command) *sourceFlags {
+	f := &sourceFlags{virtualFlags: virtualFlags{sim: config.DefaultSim(), speed: 1}}
+	f.register(cmd)
+	flags := cmd.Flags()
+	flags.StringVar(&f.config, "config", "", "record the source that this TOML `FILE` describes")
+	flags.Bool("sim", false, "record simulated ground")
+	flags.StringVar(&f.data, "data", "", "make the survey's folder in this `DIR`")
+	cmd.MarkFlagsOneRequired("config", "sim", "replay")
+	cmd.MarkFlagsMutuallyExclusive("config", "sim", "replay")
+	for _, name := range []string{"layout", "speed", "stations", "model", "vs30", "seed"} {
+		cmd.MarkFlagsMutuallyExclusive("config", name)
+	}
+	return f
+}
+
+// open builds the source, and fills in the folder of surveys from a configuration file.
+func (f *sourceFlags) open(files []string, legs *survey.Legs) (daq.Source, error) {
+	if len(files) > 0 && f.replay.Files == nil {
+		return nil, usagef("%q is unexpected: files go with --replay", files[0])
+	}
+	if f.config == "" {
+		return f.source(files, legs, f.speed)
+	}
+	c, source, err := configuredSource(f.config)
+	if err == nil && f.data == "" {
+		f.data = c.Data
+	}
+	return source, err
+}
+
 func recordCommand() *cobra.Command {
-	var (
-		virtual          = virtualFlags{sim: config.DefaultSim(), speed: 1}
-		configPath, data string
-		plan             survey.Plan
-	)
+	var plan survey.Plan
+	var addTo string
 	cmd := &cobra.Command{
 		Use:   "record (--config FILE | --sim | --replay FILE...) --data DIR",
 		Short: "Record one survey in real time, without the page",
 	}
-	virtual.register(cmd)
-	flags := cmd.Flags()
-	flags.StringVar(&configPath, "config", "", "record the source that this TOML `FILE` describes")
-	flags.Bool("sim", false, "record simulated ground")
-	flags.StringVar(&data, "data", "", "make the survey's folder in this `DIR`")
+	from, flags := newSourceFlags(cmd), cmd.Flags()
 	flags.Float64Var(&plan.Duration, "duration", 0, "record so many `seconds`; 0 is until Ctrl-C (default 328, or all of a replay)")
-	flags.StringVar(&plan.Site.Name, "site", "", "the `NAME` of the site")
-	cmd.MarkFlagsOneRequired("config", "sim", "replay")
-	cmd.MarkFlagsMutuallyExclusive("config", "sim", "replay")
-	cmd.MarkFlagsOneRequired("config", "data")
-	for _, name := range []string{"layout", "speed", "stations", "model", "vs30", "seed"} {
-		cmd.MarkFlagsMutuallyExclusive("config", name)
-	}
+	flags.BoolVar(&plan.AutoStop, "auto-stop", false, "stop earlier, once there is enough")
+	flags.StringVar(&addTo, "add-to", "", "record a further set-up of the survey in this `FOLDER`")
+	siteFlags(cmd, &plan.Site)
+	cmd.MarkFlagsOneRequired("config", "data", "add-to")
 
 	cmd.RunE = action(func(cmd *cobra.Command, files []string) (err error) {
-		if len(files) > 0 && virtual.replay.Files == nil {
-			return usagef("%q is unexpected: files go with --replay", files[0])
-		}
-		if plan.Legs, err = virtual.geometry.l(cmd); err != nil {
+		if plan.Legs, err = from.geometry.l(cmd); err != nil {
 			return err
 		}
-		var source daq.Source
-		if configPath == "" {
-			source, err = virtual.source(files, plan.Legs, virtual.speed)
-		} else {
-			var c *config.Config
-			if c, source, err = configuredSource(configPath); err == nil && data == "" {
-				data = c.Data
-			}
-		}
+		source, err := from.open(files, plan.Legs)
 		if err != nil {
 			return err
 		}
@@ -63,27 +78,49 @@ func recordCommand() *cobra.Command {
 		if !flags.Changed("duration") {
 			plan.Duration = defaultDuration(source)
 		}
+		begin, dir := survey.Record, survey.NewDir(from.data)
+		if addTo != "" {
+			begin, dir = survey.Extend, addTo
+		}
 		ctx, stop := untilInterrupted(cmd)
 		defer stop()
-		s, result, err := record(ctx, cmd, source, survey.NewDir(data), plan)
+		s, result, err := record(ctx, cmd, begin, source, dir, plan)
 		if err != nil {
 			return err
 		}
-		return output(cmd, map[string]any{"folder": s.Dir, "survey": s, "result": result}, func(w io.Writer) {
-			fprintf(w, "Folder\t%s\n", s.Dir)
-			printArray(w, &result.Array)
-		})
+		return printSurvey(cmd, s, result)
 	})
 	return cmd
 }
 
+func siteFlags(cmd *cobra.Command, site *survey.Site) {
+	cmd.Flags().StringVar(&site.Name, "site", "", "the `NAME` of the site")
+	cmd.Flags().StringVar(&site.Notes, "notes", "", "any `TEXT` about the site")
+	cmd.Flags().Func("location", "the site's `LATITUDE,LONGITUDE` in degrees", func(text string) error {
+		v, err := parseNumbers(text, ",")
+		if err != nil || len(v) != 2 {
+			return errors.New("write LATITUDE,LONGITUDE")
+		}
+		site.Location = &daq.Location{Latitude: v[0], Longitude: v[1], Source: "typed"}
+		return nil
+	})
+}
+
+func printSurvey(cmd *cobra.Command, s *survey.Survey, result *survey.Result) error {
+	return output(cmd, map[string]any{"folder": s.Dir, "survey": s, "result": result}, func(w io.Writer) {
+		fprintf(w, "Folder\t%s\n", s.Dir)
+		printArray(w, &result.Array)
+	})
+}
+
+// A beginner is survey.Record or survey.Extend.
+type beginner func(context.Context, daq.Source, string, survey.Plan) (*survey.Recorder, error)
+
 // record runs a survey to its end, and reports its progress.
-func record(ctx context.Context, cmd *cobra.Command, source daq.Source, dir string, plan survey.Plan) (*survey.Survey, *survey.Result, error) {
-	recorder, err := survey.Record(ctx, source, dir, plan)
-	if errors.Is(err, survey.ErrBadPlan) {
-		return nil, nil, usageError{err}
-	} else if err != nil {
-		return nil, nil, err
+func record(ctx context.Context, cmd *cobra.Command, begin beginner, source daq.Source, dir string, plan survey.Plan) (*survey.Survey, *survey.Result, error) {
+	recorder, err := begin(ctx, source, dir, plan)
+	if err != nil {
+		return nil, nil, asUsage(err)
 	}
 	fprintf(cmd.ErrOrStderr(), "Recording to %s\n", dir)
 	ticker := time.NewTicker(10 * time.Second)
@@ -101,4 +138,12 @@ func record(ctx context.Context, cmd *cobra.Command, source daq.Source, dir stri
 			return s, result, err
 		}
 	}
+}
+
+// asUsage makes a plan that cannot be carried out a fault of the command line.
+func asUsage(err error) error {
+	if errors.Is(err, survey.ErrBadPlan) {
+		return usageError{err}
+	}
+	return err
 }

@@ -50,7 +50,7 @@ func simulateCommand() *cobra.Command {
 		}
 		ctx, stop := untilInterrupted(cmd)
 		defer stop()
-		s, _, err := record(ctx, cmd, source, out, plan)
+		s, _, err := record(ctx, cmd, survey.Record, source, out, plan)
 		if err != nil {
 			return err
 		}

@@ -1,0 +1,49 @@
+package survey
+
+import (
+	"path/filepath"
+
+	"tsuji/daq"
+	"tsuji/internal/fileio"
+)
+
+const (
+	// reserveBytes is kept free, so that a survey can be closed and its result stored.
+	reserveBytes = 8 << 20
+	// lowHours is a day in the field.
+	lowHours = 8
+)
+
+// Space says how much more can be recorded.
+type Space struct {
+	// Free is in bytes, or -1 if it is unknown.
+	Free  int64   `json:"free"`
+	Hours float64 `json:"hours"`
+	// Low is the warning. Once Full, a recording stops and none starts.
+	Low  bool `json:"low"`
+	Full bool `json:"full"`
+}
+
+// spaceIn looks at the disk that holds a path, or would hold it.
+func spaceIn(path string, d daq.Description) Space {
+	for path = filepath.Clean(path); ; path = filepath.Dir(path) {
+		if free, err := fileio.FreeBytes(path); err == nil {
+			return newSpace(free, d)
+		} else if path == filepath.Dir(path) {
+			return Space{Free: -1}
+		}
+	}
+}
+
+func newSpace(free int64, d daq.Description) Space {
+	perSample := 4.0 // bytes, at worst
+	if d.Fractional {
+		perSample = 9
+	}
+	var perSecond float64
+	for _, s := range d.Sensors {
+		perSecond += float64(len(s.Components)) * (recordLength/2 + perSample*d.Rate)
+	}
+	hours := float64(max(0, free-reserveBytes)) / perSecond / 3600
+	return Space{Free: free, Hours: hours, Low: hours < lowHours, Full: free < reserveBytes}
+}
