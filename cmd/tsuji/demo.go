@@ -21,7 +21,7 @@ func init() { commands = append(commands, demoCommand) }
 
 func demoCommand() *cobra.Command {
 	d := demo{virtualFlags: virtualFlags{sim: config.DefaultSim(), speed: 20}}
-	d.sim.Traffic, d.sim.Footsteps = 1, 0.5
+	d.sim.Traffic, d.sim.Footsteps, d.sim.AllModes = 1, 0.5, true
 	cmd := &cobra.Command{
 		Use:   "demo [FILE...]",
 		Short: "Run the instrument on simulated ground, or on files, faster than real time",

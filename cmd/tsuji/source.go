@@ -23,6 +23,8 @@ func simFlags(cmd *cobra.Command, s *config.Sim) {
 	flags.Float64Var(&s.Incoherent, "incoherent", s.Incoherent, "each simulated channel's own noise, as a `fraction` of the wave power")
 	flags.Float64Var(&s.Traffic, "traffic", s.Traffic, "the `number` of simulated vehicles a minute")
 	flags.Float64Var(&s.Footsteps, "footsteps", s.Footsteps, "the `number` of simulated passers-by a minute")
+	flags.BoolVar(&s.AllModes, "all-modes", s.AllModes, "simulate higher modes and Love waves too, so that H/V is the ground's own")
+	flags.Float64Var(&s.HigherMode, "higher-mode", 0, "put this `fraction` of the simulated power into the first higher mode")
 	flags.Float64Var(&s.Mismatch, "mismatch", 0, "simulate 4.5 Hz geophones that differ by this `fraction` (default ideal sensors)")
 	cmd.MarkFlagsMutuallyExclusive("model", "vs30")
 }

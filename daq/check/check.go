@@ -62,6 +62,7 @@ func Run(ctx context.Context, source daq.Source, seconds float64) Report {
 	for _, device := range r.Devices {
 		r.Findings, notes = append(r.Findings, device.Faults...), append(notes, device.Notes...)
 	}
+	r.Findings = slices.Compact(r.Findings) // chips on one bus share its fault
 	samples, report, err := listen(ctx, source, int64(seconds*d.Rate))
 	if err != nil && len(r.Findings) == 0 { // or a device's fault has said why
 		r.Findings.Add("no_samples", "No samples came: %v.", err)

@@ -12,8 +12,10 @@ import (
 	"github.com/pelletier/go-toml/v2"
 
 	"tsuji/daq"
+	"tsuji/daq/cabled"
 	"tsuji/daq/gnss"
 	"tsuji/daq/nodes"
+	"tsuji/daq/waveshare"
 	"tsuji/internal/fileio"
 	"tsuji/internal/table"
 )
@@ -26,12 +28,14 @@ type Config struct {
 	Listen string `toml:"listen"`
 	Data   string `toml:"data"`
 	// Source names the section that describes the sensors.
-	Source  string       `toml:"source"`
-	Sim     Sim          `toml:"sim"`
-	Replay  Replay       `toml:"replay"`
-	Nodes   nodes.Config `toml:"nodes"`
-	GNSS    gnss.Config  `toml:"gnss"`
-	Sensors []Sensor     `toml:"sensor"`
+	Source    string           `toml:"source"`
+	Sim       Sim              `toml:"sim"`
+	Replay    Replay           `toml:"replay"`
+	Cabled    cabled.Config    `toml:"cabled"`
+	Waveshare waveshare.Config `toml:"waveshare"`
+	Nodes     nodes.Config     `toml:"nodes"`
+	GNSS      gnss.Config      `toml:"gnss"`
+	Sensors   []Sensor         `toml:"sensor"`
 
 	path  string
 	lines keyLines
@@ -63,7 +67,7 @@ func parse(r io.Reader) (*Config, error) {
 	}
 	c := &Config{
 		Listen: DefaultListen, Data: "surveys", Sim: DefaultSim(), Replay: Replay{Speed: 1},
-		Nodes: nodes.DefaultConfig(), GNSS: gnss.DefaultConfig(), lines: findLines(text),
+		Cabled: cabled.DefaultConfig(), Waveshare: waveshare.DefaultConfig(), Nodes: nodes.DefaultConfig(), GNSS: gnss.DefaultConfig(), lines: findLines(text),
 	}
 	err = toml.NewDecoder(strings.NewReader(text)).DisallowUnknownFields().Decode(c)
 	var unknown *toml.StrictMissingError
@@ -86,6 +90,10 @@ func (c *Config) NewSource() (source daq.Source, err error) {
 		source, err = c.Sim.NewSource()
 	case "replay":
 		source, err = c.Replay.NewSource()
+	case "cabled":
+		source, err = newRig(c, c.Cabled, cabled.New)
+	case "waveshare":
+		source, err = newRig(c, c.Waveshare, waveshare.New)
 	case "nodes":
 		source, err = newRig(c, c.Nodes, nodes.New)
 	default:

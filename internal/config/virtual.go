@@ -25,6 +25,8 @@ type Sim struct {
 	Incoherent float64   `toml:"incoherent"`
 	Traffic    float64   `toml:"traffic"`
 	Footsteps  float64   `toml:"footsteps"`
+	AllModes   bool      `toml:"all_modes"`
+	HigherMode float64   `toml:"higher_mode"`
 	Mismatch   float64   `toml:"mismatch"`
 	Speed      float64   `toml:"speed"`
 	Start      time.Time `toml:"-"`
@@ -52,7 +54,7 @@ func (s Sim) NewSource() (daq.Source, error) {
 		return nil, err
 	}
 	return sim.New(sim.Options{Mismatch: s.Mismatch, Speed: s.Speed, Start: s.Start, Site: synth.Config{
-		Model: model, Layout: layout, Seed: s.Seed,
+		Model: model, Layout: layout, Seed: s.Seed, AllModes: s.AllModes, HigherMode: s.HigherMode,
 		Directions: s.Directions, Incoherent: s.Incoherent, Traffic: s.Traffic, Footsteps: s.Footsteps,
 	}})
 }
