@@ -67,11 +67,23 @@ func (a *array) receive(l *link, kind nodewire.Kind, payload []byte, now float64
 		}
 	case kind == nodewire.KindSamples && samples.Decode(payload):
 		if n := a.node(samples.Identity); n != nil && n.link == l {
+			timed := n.timed()
 			if correction, ok := n.receiveSamples(&samples, now, &a.table); ok {
 				a.correct(n, correction)
+			} else if !timed && n.timed() && a.contradicted(n, now) {
+				n.startAgain()
 			}
 		}
 	}
+}
+
+// contradicted reports whether a node that has just locked is out of step with the
+// frames that the others are delivering. It may then be a whole second out, which
+// no later pulse would show.
+func (a *array) contradicted(n *node, now float64) bool {
+	return slices.ContainsFunc(a.nodes, func(other *node) bool {
+		return other.timed() && now-other.run.arrival < silence && math.Abs(other.lead()-n.lead()) > promptness
+	})
 }
 
 // unplug forgets a port. The nodes let go of it only if it failed.

@@ -115,8 +115,8 @@ func (a *array) inspect(n *node, now float64) daq.Device {
 		d.Faults.Add("node_firmware", "%s has a protocol or a rate that this program cannot use. Flash it with this release's firmware.", n)
 	case n.status.State != nodewire.Working:
 		d.Faults.Add("converter_fault", "%s %s", n, cmp.Or(converterFaults[n.status.State], "reports a fault of its converter. Replace the node."))
-	case !n.run.confirmed:
-		d.Faults.Add("node_deaf", "%s is heard, but does not obey. Check the wire to its RXD pin.", n)
+	case !n.run.flowing:
+		d.Faults.Add("node_deaf", "%s is heard, but sends no samples within half a second of being asked. Check its cable, above all the wire to its RXD pin.", n)
 	default:
 		a.inspectRunning(n, &d)
 	}
@@ -143,8 +143,6 @@ func (a *array) inspectRunning(n *node, d *daq.Device) {
 	case n.timed():
 		d.Rate = float64(n.status.TickRate) / float64(n.status.Period) * r.clock.Rate()
 		d.Clock = fmt.Sprintf("locked to the pulse, %+.0f ppm", 1e6*(r.clock.Rate()-1))
-	case !r.flowing:
-		d.Faults.Add("serial_errors", "%s is heard, but its samples do not arrive. Check its cable.", n)
 	case r.edges < 3:
 		d.Faults.Add("pulse_missing", "%s does not see the pulse. %s", n, source)
 	default:

@@ -15,6 +15,9 @@ const (
 	forgotten = 20.0
 	// retry is the time a node has to obey a command.
 	retry = 1.0
+	// promptness is the longest round trip, from a command to the first samples.
+	// On a slower line a node could take one pulse for the next.
+	promptness = 0.5
 	// slack lets the shortest serial delay seen be forgotten a little faster than
 	// a node's clock can drift from the host's, in s/s.
 	slack = timing.Tolerance + 0.005
@@ -114,10 +117,20 @@ func (n *node) endRun() {
 	n.run, n.coasted = run{}, 0
 }
 
+// startAgain asks for a new session at the next status.
+func (n *node) startAgain() {
+	n.endRun()
+	n.asked = math.Inf(-1)
+}
+
 // receiveSamples reports a correction if the frame brought a pulse that gave one.
 func (n *node) receiveSamples(s *nodewire.Samples, now float64, table *timing.Timetable) (timing.Correction, bool) {
 	r := &n.run
 	if !r.confirmed || s.Session != n.session || r.lapsed(now) {
+		return timing.Correction{}, false
+	}
+	if !r.flowing && now-n.asked > promptness {
+		n.startAgain()
 		return timing.Correction{}, false
 	}
 	if !r.flowing {
@@ -134,6 +147,12 @@ func (n *node) receiveSamples(s *nodewire.Samples, now float64, table *timing.Ti
 	end := n.nodeTime(r.tick + int64(s.Len())*int64(n.status.Period))
 	r.offset = min(r.offset+slack*(now-r.arrival), now-end)
 	n.heard, r.arrival = now, now
+	return n.capture(s, end, table)
+}
+
+// capture passes on the frame's pulse if it is new. End is the frame's, in node time.
+func (n *node) capture(s *nodewire.Samples, end float64, table *timing.Timetable) (timing.Correction, bool) {
+	r := &n.run
 	if s.Flags&nodewire.PulseSeen == 0 {
 		return timing.Correction{}, false
 	}
@@ -154,6 +173,9 @@ func (n *node) receiveSamples(s *nodewire.Samples, now float64, table *timing.Ti
 }
 
 func (n *node) nodeTime(tick int64) float64 { return float64(tick) / float64(n.status.TickRate) }
+
+// lead returns the grid time of the latest frame less the time of its arrival.
+func (n *node) lead() float64 { return n.run.clock.Grid(n.nodeTime(n.run.tick)) - n.run.arrival }
 
 // position returns where in the track the ground's motion at a grid time is
 // found. A conversion describes the ground one filter delay before it is ready.

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"path"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -45,6 +46,7 @@ type simulated struct {
 	offset, swing, wander float64
 
 	unplugged, pulseless, noisy, stalled, clipped, mute interval
+	lag                                                 func(t float64) float64 // of its frames, on top of the usual
 	rebootAt                                            float64
 	glitches                                            float64 // stray edges a second
 	inverted, deaf                                      bool
@@ -159,6 +161,8 @@ type connection struct {
 	time, walk float64
 	tick       int64
 	frames     int
+	command    []byte
+	commanded  float64 // when it was sent
 	running    nodewire.Start
 	samples    nodewire.Samples
 }
@@ -174,12 +178,17 @@ func (c *connection) Close() error {
 }
 
 func (c *connection) Write(p []byte) (int, error) {
-	new(nodewire.Scanner).Scan(p, func(_ nodewire.Kind, payload []byte) {
+	c.command, c.commanded = slices.Clone(p), c.bench.now()
+	return len(p), nil
+}
+
+func (c *connection) obey() {
+	new(nodewire.Scanner).Scan(c.command, func(_ nodewire.Kind, payload []byte) {
 		if !c.deaf && c.running.Decode(payload) {
 			c.frames, c.samples.Counter, c.samples.Flags = 0, 0, 0
 		}
 	})
-	return len(p), nil
+	c.command = nil
 }
 
 func (c *connection) Read(p []byte) (int, error) {
@@ -187,6 +196,9 @@ func (c *connection) Read(p []byte) (int, error) {
 	tickTime := 1 / (tickRate * (1 + c.offset + c.walk + c.swing*math.Sin(2*math.Pi*c.time/300)))
 	end := c.time + runLength*period*tickTime
 	arrival := end + 0.016*c.random.Float64()
+	if c.lag != nil {
+		arrival += c.lag(end)
+	}
 	if c.stalled.holds(end) {
 		arrival = c.stalled.to
 	}
@@ -196,6 +208,9 @@ func (c *connection) Read(p []byte) (int, error) {
 	}
 	if (interval{c.time, end}).holds(c.rebootAt) && c.rebootAt > 0 {
 		c.running, c.tick = nodewire.Start{}, 0
+	}
+	if c.command != nil && c.time >= c.commanded {
+		c.obey()
 	}
 	out := p[:0]
 	if c.frames%25 == 0 {

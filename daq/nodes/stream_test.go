@@ -3,6 +3,7 @@ package nodes
 import (
 	"math"
 	"math/cmplx"
+	"runtime/debug"
 	"slices"
 	"testing"
 	"testing/synctest"
@@ -132,6 +133,14 @@ func (r recording) wantGap(t *testing.T, channel int, lost interval, recovery fl
 	}
 }
 
+// long skips a test under the race detector, which makes it ten times slower and
+// finds the same in the short ones.
+func long(t *testing.T) {
+	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+		t.Skip("too long for the race detector")
+	}
+}
+
 func withEachPulse(t *testing.T, test func(t *testing.T, pulse string)) {
 	for _, pulse := range []string{pulsePPS, "GPIO18"} {
 		t.Run(pulse, func(t *testing.T) { test(t, pulse) })
@@ -139,6 +148,7 @@ func withEachPulse(t *testing.T, test func(t *testing.T, pulse string)) {
 }
 
 func TestThirtyMinutesOfDriftingClocks(t *testing.T) {
+	long(t)
 	withEachPulse(t, func(t *testing.T, pulse string) {
 		r := record(t, resonator, 1805, func(b *bench) { b.config.Pulse = pulse })
 		r.want(t, 20e-6, nil)
@@ -166,6 +176,7 @@ func TestSamplesAreTheGroundAtTheirTime(t *testing.T) {
 }
 
 func TestTenSecondsWithoutThePulse(t *testing.T) {
+	long(t)
 	withEachPulse(t, func(t *testing.T, pulse string) {
 		for name, c := range map[string]struct {
 			nodes int
@@ -184,6 +195,7 @@ func TestTenSecondsWithoutThePulse(t *testing.T) {
 }
 
 func TestSkewBeyondTheLimitIsAFinding(t *testing.T) {
+	long(t)
 	for name, c := range map[string]struct {
 		wander    float64
 		pulseless interval
@@ -204,6 +216,7 @@ func TestSkewBeyondTheLimitIsAFinding(t *testing.T) {
 }
 
 func TestSamplesThatCannotBeTimedAreAGap(t *testing.T) {
+	long(t)
 	r := record(t, crystal, 260, func(b *bench) { b.nodes[2].pulseless = interval{20, 250} })
 	r.want(t, 100e-6, []int{2}, "pulse_lost")
 	if gaps := r.gaps(2); len(gaps) != 1 || gaps[0].from < 120 || gaps[0].to > 251 {
@@ -225,6 +238,23 @@ func TestReplugging(t *testing.T) {
 		r.wantGap(t, 1, gone, 4.5)
 		testkit.Says(t, r.Findings[0].Message, "Node B", "first at 1")
 	})
+}
+
+// While frames are late, their times of arrival point to the wrong pulse.
+func TestLateFramesNeverSlipASecond(t *testing.T) {
+	for name, late := range map[string][]int{"all": {0, 1, 2}, "the replugged": {1}, "the others": {0, 2}, "one other": {2}} {
+		t.Run(name, func(t *testing.T) {
+			r := record(t, crystal, 45, func(b *bench) {
+				b.nodes[1].unplugged = interval{8.5, 15.5}
+				for _, i := range late {
+					b.nodes[i].lag = func(t float64) float64 { return max(0, min(0.8, (t-10)/3, (30-t)/3)) }
+				}
+			})
+			if last := r.channels[1][len(r.channels[1])-1]; r.skew() > 20e-6 || math.IsNaN(last) {
+				t.Errorf("the skew is %.0f µs, and the gaps are %v", 1e6*r.skew(), r.gaps(1))
+			}
+		})
+	}
 }
 
 func TestAllNodesGoneAndBack(t *testing.T) {
@@ -264,6 +294,7 @@ func TestTroublesOfOneNode(t *testing.T) {
 
 // The timer runs on while the converter is dead, for more than half its range.
 func TestConverterDeadForMinutes(t *testing.T) {
+	long(t)
 	dead := interval{10.5, 290.5}
 	r := record(t, crystal, 300, func(b *bench) { b.nodes[0].mute = dead })
 	r.want(t, 20e-6, []int{0}, "node_lost")
@@ -304,7 +335,8 @@ func TestFramesAllocateNothing(t *testing.T) {
 	c := &connection{simulated: simulated{identity: "A"}}
 	found := func(kind nodewire.Kind, payload []byte) { a.receive(l, kind, payload, c.time) }
 	l.scanner.Scan(c.status().Append(nil), found)
-	_, _ = c.Write(l.command)
+	c.command = l.command
+	c.obey()
 	l.scanner.Scan(c.status().Append(nil), found)
 	var frame []byte
 	allocations := testing.AllocsPerRun(2000, func() {

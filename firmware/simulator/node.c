@@ -1,5 +1,6 @@
 #include "node.h"
 
+#include <avr_extint.h>
 #include <avr_ioport.h>
 #include <avr_uart.h>
 #include <errno.h>
@@ -120,6 +121,9 @@ static void load(node *n) {
     avr_init(n->avr);
     n->avr->frequency = 8000000;
     n->avr->sleep = skip_sleep;
+    for (uint8_t line = 0; line < 2; line++) { // or a low pin is polled at every cycle
+        avr_extint_set_strict_lvl_trig(n->avr, line, 0);
+    }
     avr_loadcode(n->avr, code, size, start);
     free(code);
 }
