@@ -8,78 +8,77 @@ import (
 	"io/fs"
 	"net/http"
 
+	"github.com/klauspost/compress/gzhttp"
+
 	"tsuji/survey"
 )
 
-const maxRequestBytes = 64 << 10
+const (
+	apiPrefix       = "/api/v1"
+	maxRequestBytes = 64 << 10
+)
 
 var errBadRequest = errors.New("the request cannot be read")
 
 type api struct{ unit *survey.Unit }
 
+// A route is a method and a path under apiPrefix, and what answers there.
+type route struct {
+	method, path string
+	handler      func(api) http.Handler
+}
+
+// routes is the whole API. Each file adds its own in an init function, and
+// describes them in openapi.json.
+var routes []route
+
+// addJSON adds a route that answers in JSON.
+func addJSON(method, path string, answer func(api, *http.Request) (any, error)) {
+	routes = append(routes, route{method, path, func(a api) http.Handler {
+		return endpoint(func(r *http.Request) (any, error) { return answer(a, r) })
+	}})
+}
+
+// register adds the page and every route to mux.
+func (a api) register(mux *http.ServeMux) {
+	mux.Handle("GET /", gzhttp.GzipHandler(pageFiles()))
+	for _, r := range routes {
+		mux.Handle(r.method+" "+apiPrefix+r.path, gzhttp.GzipHandler(r.handler(a)))
+	}
+}
+
 // An endpoint returns what to send as JSON, or an error.
 type endpoint func(*http.Request) (any, error)
 
-func (a api) register(mux *http.ServeMux) {
-	mux.Handle("GET /api/v1/status", endpoint(a.status))
-	mux.Handle("POST /api/v1/recording", endpoint(a.start))
-	mux.Handle("DELETE /api/v1/recording", endpoint(a.stop))
-	mux.Handle("GET /api/v1/recording/traces", endpoint(a.traces))
-	mux.Handle("GET /api/v1/surveys", endpoint(a.list))
-	mux.Handle("GET /api/v1/surveys/{folder}", endpoint(a.open))
-}
-
-func (a api) status(*http.Request) (any, error) { return a.unit.Status(), nil }
-
-func (a api) start(r *http.Request) (any, error) {
-	var plan survey.Plan
-	decoder := json.NewDecoder(r.Body)
-	decoder.DisallowUnknownFields()
-	if err := decoder.Decode(&plan); err != nil && !errors.Is(err, io.EOF) {
-		return nil, fmt.Errorf("%w: %w", errBadRequest, err)
-	}
-	folder, err := a.unit.Start(plan)
-	return map[string]string{"folder": folder}, err
-}
-
-func (a api) stop(*http.Request) (any, error) {
-	err := a.unit.Stop()
-	return a.unit.Status(), err
-}
-
-// traces answers null between recordings, since one can end at any moment.
-func (a api) traces(*http.Request) (any, error) {
-	if recorder := a.unit.Recorder(); recorder != nil {
-		return recorder.Traces(), nil
-	}
-	return nil, nil
-}
-
-func (a api) list(*http.Request) (any, error) {
-	list, err := a.unit.List()
-	return map[string]any{"surveys": list}, err
-}
-
-func (a api) open(r *http.Request) (any, error) {
-	s, result, err := a.unit.Open(r.PathValue("folder"))
-	return map[string]any{"survey": s, "result": result}, err
-}
-
 func (e endpoint) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	r.Body = http.MaxBytesReader(w, r.Body, maxRequestBytes)
-	reply, err := e(r)
-	switch {
-	case err == nil:
+	if reply, err := e(r); err != nil {
+		writeError(w, statusOf(err), err)
+	} else {
 		writeJSON(w, http.StatusOK, reply)
-	case errors.Is(err, errBadRequest), errors.Is(err, survey.ErrBadPlan):
-		writeError(w, http.StatusBadRequest, err)
-	case errors.Is(err, survey.ErrBusy), errors.Is(err, survey.ErrIdle):
-		writeError(w, http.StatusConflict, err)
-	case errors.Is(err, fs.ErrNotExist):
-		writeError(w, http.StatusNotFound, err)
-	default:
-		writeError(w, http.StatusInternalServerError, err)
 	}
+}
+
+// readJSON decodes a request's body, which may be empty. A misspelt key is an error.
+func readJSON(r *http.Request, v any) error {
+	decoder := json.NewDecoder(r.Body)
+	decoder.DisallowUnknownFields()
+	if err := decoder.Decode(v); err != nil && !errors.Is(err, io.EOF) {
+		return fmt.Errorf("%w: %w", errBadRequest, err)
+	}
+	return nil
+}
+
+func statusOf(err error) int {
+	switch {
+	case errors.Is(err, errBadRequest), errors.Is(err, survey.ErrBadPlan):
+		return http.StatusBadRequest
+	case errors.Is(err, survey.ErrBusy), errors.Is(err, survey.ErrIdle):
+		return http.StatusConflict
+	case errors.Is(err, fs.ErrNotExist):
+		return http.StatusNotFound
+	}
+	return http.StatusInternalServerError
 }
 
 func writeError(w http.ResponseWriter, status int, err error) {

@@ -4,10 +4,8 @@ package webui
 
 import (
 	"context"
-	"embed"
 	"errors"
 	"fmt"
-	"io/fs"
 	"net"
 	"net/http"
 	"net/netip"
@@ -17,15 +15,10 @@ import (
 	"tsuji/survey"
 )
 
-//go:embed page
-var embedded embed.FS
-
 // Handler returns the API and the page for a unit. It has no password, so it
 // answers only requests that are addressed to this machine's loopback.
 func Handler(unit *survey.Unit) http.Handler {
-	page, _ := fs.Sub(embedded, "page") // fails only for an invalid name
 	mux := http.NewServeMux()
-	mux.Handle("GET /", http.FileServerFS(page))
 	api{unit}.register(mux)
 	sameOrigin := http.NewCrossOriginProtection().Handler(mux)
 
