@@ -10,8 +10,8 @@ import (
 	"time"
 )
 
-// Aligned is a set of channels on one time grid. Samples are interpolated as
-// they are read, so it costs little memory beyond the traces.
+// Aligned is a set of channels on one time grid. Samples are interpolated and
+// scaled as they are read, so it costs little memory beyond the traces.
 type Aligned struct {
 	Start  time.Time // of sample 0
 	Rate   float64   // the lowest among the traces
@@ -95,11 +95,11 @@ func (a *Aligned) Blocks(from, to int64, size int) iter.Seq2[int64, [][]float64]
 }
 
 // Whole reports whether every sample is a whole number that fits 32 bits, as
-// counts are unless they have been interpolated.
+// counts are unless they have been interpolated or scaled.
 func (a *Aligned) Whole() bool {
 	for _, c := range a.channels {
 		for _, p := range c.pieces {
-			if !p.onGrid || slices.ContainsFunc(p.samples[p.first:p.last], func(v float64) bool { return float64(int32(v)) != v }) {
+			if !p.onGrid || p.scale != 0 || slices.ContainsFunc(p.samples[p.first:p.last], func(v float64) bool { return float64(int32(v)) != v }) {
 				return false
 			}
 		}

@@ -7,6 +7,8 @@ import (
 	"sort"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
 	"tsuji/dsp"
 )
 
@@ -26,6 +28,7 @@ type piece struct {
 	first, last int       // the piece's own part of them
 	origin      float64   // position in samples of grid index 0
 	step        float64   // samples per grid step
+	scale       float64   // 0 for none
 	onGrid      bool
 	rails       *rails
 }
@@ -66,7 +69,7 @@ func cut(t *Trace, start time.Time, rate float64) []piece {
 			from: gridIndex(stamps[i]), to: gridIndex(stamps[i+1]),
 			samples: t.Samples, first: stamps[i].index, last: stamps[i+1].index,
 			origin: float64(stamps[i].index) + start.Sub(stamps[i].time).Seconds()*t.Rate,
-			step:   t.Rate / rate,
+			step:   t.Rate / rate, scale: t.Scale,
 		}
 		whole := math.Round(p.origin)
 		p.onGrid = p.step == 1 && math.Abs(p.origin-whole) <= gridTolerance*rate &&
@@ -120,11 +123,14 @@ func (c *channel) read(dst []float64, at int64) {
 		part := dst[from-at : min(p.to, end)-at]
 		if p.onGrid {
 			copy(part, p.samples[int64(math.Round(p.origin))+from:])
-			continue
+		} else {
+			first := p.origin + float64(from)*p.step
+			dsp.Resample(part, p.samples, first, p.step)
+			p.rails.restore(part, p.samples, first, p.step)
 		}
-		first := p.origin + float64(from)*p.step
-		dsp.Resample(part, p.samples, first, p.step)
-		p.rails.restore(part, p.samples, first, p.step)
+		if p.scale != 0 {
+			floats.Scale(p.scale, part)
+		}
 	}
 }
 

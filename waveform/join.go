@@ -47,7 +47,7 @@ func (t *Trace) absorb(next *Trace) bool {
 		return true
 	}
 	overlap := math.Round(t.End().Sub(next.Start).Seconds() * t.Rate)
-	if next.ID != t.ID || !sameRate(t.Rate, next.Rate) || overlap < 1 || overlap > float64(len(t.Samples)) {
+	if next.ID != t.ID || next.Scale != t.Scale || !sameRate(t.Rate, next.Rate) || overlap < 1 || overlap > float64(len(t.Samples)) {
 		return false
 	}
 	tail := t.Samples[len(t.Samples)-int(overlap):]

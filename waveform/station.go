@@ -115,6 +115,10 @@ func component(channel string) (instrument string, letter byte) {
 		return "", letter
 	}
 	n := len(channel)
+	if n == 3 && slices.Contains([]string{"UD", "NS", "EW"}, channel[:2]) && channel[2] >= '0' && channel[2] <= '9' { // KiK-net numbers its sensors
+		_, letter = component(channel[:2])
+		return channel[2:], letter
+	}
 	// In a SEED code, the middle letter tells seismometers from health channels such as VMZ.
 	if n == 0 || !strings.ContainsRune("ZNE12", rune(channel[n-1])) || n == 3 && !strings.ContainsRune("HLNPGX", rune(channel[1])) {
 		return "", 0

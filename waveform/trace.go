@@ -34,6 +34,11 @@ type Trace struct {
 	Start   time.Time // of the first sample
 	Rate    float64   // samples per second
 	Samples []float64
+	// Scale is the worth of one count in Unit, or 0 if the file gives none.
+	// Samples are not multiplied by it: Scaled does that, and so does Align.
+	Scale float64
+	// Unit is that of the scaled samples, such as "gal", or "" if it is not known.
+	Unit string
 
 	// stamps are later time stamps that disagree with Start and Rate by less
 	// than half a sample each, as those of a drifting clock do.
@@ -58,12 +63,24 @@ func (t *Trace) End() time.Time {
 	return last.time.Add(Seconds(float64(len(t.Samples)-last.index) / t.Rate))
 }
 
-// Extend appends next to t, and reports true, if next is of the same channel
-// and rate and begins within half a sample of t's end. Its time stamp is kept
+// Scaled returns t with its samples in Unit, and no Scale left to apply.
+func (t *Trace) Scaled() Trace {
+	scaled := *t
+	if scaled.Scale = 0; t.Scale != 0 {
+		scaled.Samples = make([]float64, len(t.Samples))
+		for i, v := range t.Samples {
+			scaled.Samples[i] = v * t.Scale
+		}
+	}
+	return scaled
+}
+
+// Extend appends next to t, and reports true, if next is of the same channel,
+// scale and rate and begins within half a sample of t's end. Its time stamp is kept
 // for Align.
 func (t *Trace) Extend(next *Trace) bool {
 	offset := next.Start.Sub(t.End()).Abs()
-	if next.ID != t.ID || !sameRate(t.Rate, next.Rate) || offset.Seconds()*t.Rate > 0.5 {
+	if next.ID != t.ID || next.Scale != t.Scale || !sameRate(t.Rate, next.Rate) || offset.Seconds()*t.Rate > 0.5 {
 		return false
 	}
 	if offset > stampPrecision {
@@ -94,7 +111,7 @@ func (t *Trace) Finite() []Trace {
 }
 
 func (t *Trace) slice(from, to int) Trace {
-	part := Trace{ID: t.ID, Rate: t.Rate, Samples: t.Samples[from:to:to]}
+	part := Trace{ID: t.ID, Rate: t.Rate, Samples: t.Samples[from:to:to], Scale: t.Scale, Unit: t.Unit}
 	base := stamp{0, t.Start}
 	for _, s := range t.stamps {
 		if s.index <= from {

@@ -27,14 +27,31 @@ func ReadText(r io.Reader) (string, error) {
 	if len(data) > maxBytes {
 		return "", fmt.Errorf("the file is larger than the limit of %d MB for such a text", maxBytes>>20)
 	}
-	if data, err = detect(data).NewDecoder().Bytes(data); err != nil {
-		return "", err
+	return Decode(data)
+}
+
+// Decode is ReadText for a file in memory, of any size.
+func Decode(data []byte) (text string, err error) {
+	if coding := detect(data); coding != encoding.Nop {
+		if data, err = coding.NewDecoder().Bytes(data); err != nil {
+			return "", err
+		}
 	}
-	text := strings.TrimRight(string(data), "\x00\x1a")
+	text = strings.TrimRight(string(data), "\x00\x1a")
 	if strings.ContainsRune(text, 0) {
 		return "", errors.New("this is not a text file")
 	}
-	return strings.NewReplacer("\ufeff", "", "\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text), nil
+	for _, pair := range [...][2]string{{"\ufeff", ""}, {"\r\r\n", "\n"}, {"\r\n", "\n"}, {"\r", "\n"}} {
+		text = strings.ReplaceAll(text, pair[0], pair[1])
+	}
+	return text, nil
+}
+
+// Head decodes the start of a file, for telling its format. It is empty if the
+// file is not text.
+func Head(data []byte) string {
+	text, _ := Decode(data[:min(len(data), 4096)])
+	return text
 }
 
 func detect(data []byte) encoding.Encoding {

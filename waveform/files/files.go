@@ -9,6 +9,7 @@ import (
 	"os"
 
 	"tsuji/waveform"
+	"tsuji/waveform/knet"
 	"tsuji/waveform/mseed"
 	"tsuji/waveform/sac"
 )
@@ -45,6 +46,8 @@ func decode(data []byte) ([]waveform.Trace, []string, error) {
 		return nil, nil, errors.New("this is miniSEED 3; only miniSEED 2 and binary SAC can be read")
 	case bytes.HasPrefix(data, []byte("\x1f\x8b")):
 		return nil, nil, errors.New("this is compressed with gzip; unpack it first")
+	case knet.Recognise(data):
+		return knet.Decode(data)
 	case sac.Recognise(data) && !mseed.Recognise(data[:64]):
 		return sac.Decode(data)
 	case mseed.Recognise(data):
