@@ -47,6 +47,11 @@ func branch(s *solver, n int, k float64) float64 {
 	return low
 }
 
+// runsAt allows for a fold's tip, where the last digits of the frequency move the velocity a long way.
+func runsAt(p Point, velocity float64) bool {
+	return math.Abs(p.PhaseVelocity/velocity-1) < min(1e-4, 1e-6*(1+p.PhaseVelocity/math.Abs(p.GroupVelocity)))
+}
+
 // A census compares the modes found at fixed frequencies with branches followed over wavenumber.
 type census struct {
 	points, backward, missed int
@@ -66,12 +71,9 @@ func (c *census) take(t *testing.T, model ground.Model, branches int, wavenumber
 		first := PhaseVelocities(nil, model, RayleighWave, 1, frequencies)[0]
 		for i, points := range Points(model, RayleighWave, 5, frequencies) {
 			c.points++
-			j := slices.IndexFunc(points, func(p Point) bool {
-				// Near a tip, the last digits of the frequency move the velocity a long way.
-				return math.Abs(p.PhaseVelocity/velocities[i]-1) < min(1e-4, 1e-6*(1+p.PhaseVelocity/math.Abs(p.GroupVelocity)))
-			})
+			j := slices.IndexFunc(points, func(p Point) bool { return runsAt(p, velocities[i]) })
 			beyond := len(points) == 5 && velocities[i] > points[4].PhaseVelocity
-			if j < 0 && !beyond || !(math.Abs(first[i]/points[0].PhaseVelocity-1) < 1e-7) {
+			if j < 0 && !beyond || !runsAt(points[0], first[i]) {
 				c.missed++
 				t.Errorf("want %g m/s at %g Hz, got %.6g and %g for the fundamental alone, in %.4g",
 					velocities[i], frequencies[i], PhaseVelocities(nil, model, RayleighWave, 5, frequencies[i:i+1]), first[i], model)

@@ -7,12 +7,13 @@ import (
 )
 
 // A Mode is a mode at one frequency with its motion at every depth. That is scaled
-// so that the largest displacement at the surface or an interface is about 1 m.
+// so that the largest displacement at the surface or an interface is 1 m.
 // (The surface alone will not do: a buried mode may move it by less than 1e-308.)
 type Mode struct {
 	Point
 	medium *medium
 	shape  shape
+	unit   float64 // the factor that scales the shape so
 	// The same mode at two frequencies, step above and below in the logarithm.
 	higher, lower shape
 	step          float64
@@ -29,6 +30,7 @@ func At(m ground.Model, wave Wave, count int, frequency float64) []Mode {
 	for i, r := range roots {
 		mode := &list[i]
 		mode.medium, mode.Point = own, mode.shape.find(own, frequency, r.q)
+		mode.unit = math.Copysign(1/mode.shape.largest(), mode.shape.surface.w)
 		// drift is d ln q / d ln f, which is large near a cut-off and near the tip of a fold.
 		drift := (mode.PhaseVelocity/mode.GroupVelocity - 1) * (1 + 1/(r.q*r.q))
 		mode.step = 1e-5 / max(1, math.Abs(drift))
@@ -44,9 +46,9 @@ func At(m ground.Model, wave Wave, count int, frequency float64) []Mode {
 
 // polish takes a q that is good to about 1e-9 to the root, by Newton's method.
 func (m *medium) polish(frequency, q float64) float64 {
-	const nudge = 1e-8
+	const nudge = 1e-9
 	slope := (m.probe(frequency, q*(1+nudge)).value - m.probe(frequency, q*(1-nudge)).value) / (2 * nudge * q)
-	for range 2 {
+	for range 3 {
 		if step := m.probe(frequency, q).value / slope; math.Abs(step) < 1e-6*q {
 			q -= step
 		}
@@ -68,7 +70,7 @@ type Motion struct {
 // wave's Vertical and a Love wave's Horizontal are not negative.
 func (m *Mode) Motion(depth float64) Motion {
 	_, y, _ := m.shape.at(depth)
-	y = y.scaled(math.Copysign(1, m.shape.surface.w))
+	y = y.scaled(m.unit)
 	stress := m.medium.density * m.medium.vs * m.medium.vs * m.shape.perMetre
 	if m.shape.wave == LoveWave {
 		return Motion{Horizontal: y.w, Shear: y.t * stress}
@@ -79,9 +81,10 @@ func (m *Mode) Motion(depth float64) Motion {
 // Energy returns the energy integrals in SI units.
 func (m *Mode) Energy() Energy {
 	e, p, k := m.shape.energy, m.shape.p, m.shape.perMetre
-	rigidity := m.medium.density * m.medium.vs * m.medium.vs
+	density := m.medium.density * m.unit * m.unit
+	rigidity := density * m.medium.vs * m.medium.vs
 	return Energy{
-		I0: e.I0 * m.medium.density / k, I1: e.I1 * rigidity / k, I2: e.I2 * rigidity, I3: e.I3 * rigidity * k,
+		I0: e.I0 * density / k, I1: e.I1 * rigidity / k, I2: e.I2 * rigidity, I3: e.I3 * rigidity * k,
 		Lagrangian: 1 - (p*p*e.I1+2*p*e.I2+e.I3)/e.I0,
 	}
 }

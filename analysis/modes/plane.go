@@ -37,18 +37,23 @@ func (b plane) times(y state) state {
 	}
 }
 
-// meet returns the state that two planes share at a mode, times the square of
-// that state's larger displacement, which it also returns.
-func (b plane) meet(other plane) (y state, weight float64) {
-	shared := func(unit state) state {
+// meet returns the state that two planes share at a mode, and a weight that goes
+// as the square of its size. A shear stress counts as a displacement after its
+// square is multiplied by give.
+func (b plane) meet(other plane, give float64) (y state, weight float64) {
+	try := func(unit state, factor float64) {
 		v := other.times(unit)
-		return b.times(state{v.t, v.s, -v.u, -v.w})
+		shared := b.times(state{v.t, v.s, -v.u, -v.w})
+		if w := math.Abs(shared.dot(unit)) * factor; w > weight {
+			y, weight = shared, w
+		}
 	}
-	horizontal, vertical := shared(state{u: 1}), shared(state{w: 1})
-	if math.Abs(horizontal.u) > math.Abs(vertical.w) {
-		return horizontal, math.Abs(horizontal.u)
+	try(state{u: 1}, 1)
+	try(state{w: 1}, 1)
+	if give > 0 {
+		try(state{t: 1}, give)
 	}
-	return vertical, math.Abs(vertical.w)
+	return y, weight
 }
 
 // halfSpacePlane returns the states that die away in the half-space.

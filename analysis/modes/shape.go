@@ -2,8 +2,7 @@ package modes
 
 import "math"
 
-// A shape is a mode's motion through the layers, scaled so that the largest
-// displacement at an interface is about 1.
+// A shape is a mode's motion through the layers.
 //
 // The conditions at the surface are carried down and those in the half-space up.
 // They are joined at the interface where the mode is strongest, and the motion is
@@ -109,9 +108,14 @@ func (s *shape) join(m *medium) (at int, y state) {
 	var growth, best, bestGrowth float64
 	for i := range s.parts {
 		l := &s.parts[i]
-		here, weight := state{w: over.uw, t: over.ut}, math.Abs(over.uw*l.under.uw)
+		// A mode may fill a soft layer and have nodes on its faces. The stress there shows its size.
+		give := 0.0
+		if l.b < 0 {
+			give = l.h * l.h / (l.mu * l.mu * (1 - l.b*l.h*l.h))
+		}
+		here, weight := state{w: over.uw, t: over.ut}, max(math.Abs(over.uw*l.under.uw), give*math.Abs(over.ut*l.under.ut))
 		if s.wave == RayleighWave {
-			here, weight = over.meet(l.under)
+			here, weight = over.meet(l.under, give)
 		}
 		if i == 0 || math.Ldexp(weight, 200*int(growth+l.growth-bestGrowth)) > best {
 			at, y, best, bestGrowth = i, here, weight, growth+l.growth
@@ -176,6 +180,15 @@ func (s *shape) state(l *part, v potentials) state {
 		return state{w: v.s, t: v.ds * l.mu}
 	}
 	return l.state(v)
+}
+
+// largest returns the greatest displacement at the surface or an interface.
+func (s *shape) largest() (size float64) {
+	for i := range s.parts {
+		y := s.state(&s.parts[i], s.parts[i].top)
+		size = max(size, math.Abs(y.u), math.Abs(y.w))
+	}
+	return size
 }
 
 // at returns the part that holds a depth in metres, and the state and its squares there.
