@@ -94,3 +94,14 @@ func (m Model) Depth() (depth float64) {
 	}
 	return depth
 }
+
+// At returns the layer at a depth. On an interface it is the lower one.
+func (m Model) At(depth float64) Layer {
+	bottom := 0.0
+	for _, layer := range m {
+		if bottom += layer.Thickness; depth < bottom {
+			return layer
+		}
+	}
+	return m[len(m)-1]
+}
