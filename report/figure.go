@@ -1,4 +1,5 @@
-// Package report draws results as figures.
+// Package report hands results on: as figures, as a printable page, and as
+// files for spreadsheets, GIS and Geopsy. docs/exports.md describes them.
 package report
 
 import (
@@ -58,6 +59,8 @@ var (
 	blue      = color.RGBA{0, 114, 178, 255}
 	vermilion = color.RGBA{213, 94, 0, 255}
 	green     = color.RGBA{0, 158, 115, 255}
+	purple    = color.RGBA{204, 121, 167, 255}
+	orange    = color.RGBA{230, 159, 0, 255}
 	grey      = color.RGBA{110, 110, 110, 255}
 	paleBlue  = color.RGBA{204, 227, 240, 255}
 )

@@ -3,34 +3,72 @@ package report
 import (
 	"fmt"
 	"image/color"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg/draw"
 
 	"tsuji/analysis/hv"
 	"tsuji/analysis/spac"
+	"tsuji/internal/words"
 	"tsuji/survey"
 )
 
-// Array draws the pairs' coherences, and the trusted dispersion curve with the 40 m line.
-func Array(r *survey.ArrayResult) Figure {
-	return Figure{[]*plot.Plot{coherencePanel(r), dispersionPanel(r)}}
+// Array draws the pairs' coherences with their fit, and the trusted dispersion
+// curve with the 40 m line and the curve of each set-up that went into it.
+func Array(r *survey.ArrayResult, setups ...survey.ArrayResult) Figure {
+	return Figure{[]*plot.Plot{english.coherence(r), english.dispersion(r, setups)}}
 }
 
-func coherencePanel(r *survey.ArrayResult) *plot.Plot {
-	p := newPanel("Coherence", "Real part", r.Simulated)
+// HV draws the mean ratio, its spread and its peak.
+func HV(r *survey.HVResult) Figure {
+	return Figure{[]*plot.Plot{english.hv([]survey.HVResult{*r})}}
+}
+
+// A language draws the panels with its own words.
+type language string
+
+const english language = "en"
+
+// say translates a phrase and fills it in.
+func (l language) say(format string, args ...any) string {
+	return fmt.Sprintf(words.Phrase(string(l), format), args...)
+}
+
+// label is say for a plot. The plot's font has no Japanese, and measures each
+// such character a space narrower than a browser draws it, so spaces make that up.
+func (l language) label(format string, args ...any) string {
+	text := l.say(format, args...)
+	return text + strings.Repeat(" ", textWidth(text)-len([]rune(text)))
+}
+
+func (l language) panel(title, yLabel string, simulated bool) *plot.Plot {
+	if simulated {
+		title = l.say("%s (simulated data)", title)
+	}
+	p := newPanel(l.label("%s", title), yLabel, false)
+	p.X.Label.Text = l.label("Frequency (Hz)")
+	return p
+}
+
+func (l language) coherence(r *survey.ArrayResult) *plot.Plot {
+	p := l.panel(l.say("Coherence"), l.label("Real part"), r.Simulated)
 	colours := []color.Color{blue, vermilion, green}
 	for i, pair := range r.Coherence.Pairs {
-		xys := make(plotter.XYs, len(pair.Real))
-		for j, v := range pair.Real {
-			xys[j] = plotter.XY{X: r.Coherence.Frequency[j], Y: v}
-		}
 		name := ""
 		if len(r.Coherence.Pairs) <= len(colours) {
-			name = fmt.Sprintf("%s to %s, %.1f m", pair.Stations[0], pair.Stations[1], pair.Distance)
+			name = l.label("%s to %s, %.1f m", pair.Stations[0], pair.Stations[1], pair.Distance)
 		}
-		addLine(p, name, xys, colours[i%len(colours)])
+		addLine(p, name, curve(r.Coherence.Frequency, pair.Real), colours[i%len(colours)])
+	}
+	name := l.label("fit")
+	for _, pair := range r.Coherence.Pairs {
+		if fit := curve(r.Coherence.FitFrequency, pair.Fit); len(fit) > 0 {
+			addLine(p, name, fit, color.Black, 3, 2)
+			name = ""
+		}
 	}
 	frame(p)
 	p.Y.Min, p.Y.Max = -1, 1
@@ -38,37 +76,72 @@ func coherencePanel(r *survey.ArrayResult) *plot.Plot {
 	return p
 }
 
-func dispersionPanel(r *survey.ArrayResult) *plot.Plot {
-	p := newPanel("Rayleigh dispersion: no C40", "Phase velocity (m/s)", r.Simulated)
-	if r.C40 != nil {
-		p = newPanel("Rayleigh dispersion: grade "+string(r.Grade), "Phase velocity (m/s)", r.Simulated)
+func curve(x, y []float64) plotter.XYs {
+	xys := make(plotter.XYs, min(len(x), len(y)))
+	for i := range xys {
+		xys[i] = plotter.XY{X: x[i], Y: y[i]}
 	}
-	addBand(p, "95 % interval",
+	return xys
+}
+
+// others are the colours of the curves that are drawn beside a blue one.
+var others = []color.Color{green, purple, orange, grey}
+
+func (l language) dispersion(r *survey.ArrayResult, setups []survey.ArrayResult) *plot.Plot {
+	title := l.say("Rayleigh dispersion: no C40")
+	if r.C40 != nil {
+		title = l.say("Rayleigh dispersion: grade %s", words.Phrase(string(l), string(r.Grade)))
+	}
+	p := l.panel(title, l.label("Phase velocity (m/s)"), r.Simulated)
+	velocity := func(v spac.Velocity) (x, y float64) { return v.Frequency, v.Velocity }
+	addBand(p, l.label("95 %% interval"),
 		points(r.Dispersion, func(v spac.Velocity) (x, y float64) { return v.Frequency, v.Low }),
 		points(r.Dispersion, func(v spac.Velocity) (x, y float64) { return v.Frequency, v.High }))
-	addLine(p, "trusted curve", points(r.Dispersion, func(v spac.Velocity) (x, y float64) { return v.Frequency, v.Velocity }), blue)
+	addLine(p, l.label("trusted curve"), points(r.Dispersion, velocity), blue)
+	for i, setup := range setups {
+		if len(setup.Dispersion) == 0 {
+			continue
+		}
+		dots := &plotter.Scatter{
+			XYs:        points(setup.Dispersion, velocity),
+			GlyphStyle: draw.GlyphStyle{Color: others[i%len(others)], Radius: 1.2, Shape: draw.CircleGlyph{}},
+		}
+		p.Add(dots)
+		p.Legend.Add(l.label("set-up %d", i+1), dots)
+	}
 	if r.C40 != nil {
 		addMarker(p, fmt.Sprintf("C40 = %.0f m/s", r.C40.Value), r.C40.Value/40, r.C40.Value)
 	}
 	frame(p)
 	if top := p.Y.Max; len(r.Dispersion) > 0 {
 		line := floats.LogSpan(make([]float64, 50), p.X.Min, p.X.Max)
-		addLine(p, "wavelength 40 m", points(line, func(f float64) (x, y float64) { return f, 40 * f }), grey, 4, 3)
+		addLine(p, l.label("wavelength 40 m"), points(line, func(f float64) (x, y float64) { return f, 40 * f }), grey, 4, 3)
 		p.Y.Max = top
 	}
+	// Velocities keep well above zero, so the foot of the plot is free.
+	p.Legend.Top = false
 	return p
 }
 
-// HV draws the mean ratio, its spread and its peak.
-func HV(r *survey.HVResult) Figure {
-	p := newPanel("H/V of "+r.Station, fmt.Sprintf("H/V (%s)", r.Settings.Horizontal), r.Simulated)
-	addBand(p, "one standard deviation",
+// hv draws the first sensor's ratio in full, and the means of the rest.
+func (l language) hv(results []survey.HVResult) *plot.Plot {
+	r := results[0]
+	p := l.panel(l.say("H/V of %s", r.Station), fmt.Sprintf("H/V (%s)", r.Settings.Horizontal), r.Simulated)
+	ratio := func(v hv.Ratio) (x, y float64) { return v.Frequency, v.Ratio }
+	addBand(p, l.label("one standard deviation"),
 		points(r.Curve, func(v hv.Ratio) (x, y float64) { return v.Frequency, v.Low }),
 		points(r.Curve, func(v hv.Ratio) (x, y float64) { return v.Frequency, v.High }))
-	addLine(p, "mean", points(r.Curve, func(v hv.Ratio) (x, y float64) { return v.Frequency, v.Ratio }), blue)
+	addLine(p, l.label("mean"), points(r.Curve, ratio), blue)
+	for i, other := range results[1:] {
+		name := ""
+		if len(results) <= 1+len(others) {
+			name = l.label("%s", other.Station)
+		}
+		addLine(p, name, points(other.Curve, ratio), others[i%len(others)], 2, 1.5)
+	}
 	if r.Peak != nil {
 		addMarker(p, fmt.Sprintf("f0 = %.3g Hz", r.Peak.Frequency), r.Peak.Frequency, r.Peak.Amplitude)
 	}
 	frame(p)
-	return Figure{[]*plot.Plot{p}}
+	return p
 }

@@ -1,0 +1,84 @@
+package report
+
+import (
+	"slices"
+	"strings"
+
+	"golang.org/x/text/width"
+
+	"tsuji/analysis"
+	"tsuji/internal/words"
+	"tsuji/survey"
+)
+
+// The sheet has room for so many lines of findings, of so many narrow characters.
+const findingLines, findingWidth = 14, 128
+
+// findings words as many findings as fit, the array's first, and names the rest by their codes.
+func (l language) findings(r *survey.Result) (texts []string) {
+	all := slices.Clone(r.Array.Findings)
+	if r.Calibration != nil {
+		all = append(all, r.Calibration.Findings...)
+	}
+	for _, h := range r.HV {
+		for _, f := range h.Findings {
+			// The recording's findings come again with each sensor, and in a merged array behind their set-up.
+			if !slices.ContainsFunc(r.Array.Findings, func(g analysis.Finding) bool { return strings.HasSuffix(g.Message, f.Message) }) {
+				all = append(all, f)
+			}
+		}
+	}
+	var rest []string
+	lines := 0
+	for _, f := range all {
+		text := shorten(l.sensorsOf(f, r)+words.Finding(string(l), f), 3*findingWidth)
+		needed := (textWidth(text) + findingWidth - 1) / findingWidth
+		switch {
+		case f.Code == "simulated" || slices.Contains(texts, text):
+		case rest == nil && lines+needed <= findingLines-2:
+			texts, lines = append(texts, text), lines+needed
+		case !slices.Contains(rest, f.Code):
+			rest = append(rest, f.Code)
+		}
+	}
+	if rest != nil {
+		texts = append(texts, shorten(l.say("More findings are in result.json: %s", strings.Join(rest, ", ")), 2*findingWidth))
+	}
+	return texts
+}
+
+// sensorsOf returns a prefix that says whose H/V a finding is about, or nothing if it is the array's.
+func (l language) sensorsOf(f analysis.Finding, r *survey.Result) string {
+	var names []string
+	for _, h := range r.HV {
+		if slices.Contains(h.Findings, f) && !slices.Contains(r.Array.Findings, f) {
+			names = append(names, h.Station)
+		}
+	}
+	if names == nil {
+		return ""
+	}
+	return l.say("H/V of %s", strings.Join(names, ", ")) + ": "
+}
+
+// textWidth counts characters, and those of East Asian scripts twice.
+func textWidth(text string) (n int) {
+	for _, r := range text {
+		n++
+		if kind := width.LookupRune(r).Kind(); kind == width.EastAsianWide || kind == width.EastAsianFullwidth {
+			n++
+		}
+	}
+	return n
+}
+
+// shorten cuts text to a width, and marks the cut.
+func shorten(text string, limit int) string {
+	n := 0
+	for i, r := range text {
+		if n += textWidth(string(r)); n > limit {
+			return text[:i] + "…"
+		}
+	}
+	return text
+}

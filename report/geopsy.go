@@ -1,0 +1,87 @@
+package report
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+
+	"tsuji/analysis"
+	"tsuji/survey"
+)
+
+// ErrNoCurve is returned, before anything is written, for a result that has no curve to export.
+var ErrNoCurve = errors.New("there is no curve to export")
+
+// GeopsyHV writes an H/V curve as Geopsy's .hv file.
+func GeopsyHV(w io.Writer, r *survey.HVResult) error {
+	if len(r.Curve) == 0 {
+		return ErrNoCurve
+	}
+	lines := []string{"# GEOPSY output version 1.1", fmt.Sprintf("# Number of windows = %d", r.Windows.Kept)}
+	if r.Peak != nil {
+		lines = append(lines, fmt.Sprintf("# f0 from average\t%.6g", r.Peak.Frequency))
+		if p := r.WindowPeaks; p != nil {
+			lines = append(lines, fmt.Sprintf("# Number of windows for f0 = %d", p.Count),
+				fmt.Sprintf("# f0 from windows\t%.6g\t%.6g\t%.6g", p.Mean, p.Mean-p.Deviation, p.Mean+p.Deviation))
+		}
+		lines = append(lines, fmt.Sprintf("# Peak amplitude\t%.6g", r.Peak.Amplitude))
+	}
+	lines = append(lines, "# Position\t0 0 0", "# Category\tDefault",
+		comment("Station %s, %s horizontals", r.Station, r.Settings.Horizontal))
+	lines = append(append(lines, remarks(r.Provenance, r.Findings)...), "# Frequency\tAverage\tMin\tMax")
+	for _, p := range r.Curve {
+		lines = append(lines, numbers(p.Frequency, p.Ratio, p.Low, p.High))
+	}
+	return writeLines(w, lines)
+}
+
+// GeopsyDispersion writes the trusted curve as the text that Dinver imports as
+// a target: frequency in Hz, slowness in s/m, and one standard deviation as a
+// factor, which is the convention of Geopsy 3.
+func GeopsyDispersion(w io.Writer, r *survey.ArrayResult) error {
+	if len(r.Dispersion) == 0 {
+		return ErrNoCurve
+	}
+	lines := []string{comment("Rayleigh dispersion, taken as the fundamental mode; grade %s", r.Grade)}
+	lines = append(append(lines, remarks(r.Provenance, r.Findings)...), "# Frequency (Hz)\tSlowness (s/m)\tStandard deviation (factor)")
+	for _, p := range r.Dispersion {
+		lines = append(lines, numbers(p.Frequency, 1/p.Velocity, math.Pow(p.High/p.Low, 1/(2*1.96))))
+	}
+	return writeLines(w, lines)
+}
+
+// remarks keeps a curve's origin and its doubts with it.
+func remarks(p survey.Provenance, findings analysis.Findings) []string {
+	lines := []string{comment("Written by tsuji %s", p.Program)}
+	if p.Simulated {
+		lines = append(lines, "# SIMULATED DATA: they describe no real site")
+	}
+	for _, f := range findings {
+		if f.Code != "simulated" {
+			lines = append(lines, comment("Finding %s: %s", f.Code, f.Message))
+		}
+	}
+	return lines
+}
+
+// comment stays on one line whatever the arguments hold.
+func comment(format string, args ...any) string {
+	return "# " + oneLine(fmt.Sprintf(format, args...))
+}
+
+func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
+
+func numbers(values ...float64) string {
+	fields := make([]string, len(values))
+	for i, v := range values {
+		fields[i] = fmt.Sprintf("%.9g", v)
+	}
+	return strings.Join(fields, "\t")
+}
+
+func writeLines(w io.Writer, lines []string) error {
+	_, err := io.WriteString(w, strings.Join(lines, "\n")+"\n")
+	return err
+}

@@ -1,0 +1,177 @@
+package report
+
+import (
+	"bytes"
+	"cmp"
+	_ "embed"
+	"fmt"
+	"html/template"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgsvg"
+
+	"tsuji/analysis"
+	"tsuji/internal/words"
+	"tsuji/survey"
+)
+
+//go:embed page.html
+var pageSource string
+
+var pageTemplate = template.Must(template.New("page").Parse(pageSource))
+
+// A page is what the template shows. The sheet's size is fixed, so all that can
+// be long is shortened here, where the reader can be told.
+type page struct {
+	*survey.Survey
+	Language, Name, Notes string
+	Result                *survey.Result
+	Facts                 []fact
+	Classes               []fact
+	// Panels fill a grid of two by two, whose last cell is for a Vs profile.
+	Panels   []template.HTML
+	Findings []string
+}
+
+type fact struct{ Name, Value string }
+
+// HTML writes a report that prints on one A4 sheet. It needs no other file and
+// has no script. The language is "ja" for Japanese; any other gives English.
+func HTML(w io.Writer, s *survey.Survey, r *survey.Result, lang string) error {
+	l := language(words.Language(lang))
+	p := page{
+		Survey: s, Result: r, Language: string(l), Facts: l.facts(s, r), Findings: l.findings(r),
+		Name: shorten(cmp.Or(oneLine(s.Site.Name), l.say("Unnamed site")), 400), Notes: shorten(oneLine(s.Site.Notes), 210),
+	}
+	if class, possible := r.Array.SiteClass, r.Array.SiteClassRange; class != nil && possible != nil {
+		p.Classes = []fact{
+			{"NEHRP", l.class(class.NEHRP, possible.NEHRP)},
+			{"Eurocode 8", l.class(class.Eurocode8, possible.Eurocode8)},
+			{"ASCE 7-22", l.class(class.ASCE722, possible.ASCE722)},
+		}
+	}
+	for _, panel := range l.panels(r) {
+		svg, err := inline(panel)
+		if err != nil {
+			return err
+		}
+		p.Panels = append(p.Panels, svg)
+	}
+	return pageTemplate.Execute(w, p)
+}
+
+// Say translates a phrase for the template.
+func (p page) Say(phrase string) string { return words.Phrase(p.Language, phrase) }
+
+// Interval words an estimate's interval for the template.
+func (p page) Interval(e *analysis.Estimate) string {
+	return language(p.Language).say("95 %%: %.0f to %.0f", e.Low, e.High)
+}
+
+// LongName tells the template to set the name small.
+func (p page) LongName() bool { return textWidth(p.Name) > 48 }
+
+func (l language) class(class string, possible []string) string {
+	if len(possible) < 2 {
+		return class
+	}
+	return l.say("%s (interval: %s)", class, strings.Join(possible, ", "))
+}
+
+func (l language) panels(r *survey.Result) (panels []*plot.Plot) {
+	if len(r.Array.Coherence.Pairs) > 0 || len(r.Array.Dispersion) > 0 {
+		panels = append(panels, l.dispersion(&r.Array, r.Setups), l.coherence(&r.Array))
+	}
+	if len(r.HV) > 0 {
+		// The sensor whose peak is in the headline leads.
+		first := max(0, slices.IndexFunc(r.HV, func(h survey.HVResult) bool { return h.Peak != nil }))
+		panels = append(panels, l.hv(slices.Concat(r.HV[first:], r.HV[:first])))
+	}
+	return panels
+}
+
+// inline draws a panel as an SVG element, in type that suits the sheet.
+func inline(p *plot.Plot) (template.HTML, error) {
+	for _, style := range []*text.Style{
+		&p.Title.TextStyle, &p.X.Label.TextStyle, &p.Y.Label.TextStyle, &p.X.Tick.Label, &p.Y.Tick.Label, &p.Legend.TextStyle,
+	} {
+		style.Font.Variant, style.Font.Size = "Sans", 7
+	}
+	p.Title.TextStyle.Font.Size, p.Title.Padding, p.Legend.Padding, p.Legend.ThumbnailWidth = 8, 3, 1, 12
+	p.X.Tick.Length, p.Y.Tick.Length, p.Y.Label.Padding, p.X.Label.Padding = 4, 4, 2, 2
+	canvas := vgsvg.New(91*vg.Millimeter, 62*vg.Millimeter)
+	p.Draw(draw.Crop(draw.New(canvas), 2, -2, 2, -2))
+	var buffer bytes.Buffer
+	if _, err := canvas.WriteTo(&buffer); err != nil {
+		return "", err
+	}
+	_, element, _ := strings.Cut(buffer.String(), "<svg")
+	return template.HTML("<svg" + element), nil // the canvas has escaped its text
+}
+
+func (l language) facts(s *survey.Survey, r *survey.Result) []fact {
+	place := l.say("not recorded")
+	if at := s.Site.Location; at != nil {
+		place = fmt.Sprintf("%.6f, %.6f", at.Latitude, at.Longitude)
+		if at.Source != "" {
+			place += " (" + words.Phrase(string(l), at.Source) + ")"
+		}
+	}
+	calibration := l.say("sensors not calibrated")
+	if r.Array.Calibrated {
+		calibration = l.say("sensors calibrated")
+	}
+	var layouts, windows, peaks []string
+	for _, setup := range s.Setups {
+		layouts = append(layouts, l.layout(setup))
+	}
+	for _, sensor := range r.Array.Sensors {
+		windows = append(windows, fmt.Sprintf("%s %d/%d", sensor.Name, sensor.Windows.Kept, sensor.Windows.Kept+sensor.Windows.Rejected))
+	}
+	for _, h := range r.HV {
+		peaks = append(peaks, h.Station+" "+l.peak(h))
+	}
+	facts := []fact{
+		{"Recorded", l.say("%s UTC, %.0f s, %s", s.Setups[0].Start.UTC().Format("2006-01-02 15:04"), r.Array.Duration, calibration)},
+		{"Location", place}, {"Layout", strings.Join(layouts, "; ")}, {"Windows kept", strings.Join(windows, "; ")}, {"H/V peaks", strings.Join(peaks, "; ")},
+	}
+	for i, f := range facts {
+		facts[i].Value = shorten(f.Value, 200)
+	}
+	return slices.DeleteFunc(facts, func(f fact) bool { return f.Value == "" })
+}
+
+func (l language) layout(setup survey.Setup) string {
+	text := l.say("%d sensors", len(setup.Sensors))
+	if at := setup.Layout; len(at) == 3 {
+		a, b, c := at[0].Distance(at[1]), at[0].Distance(at[2]), at[1].Distance(at[2])
+		text = l.say("legs of %.1f and %.1f m at %.0f°", a, b, math.Acos(max(-1, min(1, (a*a+b*b-c*c)/(2*a*b))))*180/math.Pi)
+	}
+	if len(setup.RecordedLayout) > 0 && !slices.Equal(setup.RecordedLayout, setup.Layout) {
+		text += l.say(", corrected afterwards")
+	}
+	if len(setup.Exclude) > 0 {
+		text += l.say(", stretches left out: %d", len(setup.Exclude))
+	}
+	return text
+}
+
+func (l language) peak(h survey.HVResult) string {
+	if h.Peak == nil || h.SESAME == nil {
+		return l.say("no peak")
+	}
+	verdict := l.say("reliable, clear")
+	if !h.SESAME.Reliable {
+		verdict = l.say("not reliable")
+	} else if !h.SESAME.Clear {
+		verdict = l.say("reliable, not clear")
+	}
+	return fmt.Sprintf("%.3g Hz (%s)", h.Peak.Frequency, verdict)
+}

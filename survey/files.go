@@ -1,0 +1,47 @@
+package survey
+
+import (
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+)
+
+// A File is a part of a survey that goes with it when it is copied.
+type File struct {
+	// Name is its place in the folder, with forward slashes, and Path where to read it.
+	Name, Path string
+	Size       int64
+	Modified   time.Time
+}
+
+// Files lists what the survey in dir consists of, in a fixed order. Names that
+// begin with a dot are local to the folder, and are left out.
+func Files(dir string) (files []File, err error) {
+	err = fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
+			return &fs.PathError{Op: "list", Path: dir, Err: err}
+		case name != "." && strings.HasPrefix(entry.Name(), ".") && entry.IsDir():
+			return fs.SkipDir
+		case strings.HasPrefix(entry.Name(), ".") || entry.IsDir():
+			return nil
+		}
+		path := filepath.Join(dir, filepath.FromSlash(name))
+		info, err := os.Stat(path)
+		if err != nil || !info.Mode().IsRegular() {
+			return err
+		}
+		// The manifest's copy stays behind, so it must go in place of one that has lost its end.
+		if name == manifestFile {
+			spare := filepath.Join(dir, manifestCopy)
+			if whole, err := os.Stat(spare); err == nil && whole.Size() > info.Size() && manifestIsCut(dir) {
+				path, info = spare, whole
+			}
+		}
+		files = append(files, File{name, path, info.Size(), info.ModTime()})
+		return nil
+	})
+	return files, err
+}
