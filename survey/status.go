@@ -43,8 +43,14 @@ type Progress struct {
 
 // Status returns what the Unit is doing.
 func (u *Unit) Status() Status {
-	d := u.source.Describe()
+	d := daq.Description{Kind: "none", Sensors: []daq.Sensor{}}
+	if u.source != nil {
+		d = u.source.Describe()
+	}
 	status := Status{Source: d, Space: spaceIn(u.dataDir, d)}
+	if u.source == nil {
+		status.Space.Hours, status.Space.Low = 0, false // or it would be infinite, which JSON cannot hold
+	}
 	if locator, ok := u.source.(daq.Locator); ok {
 		status.Location = locator.Location()
 	}

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"tsuji/daq"
+	"tsuji/daq/check"
 	"tsuji/internal/fileio"
 )
 
@@ -19,6 +20,8 @@ import (
 var (
 	ErrBusy = errors.New("a survey is being recorded")
 	ErrIdle = errors.New("no survey is being recorded")
+	// ErrNoSource is also an ErrBadPlan when it is a survey that is refused.
+	ErrNoSource = errors.New("this unit has no sensors, and only serves stored surveys")
 )
 
 // lastPlanFile, in a folder of surveys, remembers the last set-up across restarts.
@@ -27,7 +30,7 @@ const lastPlanFile = "last-plan.json"
 // A Unit is the daemon's state: one source, a folder of surveys, and at most one
 // recording at a time. It is safe for concurrent use.
 type Unit struct {
-	source  daq.Source
+	source  daq.Source // nil in the office
 	dataDir string
 
 	// starting is held while hardware starts, which can take seconds. mu is not.
@@ -37,9 +40,11 @@ type Unit struct {
 	recorder *Recorder // the latest, running or not
 	lastPlan *Plan
 	revision int64
+	headway  headway
 }
 
 // NewUnit returns a Unit that keeps its surveys under dataDir, which it creates.
+// With a nil source it serves the stored surveys and records none.
 func NewUnit(source daq.Source, dataDir string) (*Unit, error) {
 	if err := os.MkdirAll(dataDir, 0o755); err != nil {
 		return nil, err
@@ -91,17 +96,21 @@ func (u *Unit) Extend(folder string, plan Plan) error {
 }
 
 func (u *Unit) begin(how func(context.Context, daq.Source, string, Plan) (*Recorder, error), dir string, plan Plan) error {
+	if u.source == nil {
+		return fmt.Errorf("%w: %w", ErrBadPlan, ErrNoSource)
+	}
 	u.starting.Lock()
 	defer u.starting.Unlock()
 	if u.Recorder() != nil {
 		return ErrBusy
 	}
-	recorder, err := how(context.Background(), u.source, dir, plan)
+	source := &watchedSource{Source: u.source}
+	recorder, err := how(context.Background(), source, dir, plan)
 	if err != nil {
 		return err
 	}
 	u.mu.Lock()
-	u.recorder = recorder
+	u.recorder, u.headway = recorder, headway{recorder: recorder, source: source}
 	u.revision++
 	if !plan.Huddle {
 		u.lastPlan = &plan
@@ -124,6 +133,23 @@ func (u *Unit) Stop() error {
 	recorder.Stop()
 	_, _, err := recorder.Wait()
 	return err
+}
+
+// Check tests the devices and listens to the sensors for a few seconds. A
+// survey that is started meanwhile waits for it.
+func (u *Unit) Check(ctx context.Context) (check.Report, error) {
+	const seconds, limit = 3, time.Minute
+	if u.source == nil {
+		return check.Report{}, ErrNoSource
+	}
+	u.starting.Lock()
+	defer u.starting.Unlock()
+	if u.Recorder() != nil {
+		return check.Report{}, ErrBusy
+	}
+	limited, cancel := context.WithTimeout(ctx, limit)
+	defer cancel()
+	return check.Run(limited, u.source, seconds), ctx.Err()
 }
 
 // List returns the Unit's surveys, newest first.

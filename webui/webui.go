@@ -4,61 +4,71 @@ package webui
 
 import (
 	"context"
-	"errors"
+	"crypto/tls"
 	"fmt"
 	"net"
 	"net/http"
-	"net/netip"
-	"net/url"
 	"time"
 
 	"tsuji/survey"
 )
 
-// Handler returns the API and the page for a unit. It has no password, so it
-// answers only requests that are addressed to this machine's loopback.
-func Handler(unit *survey.Unit) http.Handler {
-	mux := http.NewServeMux()
-	api{unit}.register(mux)
-	sameOrigin := http.NewCrossOriginProtection().Handler(mux)
+const maxHeaderBytes = 32 << 10
 
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		// Checking Host stops a web site that points its own name at 127.0.0.1.
-		if !isLoopback((&url.URL{Host: r.Host}).Hostname()) {
-			writeError(w, http.StatusForbidden, errors.New("this unit answers only to localhost"))
-			return
-		}
-		w.Header().Set("Content-Security-Policy", "default-src 'self'; frame-ancestors 'none'")
-		w.Header().Set("X-Content-Type-Options", "nosniff")
-		w.Header().Set("Cache-Control", "no-store")
-		sameOrigin.ServeHTTP(w, r)
-	})
+// Options say who may use a unit, and what it offers besides surveys. The zero
+// value serves this machine alone.
+type Options struct {
+	// Passphrase lets other machines in. Without one, none is answered.
+	Passphrase string
+	// Hosts are the names that other machines may use for this one, besides its
+	// addresses and its host name, with or without ".local".
+	Hosts []string
+	// TLS, if set, makes Listen speak HTTPS.
+	TLS *tls.Config
+	// PowerOff, if set, asks the machine to shut down. It must not wait for that.
+	PowerOff func() error
 }
 
-func isLoopback(host string) bool {
-	address, err := netip.ParseAddr(host)
-	return host == "localhost" || err == nil && address.IsLoopback()
+// Handler returns the API and the page for a unit. It has no password, so it
+// answers only requests that are addressed to this machine's loopback.
+func Handler(unit *survey.Unit) http.Handler { return Options{}.Handler(unit) }
+
+// Handler returns the API and the page for a unit.
+func (o Options) Handler(unit *survey.Unit) http.Handler { return newGate(unit, o) }
+
+// NeedsPassphrase reports whether an address to listen on is open to other machines.
+func NeedsPassphrase(address string) bool {
+	host, _, err := net.SplitHostPort(address)
+	return err == nil && host != "" && !isLoopback(host)
 }
 
 // Listen opens a loopback address, such as 127.0.0.1:8080. A bare :PORT means 127.0.0.1.
-func Listen(address string) (net.Listener, error) {
+func Listen(address string) (net.Listener, error) { return Options{}.Listen(address) }
+
+// Listen opens an address, which must be on loopback unless there is a
+// passphrase. A bare :PORT means 127.0.0.1.
+func (o Options) Listen(address string) (net.Listener, error) {
 	host, port, err := net.SplitHostPort(address)
 	if err != nil {
 		return nil, err
 	}
+	if NeedsPassphrase(address) && o.Passphrase == "" {
+		return nil, fmt.Errorf("cannot listen on %s: without a passphrase the page is served on loopback only", address)
+	}
 	if host == "" {
 		host = "127.0.0.1"
 	}
-	if !isLoopback(host) {
-		return nil, fmt.Errorf("cannot listen on %s: the page has no password, so it is served on loopback only", address)
+	listener, err := net.Listen("tcp", net.JoinHostPort(host, port))
+	if err == nil && o.TLS != nil {
+		listener = tls.NewListener(listener, o.TLS)
 	}
-	return net.Listen("tcp", net.JoinHostPort(host, port))
+	return listener, err
 }
 
 // Serve answers requests until ctx is cancelled.
 func Serve(ctx context.Context, listener net.Listener, handler http.Handler) error {
 	server := &http.Server{
-		Handler:     handler,
+		Handler: handler, MaxHeaderBytes: maxHeaderBytes,
 		ReadTimeout: 10 * time.Second, WriteTimeout: 2 * time.Minute, IdleTimeout: time.Minute,
 	}
 	failed := make(chan error, 1)

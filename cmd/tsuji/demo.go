@@ -2,14 +2,12 @@ package main
 
 import (
 	"errors"
-	"net"
 	"os"
 
 	"github.com/spf13/cobra"
 
 	"tsuji/internal/config"
 	"tsuji/survey"
-	"tsuji/webui"
 )
 
 type demo struct {
@@ -28,7 +26,7 @@ func demoCommand() *cobra.Command {
 		RunE:  action(d.run),
 	}
 	d.register(cmd)
-	cmd.Flags().StringVar(&d.listen, "listen", "", "serve the page at this loopback `ADDRESS` (default "+config.DefaultListen+", or a free port)")
+	cmd.Flags().StringVar(&d.listen, "listen", "", "serve the page at this `ADDRESS` (default "+config.DefaultListen+", or a free port)")
 	cmd.Flags().StringVar(&d.data, "data", "", "keep surveys in this `DIR` (default a temporary one, removed on exit)")
 	return cmd
 }
@@ -54,24 +52,24 @@ func (d *demo) run(cmd *cobra.Command, files []string) (err error) {
 		}
 		defer func() { err = errors.Join(err, os.RemoveAll(d.data)) }()
 	}
-	listener, err := d.open()
+	page, err := d.open(cmd)
 	if err != nil {
 		return err
 	}
 	// One survey is made at once, so that the page opens on a result.
 	plan.Duration = defaultDuration(instant)
 	if _, _, err := record(ctx, cmd, survey.Record, instant, survey.NewDir(d.data), plan); err != nil {
-		return errors.Join(err, listener.Close())
+		return errors.Join(err, page.listener.Close())
 	}
-	return serve(ctx, cmd, listener, paced, d.data)
+	return page.serve(ctx, cmd, paced, d.data)
 }
 
-func (d *demo) open() (net.Listener, error) {
+func (d *demo) open(cmd *cobra.Command) (*server, error) {
 	if d.listen != "" {
-		return webui.Listen(d.listen)
+		return openServer(cmd, d.listen, config.Access{})
 	}
-	if listener, err := webui.Listen(config.DefaultListen); err == nil {
-		return listener, nil
+	if page, err := openServer(cmd, config.DefaultListen, config.Access{}); err == nil {
+		return page, nil
 	}
-	return webui.Listen("127.0.0.1:0")
+	return openServer(cmd, "127.0.0.1:0", config.Access{})
 }

@@ -23,10 +23,26 @@ import (
 // DefaultListen is where the page is served unless told otherwise.
 const DefaultListen = "127.0.0.1:8080"
 
+// NoSource is the source of a unit that only serves stored surveys.
+const NoSource = "none"
+
+// Access is the section that says who may use the page from another machine.
+type Access struct {
+	// PassphraseFile is created if it is missing. Naming one also opens a unit
+	// that listens on loopback to a proxy in front of it.
+	PassphraseFile string `toml:"passphrase_file"`
+	// Hosts are the names by which the unit is reached, besides its own.
+	Hosts []string `toml:"hosts"`
+	// Certificate and Key are PEM files, and turn TLS on.
+	Certificate string `toml:"certificate"`
+	Key         string `toml:"key"`
+}
+
 // Config is the content of a configuration file.
 type Config struct {
 	Listen string `toml:"listen"`
 	Data   string `toml:"data"`
+	Access Access `toml:"access"`
 	// Source names the section that describes the sensors.
 	Source    string           `toml:"source"`
 	Sim       Sim              `toml:"sim"`
@@ -48,7 +64,7 @@ func Load(path string) (*Config, error) {
 		return nil, err
 	}
 	c.path = path
-	paths := []*string{&c.Data, &c.Sim.Model, &c.Sim.Layout, &c.Replay.Layout}
+	paths := []*string{&c.Data, &c.Sim.Model, &c.Sim.Layout, &c.Replay.Layout, &c.Access.PassphraseFile, &c.Access.Certificate, &c.Access.Key}
 	for i := range c.Replay.Files {
 		paths = append(paths, &c.Replay.Files[i])
 	}
@@ -96,8 +112,10 @@ func (c *Config) NewSource() (source daq.Source, err error) {
 		source, err = newRig(c, c.Waveshare, waveshare.New)
 	case "nodes":
 		source, err = newRig(c, c.Nodes, nodes.New)
+	case NoSource:
+		err = daq.BadSetting("source", `%q has no sensors to record or check: name a rig`, c.Source)
 	default:
-		err = daq.BadSetting("source", `%q is unknown: use "cabled", "nodes", "waveshare", "sim" or "replay"`, c.Source)
+		err = daq.BadSetting("source", `%q is unknown: use "cabled", "nodes", "waveshare", "sim", "replay" or "none"`, c.Source)
 	}
 	var setting *daq.SettingError
 	switch {

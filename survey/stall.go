@@ -1,0 +1,78 @@
+package survey
+
+import (
+	"context"
+	"sync/atomic"
+	"time"
+
+	"tsuji/analysis"
+	"tsuji/daq"
+)
+
+// stallLimit outlasts the queue to the disk, so that a recording is given up
+// only when the samples in memory can no longer save it.
+const stallLimit = 4 * time.Minute
+
+// headway is how far a recording had come when it was last seen to move.
+type headway struct {
+	recorder *Recorder
+	source   *watchedSource
+	elapsed  float64
+	since    time.Time
+}
+
+// Stalled reports whether the running recording has stood still for minutes,
+// judging by this call and earlier ones. An unplugged sensor is no stall: every
+// rig goes on delivering blocks, with the missing samples marked.
+func (u *Unit) Stalled(now time.Time) bool {
+	r := u.Recorder()
+	if r == nil {
+		return false
+	}
+	elapsed := r.Elapsed()
+	u.mu.Lock()
+	defer u.mu.Unlock()
+	h := &u.headway
+	if h.recorder != r {
+		return false // another has just begun
+	}
+	// A replay sits out the gaps in its files, however long they are.
+	if h.since.IsZero() || elapsed != h.elapsed || r.description.CanWait && h.source.reading.Load() {
+		h.elapsed, h.since = elapsed, now
+	}
+	limit := stallLimit
+	if h.source.closed.Load() { // it may all be analysed again, which is no slower than real time
+		limit += time.Duration(elapsed * float64(time.Second))
+	}
+	return now.Sub(h.since) > limit
+}
+
+// A watchedSource shows what the stream of one recording is doing.
+type watchedSource struct {
+	daq.Source
+	reading, closed atomic.Bool
+}
+
+func (w *watchedSource) Open(ctx context.Context, layout analysis.Layout) (daq.Stream, error) {
+	stream, err := w.Source.Open(ctx, layout)
+	if err != nil {
+		return nil, err
+	}
+	return watchedStream{stream, w}, nil
+}
+
+type watchedStream struct {
+	daq.Stream
+	source *watchedSource
+}
+
+func (w watchedStream) Next(ctx context.Context) (daq.Block, error) {
+	w.source.reading.Store(true)
+	defer w.source.reading.Store(false)
+	return w.Stream.Next(ctx)
+}
+
+func (w watchedStream) Close() error {
+	defer w.source.closed.Store(true)
+	return w.Stream.Close()
+}

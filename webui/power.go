@@ -1,0 +1,39 @@
+package webui
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+
+	"tsuji/survey"
+)
+
+// powerOff closes a running survey first. If that fails, the machine is still
+// shut down: the other way to turn it off is to pull the plug.
+func (g *gate) powerOff(w http.ResponseWriter, _ *http.Request) {
+	if g.options.PowerOff == nil {
+		writeError(w, http.StatusConflict, errors.New("this machine cannot be powered off from the page"))
+		return
+	}
+	reply := map[string]any{"ok": true}
+	if err := g.unit.Stop(); err != nil && !errors.Is(err, survey.ErrIdle) {
+		reply["warning"] = err.Error()
+	}
+	if err := g.options.PowerOff(); err != nil {
+		writeError(w, http.StatusInternalServerError, fmt.Errorf("the unit is still on: %w", err))
+		return
+	}
+	writeJSON(w, http.StatusOK, reply)
+}
+
+// check answers 200 also for a unit with faults, which are in the report.
+func (g *gate) check(w http.ResponseWriter, r *http.Request) {
+	switch report, err := g.unit.Check(r.Context()); {
+	case errors.Is(err, survey.ErrNoSource):
+		writeError(w, http.StatusConflict, err)
+	case err != nil:
+		writeError(w, statusOf(err), err)
+	default:
+		writeJSON(w, http.StatusOK, report)
+	}
+}
