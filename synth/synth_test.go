@@ -30,11 +30,11 @@ func generate(t *testing.T, c synth.Config, n int) [][]float64 {
 	return g.Read(n)
 }
 
-// transfer returns channel b over channel a at 5 Hz.
-func transfer(block [][]float64, a, b int) complex128 {
-	transform := dsp.NewTransform(dsp.Tukey(len(block[a]), 0.1), synth.Rate)
+// transfer returns channel b over the first at 5 Hz.
+func transfer(block [][]float64, b int) complex128 {
+	transform := dsp.NewTransform(dsp.Tukey(len(block[0]), 0.1), synth.Rate)
 	smoother := dsp.NewSmoother(dsp.Smoothing{Kernel: dsp.Parzen, Width: 0.5}, transform.Spacing(), transform.Bins(), []float64{5})
-	x, y := transform.Spectrum(nil, block[a]), transform.Spectrum(nil, block[b])
+	x, y := transform.Spectrum(nil, block[0]), transform.Spectrum(nil, block[b])
 	return smoother.Cross(nil, y, x)[0] / smoother.Cross(nil, x, x)[0]
 }
 
@@ -42,8 +42,8 @@ func TestAWaveFromTheWestIsRetrogradeAndTravelsEast(t *testing.T) {
 	c := site
 	c.Directions = []float64{270}
 	block := generate(t, c, 1<<16)
-	testkit.Near(t, "phase at B", cmplx.Phase(transfer(block, 0, 3)), -10*wavenumberAt5Hz, 0.01)
-	testkit.Near(t, "east over up", imag(transfer(block, 0, 2)), 0.68125, 0.01)
+	testkit.Near(t, "phase at B", cmplx.Phase(transfer(block, 3)), -10*wavenumberAt5Hz, 0.01)
+	testkit.Near(t, "east over up", imag(transfer(block, 2)), 0.68125, 0.01)
 	if north := floats.Norm(block[1], math.Inf(1)); north != 0 {
 		t.Errorf("the north channel reaches %g", north)
 	}
@@ -52,7 +52,7 @@ func TestAWaveFromTheWestIsRetrogradeAndTravelsEast(t *testing.T) {
 func TestNoiseFromAllSidesFollowsJ0(t *testing.T) {
 	c := site
 	c.Incoherent = 0.5
-	got := transfer(generate(t, c, 1<<20), 0, 3)
+	got := transfer(generate(t, c, 1<<20), 3)
 	if want := math.J0(10*wavenumberAt5Hz) / 1.5; cmplx.Abs(got-complex(want, 0)) > 0.04 {
 		t.Errorf("coherence is %.3f, want %.3f", got, want)
 	}

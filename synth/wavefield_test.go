@@ -38,7 +38,7 @@ func TestTheHigherModeCarriesItsShare(t *testing.T) {
 	for n, p := range modes.Points(c.Model, modes.RayleighWave, 2, []float64{5})[0] {
 		want += cmplx.Rect([]float64{0.7, 0.3}[n], -10*2*math.Pi*5/p.PhaseVelocity)
 	}
-	if got := transfer(generate(t, c, 1<<19), 0, 3); cmplx.Abs(got-want) > 0.04 {
+	if got := transfer(generate(t, c, 1<<19), 3); cmplx.Abs(got-want) > 0.04 {
 		t.Errorf("B over A is %.3f, want %.3f", got, want)
 	}
 	c.HigherMode = 1.5

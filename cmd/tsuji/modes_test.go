@@ -38,7 +38,8 @@ func TestModesCommand(t *testing.T) {
 	testkit.Near(t, "surface motion", math.Abs(p.Kernels[0].Horizontal/p.Kernels[0].Vertical), 3.6779585, 1e-5)
 	var scaling, variance float64
 	for i, d := range p.PhaseDerivatives {
-		scaling, variance = scaling+d.Vs*r.Model[i].Vs+d.Vp*r.Model[i].Vp, variance+math.Pow(0.1*r.Model[i].Vs*d.Vs, 2)
+		change := 0.1 * r.Model[i].Vs * d.Vs
+		scaling, variance = scaling+d.Vs*r.Model[i].Vs+d.Vp*r.Model[i].Vp, variance+change*change
 	}
 	testkit.Near(t, "the derivatives' sum", scaling, p.PhaseVelocity*p.PhaseVelocity/p.GroupVelocity, 1e-8)
 	testkit.Near(t, "deviation", p.Deviation, math.Sqrt(variance), 1e-12)
