@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 
 	"tsuji/internal/table"
 )
@@ -57,7 +56,7 @@ func (l Layout) Validate() error {
 	for i, p := range l {
 		for _, q := range l[:i] {
 			if d := p.Distance(q); !(d >= minSpacing && d <= maxSpacing) {
-				return fmt.Errorf("%s and %s are %.3g m apart; sensors must be %g to %g m apart, with coordinates in metres",
+				return fmt.Errorf("%s and %s are %.3g m apart; sensors must be %g to %g m apart, with coordinates in metres or under the header name, latitude, longitude",
 					q.Name, p.Name, d, minSpacing, maxSpacing)
 			}
 		}
@@ -65,26 +64,39 @@ func (l Layout) Validate() error {
 	return nil
 }
 
-var layoutColumns = []table.Column{
-	{Name: "name", Aliases: []string{"station", "sensor", "id", "code"}},
-	{Name: "x", Aliases: []string{"east", "easting", "e"}},
-	{Name: "y", Aliases: []string{"north", "northing", "n"}},
-}
+var (
+	nameColumn    = table.Column{Name: "name", Aliases: []string{"station", "sensor", "id", "code", "sta", "point", "station name", "測点", "観測点", "名前"}}
+	layoutColumns = []table.Column{
+		nameColumn,
+		{Name: "x", Aliases: []string{"east", "easting", "e"}},
+		{Name: "y", Aliases: []string{"north", "northing", "n"}},
+	}
+)
 
 // ReadLayout reads a table with a row per sensor: name, x and y in metres. A
-// header may put the columns in another order. Further columns are ignored.
+// header may put the columns in another order, or name latitude and longitude
+// in decimal degrees (WGS 84), which become metres from the first row. Further
+// columns are ignored.
 func ReadLayout(r io.Reader) (Layout, error) {
 	t, err := table.Read(r)
 	if err != nil {
 		return nil, err
 	}
-	rows, err := t.Select(layoutColumns)
+	columns, geographic := layoutColumns, !t.Names(layoutColumns) && t.Names(geographicColumns)
+	if geographic {
+		columns = geographicColumns
+	}
+	rows, err := t.Select(columns)
 	if err != nil {
 		return nil, err
 	}
 	var layout Layout
+	listed := map[string]bool{}
 	for _, row := range rows {
-		xy, err := row.Numbers(layoutColumns, 1)
+		if geographic {
+			row.Cells[1], row.Cells[2] = signedDegrees(row.Cells[1], "E", "W"), signedDegrees(row.Cells[2], "N", "S")
+		}
+		xy, err := row.Numbers(columns, 1)
 		if err != nil {
 			return nil, err
 		}
@@ -92,10 +104,13 @@ func ReadLayout(r io.Reader) (Layout, error) {
 		if name == "" {
 			return nil, row.Errorf("the sensor has no name")
 		}
-		if slices.Contains(layout.Names(), name) {
+		if listed[name] {
 			return nil, row.Errorf("%s is listed twice", name)
 		}
-		layout = append(layout, Position{name, xy[0], xy[1]})
+		layout, listed[name] = append(layout, Position{name, xy[0], xy[1]}), true
+	}
+	if geographic {
+		return project(layout, rows)
 	}
 	return layout, nil
 }

@@ -63,3 +63,24 @@ func TestCorner(t *testing.T) {
 	testkit.Near(t, "third side", l[1].Distance(l[2]), 7, 1e-6)
 	testkit.Fails(t, analysis.Layout{{Name: "A", X: 139.1}, {Name: "B", X: 139.1001}}.Validate(), "A and B", "in metres")
 }
+
+func TestLayoutsInDegrees(t *testing.T) {
+	// At 45°, a degree is 111,132 m of latitude and 78,847 m of longitude.
+	for _, text := range []string{
+		"Station;Lat (deg);Lon (deg)\nA;-45;179,9995\nB;-45;-179,9995\nC;-44,999;179,9995",
+		"経度,緯度,測点\n179.9995°E,45° S,A\n179.9995 W,45S,B\n179.9995,S44.999,C",
+	} {
+		l, err := analysis.ReadLayout(strings.NewReader(text))
+		testkit.Must(t, err)
+		testkit.Near(t, "east", l[1].X, 78.847, 2e-5)
+		testkit.Near(t, "north", l[2].Y, 111.132, 2e-5)
+	}
+	for text, want := range map[string]string{
+		"name,lat,lon\nA,139.1,35.1":                           "swapped",
+		"name,lat,lon\nA,35.1001,139.1001\nB,35.1002,139.1001": "rounded to 11 m",
+		"name,lat,lon\nA,35°06'01,139.1":                       "latitude is",
+	} {
+		_, err := analysis.ReadLayout(strings.NewReader(text))
+		testkit.Fails(t, err, want)
+	}
+}

@@ -4,6 +4,7 @@
 package table
 
 import (
+	"bufio"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -13,6 +14,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"golang.org/x/text/unicode/norm"
 )
@@ -32,6 +34,11 @@ type Column struct {
 	Aliases []string
 }
 
+// Separators are those that are tried, in order of preference. A blank stands for any run of white space.
+const Separators = "\t; ,"
+
+const maxLines = 500_000
+
 var (
 	comment          = regexp.MustCompile(`^[ \t"]*(#|sep=|` + "```)")
 	spreadsheetError = regexp.MustCompile(`^[ \t"]*#(N/A|NV|##|[A-Z/0]+[!?])`)
@@ -43,10 +50,27 @@ func Read(r io.Reader) (Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	text = strings.NewReplacer("\u2212", "-", "\u200b", "").Replace(norm.NFKC.String(text))
+	return Parse(Normalise(text))
+}
+
+// Normalise makes full-width digits, typographic minus signs and the like plain.
+func Normalise(text string) string {
+	return strings.ReplaceAll(strings.ReplaceAll(norm.NFKC.String(text), "\u2212", "-"), "\u200b", "")
+}
+
+// IsComment reports whether a line is a remark, as "#N/A" from a spreadsheet is not.
+func IsComment(line string) bool {
+	return comment.MatchString(line) && !spreadsheetError.MatchString(line)
+}
+
+// Parse splits normalised text into rows and cells.
+func Parse(text string) (Table, error) {
+	if strings.Count(text, "\n") > maxLines {
+		return nil, fmt.Errorf("the file has more than the limit of %d lines for such a text", maxLines)
+	}
 	lines := strings.Split(text, "\n")
 	for i, line := range lines {
-		if comment.MatchString(line) && !spreadsheetError.MatchString(line) {
+		if IsComment(line) {
 			lines[i] = ""
 		}
 	}
@@ -54,7 +78,7 @@ func Read(r io.Reader) (Table, error) {
 	// an earlier one wins: "A 1,5 2,5" has decimal commas.
 	var best Table
 	most := -1
-	for _, separator := range "\t; ," {
+	for _, separator := range Separators {
 		t, numbers := split(lines, separator)
 		if numbers > most {
 			best, most = t, numbers
@@ -68,35 +92,66 @@ func Read(r io.Reader) (Table, error) {
 
 func split(lines []string, separator rune) (t Table, numbers int) {
 	for i, line := range lines {
-		cells := splitLine(line, separator)
+		cells := Split(nil, line, separator)
 		for len(cells) > 0 && cells[len(cells)-1] == "" {
 			cells = cells[:len(cells)-1]
 		}
 		if len(cells) > 0 {
-			row := Row{i + 1, cells}
-			t, numbers = append(t, row), numbers+row.countNumbers()
+			t = append(t, Row{i + 1, cells})
+		}
+		for _, cell := range cells {
+			if _, ok := Number(strings.TrimRight(cell, "° NSEW")); ok { // degrees count too
+				numbers++
+			}
 		}
 	}
 	// A spreadsheet's table may start in a later column.
-	for len(t) > 0 && !slices.ContainsFunc(t, func(r Row) bool { return r.Cells[0] != "" }) {
-		for i := range t {
-			t[i].Cells = t[i].Cells[1:]
-		}
+	margin := math.MaxInt
+	for _, row := range t {
+		margin = min(margin, slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" }))
+	}
+	for i := range t {
+		t[i].Cells = t[i].Cells[margin:]
 	}
 	return t, numbers
 }
 
-func splitLine(line string, separator rune) []string {
+// Split appends a line's cells to dst, without their quotes and padding.
+func Split(dst []string, line string, separator rune) []string {
+	switch {
+	case strings.Contains(line, `"`):
+		return append(dst, splitQuoted(line, separator)...)
+	case separator == ' ':
+		return slices.AppendSeq(dst, strings.FieldsSeq(line))
+	}
+	for cell := range strings.SplitSeq(line, string(separator)) {
+		dst = append(dst, strings.TrimSpace(cell))
+	}
+	return dst
+}
+
+func splitQuoted(line string, separator rune) []string {
 	if separator == ' ' {
 		line = strings.Join(strings.Fields(line), " ")
 	}
-	reader := csv.NewReader(strings.NewReader(line))
+	buffer := buffers.Get().(*bufio.Reader)
+	defer buffers.Put(buffer)
+	buffer.Reset(strings.NewReader(strings.TrimRight(line, " \n")))
+	reader := csv.NewReader(buffer)
 	reader.Comma, reader.LazyQuotes, reader.TrimLeadingSpace = separator, true, separator != '\t'
 	cells, _ := reader.Read() // with lazy quotes, only an empty line fails
 	for i, cell := range cells {
 		cells[i] = strings.TrimSpace(cell)
 	}
 	return cells
+}
+
+// buffers saves each line's reader from allocating one of its own.
+var buffers = sync.Pool{New: func() any { return bufio.NewReader(nil) }}
+
+// Names reports whether some row is a header that names all the columns.
+func (t Table) Names(columns []Column) bool {
+	return slices.ContainsFunc(t, func(r Row) bool { return r.find(columns) != nil })
 }
 
 // Select returns the data rows, with one cell for each of the columns. A header,
@@ -111,7 +166,7 @@ func (t Table) Select(columns []Column) ([]Row, error) {
 	if first >= 0 {
 		places = t[first].find(columns)
 		first++
-	} else if first = slices.IndexFunc(t, func(r Row) bool { return r.countNumbers() > 0 && len(r.Cells) > 1 }); first > 0 {
+	} else if first = slices.IndexFunc(t, func(r Row) bool { return r.CountNumbers() > 0 && len(r.Cells) > 1 }); first > 0 {
 		// Unknown names could be in any order or unit, such as latitude and longitude.
 		if above := t[first-1]; len(above.Cells) == len(t[first].Cells) {
 			return nil, above.Errorf("the header %q does not name the columns %s", strings.Join(above.Cells, ", "), names(columns))
@@ -128,7 +183,7 @@ func (t Table) Select(columns []Column) ([]Row, error) {
 		if len(row.Cells) <= slices.Max(places) {
 			return nil, row.Errorf("%q lacks some of the columns %s", strings.Join(row.Cells, " "), names(columns))
 		}
-		if len(row.Cells) > len(t[first].Cells) && row.countNumbers() > t[first].countNumbers() {
+		if len(row.Cells) > len(t[first].Cells) && row.CountNumbers() > t[first].CountNumbers() {
 			return nil, row.Errorf("there are %d cells here and %d on line %d", len(row.Cells), len(t[first].Cells), t[first].Line)
 		}
 		selected := Row{Line: row.Line}
@@ -141,20 +196,25 @@ func (t Table) Select(columns []Column) ([]Row, error) {
 }
 
 var (
-	unit     = regexp.MustCompile(`[ _]*([(\[](m|m/s|kg/m3)[)\]]|[ _/](m|m/s|kg/m3))$`)
+	unit     = regexp.MustCompile(`[ _]*([(\[](m|m/s|kg/m3|deg|degrees|°)[)\]]|[ _/](m|m/s|kg/m3|deg))$`)
 	onlyUnit = regexp.MustCompile(`^[(\[][^ ]*[)\]]$`)
 )
 
-// find returns where a header row has each of the columns, or nil if it is none.
-func (r Row) find(columns []Column) []int {
-	var header []string
-	for _, cell := range r.Cells {
-		if onlyUnit.MatchString(cell) && len(header) > 0 { // "x (m)", split at the blank
+// JoinUnits returns a header's cells, with units that were split off at a blank, as in "x (m)", put back.
+func JoinUnits(cells []string) (header []string) {
+	for _, cell := range cells {
+		if len(header) > 0 && len(header[len(header)-1]) < 100 && onlyUnit.MatchString(cell) {
 			header[len(header)-1] += cell
 		} else {
 			header = append(header, cell)
 		}
 	}
+	return header
+}
+
+// find returns where a header row has each of the columns, or nil if it is none.
+func (r Row) find(columns []Column) []int {
+	header := JoinUnits(r.Cells)
 	places := make([]int, len(columns))
 	for i, column := range columns {
 		places[i] = slices.IndexFunc(header, func(cell string) bool {
@@ -197,7 +257,8 @@ func (r Row) Errorf(format string, args ...any) error {
 	return fmt.Errorf("line %d: %w", r.Line, fmt.Errorf(format, args...))
 }
 
-func (r Row) countNumbers() (n int) {
+// CountNumbers returns how many of the cells are numbers.
+func (r Row) CountNumbers() (n int) {
 	for _, cell := range r.Cells {
 		if _, ok := Number(cell); ok {
 			n++
@@ -206,13 +267,25 @@ func (r Row) countNumbers() (n int) {
 	return n
 }
 
-var decimal = regexp.MustCompile(`^[-+]?(\d+([.,]\d+|\.)?|\.\d+)([eE][-+]?\d+)?$`)
-
 // Number parses a finite decimal number written with a point or a comma.
 func Number(cell string) (float64, bool) {
-	if !decimal.MatchString(cell) {
+	isDigit := func(i int) bool { return i >= 0 && i < len(cell) && cell[i] >= '0' && cell[i] <= '9' }
+	comma := false
+	for i := range len(cell) {
+		switch c := cell[i]; {
+		case isDigit(i), c == '.', c == '-', c == '+', c == 'e', c == 'E':
+		case c == ',' && isDigit(i-1) && isDigit(i+1):
+			comma = true
+		default:
+			return 0, false
+		}
+	}
+	if comma {
+		cell = strings.Replace(cell, ",", ".", 1)
+	}
+	v, err := strconv.ParseFloat(cell, 64)
+	if err != nil {
 		return 0, false
 	}
-	v, err := strconv.ParseFloat(strings.Replace(cell, ",", ".", 1), 64)
-	return v, err == nil && !math.IsInf(v, 0)
+	return v, true
 }

@@ -8,6 +8,7 @@ import (
 
 	"tsuji/internal/testkit"
 	"tsuji/waveform"
+	"tsuji/waveform/internal/fuzzing"
 	"tsuji/waveform/knet"
 )
 
@@ -59,3 +60,5 @@ func TestDamage(t *testing.T) {
 		testkit.Fails(t, err, c[2])
 	}
 }
+
+func FuzzDecode(f *testing.F) { fuzzing.Decoder(f, knet.Decode, []byte(sample)) }
