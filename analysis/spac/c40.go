@@ -12,8 +12,8 @@ import (
 const (
 	k40 = 2 * math.Pi / 40
 	// floor is the standard deviation of ln c that no record can reduce: 1 % each
-	// for the tape, for ground that is not flat layers, and for the smoothing.
-	floor = 0.017
+	// for the tape and the smoothing, and 2 % for the higher modes that any ground has.
+	floor = 0.025
 )
 
 // A crossing is where the trusted curve has a wavelength of 40 m.

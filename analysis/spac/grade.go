@@ -157,22 +157,36 @@ func (e evidence) enough(c crossing) bool {
 }
 
 // maxRise limits how far velocity may climb with frequency, in ln c. The
-// fundamental mode hardly ever does, but a curve that passes to a higher mode must.
-const maxRise = 0.1
+// fundamental mode hardly ever does, but a curve that jumps to a higher mode may.
+const maxRise = 0.07
 
-// rise returns the largest climb of the smoothed curve around a frequency, beyond its sampling error.
-// It stops short of J0's minimum, where any shallow trough reads as a climb.
+// rise returns the largest climb around a frequency that sampling error does not
+// explain. It stops short of J0's minimum, where any shallow trough reads as a climb.
 func (e evidence) rise(frequency float64) (largest float64) {
-	lowest := math.Inf(1)
-	for _, p := range e.fitted {
-		if p.frequency < frequency/2 || p.frequency > 1.3*frequency || p.loss > maxLoss*maxLoss/4 || p.k*e.shortest > 2.2 {
+	const width, significance = 4, 3
+	type mean struct {
+		velocity float64 // its logarithm
+		moved    replicates
+	}
+	var means []mean
+	for i := width; i <= len(e.fitted); i++ {
+		group := e.fitted[i-width : i]
+		if first, last := group[0], group[width-1]; first.frequency < frequency/2.3 || last.frequency > 1.3*frequency ||
+			first.loss > maxLoss*maxLoss/4 || last.k*e.shortest > 2.2 {
 			continue
 		}
-		at := math.Log(p.frequency)
-		if velocity := at - fitLine(e.fitted, at, reach).value; !math.IsNaN(velocity) {
-			margin := math.Sqrt(p.replicates.variance()) / 2
-			largest, lowest = max(largest, velocity-margin-lowest), min(lowest, velocity+margin)
+		var m mean
+		for _, p := range group {
+			m.velocity += math.Log(p.velocity()) / width
+			m.moved.addScaled(1.0/width, &p.replicates)
 		}
+		for _, earlier := range means {
+			earlier.moved.addScaled(-1, &m.moved)
+			if climb := m.velocity - earlier.velocity; climb > significance*math.Sqrt(earlier.moved.variance()) {
+				largest = max(largest, climb)
+			}
+		}
+		means = append(means, m)
 	}
 	return largest
 }
