@@ -110,6 +110,20 @@ func (t *Trace) Finite() []Trace {
 	return runs
 }
 
+// Pieces cuts t at the time stamps that Extend has kept, so that a writer can
+// keep them too. The pieces share t's memory.
+func (t *Trace) Pieces() []Trace {
+	piece := *t
+	piece.stamps = nil
+	pieces, from := []Trace{piece}, 0
+	for _, s := range t.stamps {
+		pieces[len(pieces)-1].Samples = t.Samples[from:s.index:s.index]
+		piece.Start, piece.Samples, from = s.time, t.Samples[s.index:], s.index
+		pieces = append(pieces, piece)
+	}
+	return pieces
+}
+
 func (t *Trace) slice(from, to int) Trace {
 	part := Trace{ID: t.ID, Rate: t.Rate, Samples: t.Samples[from:to:to], Scale: t.Scale, Unit: t.Unit}
 	base := stamp{0, t.Start}

@@ -5,20 +5,24 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"tsuji/waveform"
 )
 
-// Recognise reports whether data begin like miniSEED 2 or a full SEED volume.
+// Recognise reports whether data begin like miniSEED or a full SEED volume.
 // The first records may be blank or damaged.
 func Recognise(data []byte) bool {
+	if bytes.HasPrefix(data, []byte("000001V ")) || bytes.HasPrefix(data, []byte("MS\x03")) {
+		return true
+	}
 	limit := min(len(data), 8192)
 	if isControlHeader(data) {
 		limit = len(data)
 	}
-	for at := 0; at < limit; at += minRecordLength {
-		if isDataHeader(data[at:]) {
+	for at := range limit {
+		if at%minRecordLength == 0 && isHeader2(data[at:]) || isHeader3(data[at:]) {
 			return true
 		}
 	}
@@ -29,7 +33,12 @@ func Recognise(data []byte) bool {
 // without samples are passed over. A damaged record becomes a gap and a warning,
 // unless no record is whole: that is an error.
 func Decode(data []byte) (traces []waveform.Trace, warnings []string, err error) {
-	d := decoder{open: map[waveform.ID]int{}}
+	d := decoder{channels: map[string]*channel{}}
+	if d.census(data) > waveform.MaxSamples {
+		return nil, nil, waveform.ErrTooLarge
+	}
+	// Damaged records may overlap, so the work spent on them needs a bound of its own.
+	patience := 16*int64(len(data)) + 1<<24
 	// excused is set while passing over bytes that need no warning of their own.
 	for at, excused := 0, false; at < len(data); {
 		rest := data[at:]
@@ -49,7 +58,10 @@ func Decode(data []byte) (traces []waveform.Trace, warnings []string, err error)
 		length, err := d.record(rest)
 		if excused = err != nil; excused {
 			d.damage(at, err)
-			length = fixedHeaderLength
+			if patience -= int64(min(length, len(rest))); patience < 0 {
+				return nil, nil, fmt.Errorf("%w; too many others are damaged too", d.firstDamage)
+			}
+			length = fixedLength3
 		}
 		at += length
 	}
@@ -66,10 +78,42 @@ func Decode(data []byte) (traces []waveform.Trace, warnings []string, err error)
 
 type decoder struct {
 	traces      []waveform.Trace
-	open        map[waveform.ID]int // index of each channel's latest trace
+	channels    map[string]*channel // by header.name
 	samples     []float64           // scratch
 	damaged     int
 	firstDamage error
+}
+
+type channel struct {
+	id       waveform.ID
+	expected int // samples
+	open     int // index of its latest trace, or -1
+}
+
+func (d *decoder) channel(h *header) *channel {
+	c := d.channels[string(h.name)]
+	if c == nil {
+		c = &channel{id: h.id(), open: -1}
+		d.channels[string(h.name)] = c
+	}
+	return c
+}
+
+// census counts each channel's samples, so that their memory is allocated once.
+// A record is believed only as far as its length allows.
+func (d *decoder) census(data []byte) (total int64) {
+	for at := 0; at < len(data); {
+		length := minRecordLength
+		if isDataHeader(data[at:]) {
+			if h, err := parseHeader(data[at:]); err == nil {
+				count := min(h.count, 2*h.length)
+				d.channel(&h).expected += count
+				total, length = total+int64(count), h.length
+			}
+		}
+		at += length
+	}
+	return total
 }
 
 func (d *decoder) damage(at int, cause error) {
@@ -81,28 +125,49 @@ func (d *decoder) damage(at int, cause error) {
 // record decodes the record at the start of b and returns its length.
 func (d *decoder) record(b []byte) (int, error) {
 	h, err := parseHeader(b)
-	if err != nil || h.count == 0 || h.rate == 0 || h.encoding == encodingText {
-		return h.length, err
+	if err != nil {
+		return 0, err
 	}
-	if h.rate < 1e-4 || h.rate > 1e6 {
+	if h.version == 3 && !checksumHolds(b[:h.length]) {
+		return h.length, errors.New("its checksum is wrong")
+	}
+	if h.count == 0 || h.rate == 0 || h.encoding == encodingText || h.encoding == encodingOpaque {
+		return h.length, nil
+	}
+	if !waveform.ValidRate(h.rate) {
 		return 0, fmt.Errorf("its sampling rate is given as %g Hz", h.rate)
 	}
-	if h.dataOffset < fixedHeaderLength || h.dataOffset >= h.length {
+	if h.version == 2 && h.dataOffset < fixedHeaderLength || h.dataOffset >= h.length {
 		return 0, fmt.Errorf("its samples are said to begin at byte %d of %d", h.dataOffset, h.length)
 	}
 	if d.samples, err = decodeSamples(d.samples[:0], b[h.dataOffset:h.length], &h); err != nil {
-		return 0, err
+		return h.length, err
 	}
-	record := waveform.Trace{ID: h.id, Start: h.start, Rate: h.rate, Samples: d.samples}
+	c := d.channel(&h)
+	record := waveform.Trace{ID: c.id, Start: h.start, Rate: h.rate, Samples: d.samples}
+	if h.encoding != encodingFloat32 && h.encoding != encodingFloat64 {
+		d.add(c, &record)
+		return h.length, nil
+	}
 	for _, run := range record.Finite() {
-		if i, ok := d.open[h.id]; ok && d.traces[i].Extend(&run) {
-			continue
-		}
-		run.Samples = append([]float64(nil), run.Samples...)
-		d.open[h.id] = len(d.traces)
-		d.traces = append(d.traces, run)
+		d.add(c, &run)
 	}
 	return h.length, nil
+}
+
+// add copies a run to the end of its channel's latest trace, or begins another
+// in the memory that is left over from that.
+func (d *decoder) add(c *channel, run *waveform.Trace) {
+	var room []float64
+	if c.open < 0 {
+		room = make([]float64, 0, c.expected)
+	} else if last := &d.traces[c.open]; last.Extend(run) {
+		return
+	} else {
+		room, last.Samples = last.Samples[len(last.Samples):], slices.Clip(last.Samples)
+	}
+	c.open, d.traces = len(d.traces), append(d.traces, *run)
+	d.traces[c.open].Samples = append(room, run.Samples...)
 }
 
 var legacyEncodings = map[byte]string{
@@ -130,7 +195,7 @@ func decodeSamples(dst []float64, b []byte, h *header) ([]float64, error) {
 		}
 		return dst, fmt.Errorf("its encoding, number %d, is unknown", h.encoding)
 	}
-	if h.count*size > len(b) {
+	if h.count > len(b)/size {
 		return dst, fmt.Errorf("it claims %d samples and has room for %d", h.count, len(b)/size)
 	}
 	for i := range h.count {

@@ -1,4 +1,4 @@
-// Package mseed reads and writes miniSEED 2.
+// Package mseed reads miniSEED 2 and 3, and writes miniSEED 2.
 //
 // It reads 16- and 32-bit integers, 32- and 64-bit floats, Steim-1 and Steim-2,
 // in either byte order and in records of any length. It writes big-endian
@@ -6,11 +6,11 @@
 package mseed
 
 import (
-	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"time"
 
@@ -32,12 +32,13 @@ const (
 	encodingFloat64 = 5
 	encodingSteim1  = 10
 	encodingSteim2  = 11
+	encodingOpaque  = 100
 )
 
 var errCutShort = errors.New("the file ends inside it")
 
 type header struct {
-	id         waveform.ID
+	name       []byte // the channel, as the record spells it
 	start      time.Time
 	rate       float64
 	count      int
@@ -45,17 +46,20 @@ type header struct {
 	order      binary.ByteOrder // of the samples
 	dataOffset int
 	length     int // of the record
+	version    int
 }
 
 // isDataHeader reports whether b begins like a data record.
-func isDataHeader(b []byte) bool {
+func isDataHeader(b []byte) bool { return isHeader2(b) || isHeader3(b) }
+
+func isHeader2(b []byte) bool {
 	return len(b) >= fixedHeaderLength && isSequence(b) && strings.IndexByte("DRQM", b[6]) >= 0 &&
 		(b[7] == ' ' || b[7] == 0) && b[24] < 24 && b[25] < 60 && b[26] <= 60 && headerOrder(b) != nil
 }
 
 // isSequence reports whether b begins with a record's sequence number.
 func isSequence(b []byte) bool {
-	return len(b) >= 8 && len(bytes.Trim(b[:6], "0123456789 \x00")) == 0
+	return len(b) >= 8 && !slices.ContainsFunc(b[:6], func(c byte) bool { return (c < '0' || c > '9') && c != ' ' && c != 0 })
 }
 
 // headerOrder finds the header's byte order from its date, as no field states it.
@@ -70,10 +74,13 @@ func headerOrder(b []byte) binary.ByteOrder {
 
 // parseHeader reads the record at the start of b, the rest of the file.
 func parseHeader(b []byte) (header, error) {
+	if isHeader3(b) {
+		return parseHeader3(b)
+	}
 	order := headerOrder(b)
 	u16 := func(at int) int { return int(order.Uint16(b[at:])) }
 	h := header{
-		id: waveform.ID{Station: code(b[8:13]), Location: code(b[13:15]), Channel: code(b[15:18]), Network: code(b[18:20])},
+		version: 2, name: b[8:20],
 		start: time.Date(u16(20), time.January, u16(22), int(b[24]), int(b[25]), int(b[26]), 0, time.UTC).
 			Add(time.Duration(u16(28)) * tick),
 		count:      u16(30),
@@ -101,6 +108,13 @@ func parseHeader(b []byte) (header, error) {
 		return h, errCutShort
 	}
 	return h, nil
+}
+
+func (h *header) id() waveform.ID {
+	if h.version == 3 {
+		return parseSourceID(h.name)
+	}
+	return waveform.ID{Station: code(h.name[:5]), Location: code(h.name[5:7]), Channel: code(h.name[7:10]), Network: code(h.name[10:])}
 }
 
 func (h *header) readBlockette(b []byte, order binary.ByteOrder) error {

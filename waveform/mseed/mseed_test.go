@@ -3,6 +3,7 @@ package mseed_test
 import (
 	"bytes"
 	"encoding/binary"
+	"hash/crc32"
 	"math"
 	"slices"
 	"testing"
@@ -12,6 +13,7 @@ import (
 
 	"tsuji/internal/testkit"
 	"tsuji/waveform"
+	"tsuji/waveform/internal/fuzzing"
 	"tsuji/waveform/mseed"
 )
 
@@ -152,14 +154,47 @@ func TestRefusals(t *testing.T) {
 }
 
 func FuzzDecode(f *testing.F) {
-	f.Add(encode(f, mseed.Counts, ramp(500)))
-	f.Add(record(binary.LittleEndian, 4, 6, nil))
-	f.Fuzz(func(t *testing.T, data []byte) {
-		traces, _, _ := mseed.Decode(data)
-		for _, trace := range traces {
-			if len(trace.Samples) == 0 || len(trace.Samples) > 2*len(data) || !(trace.Rate > 0) {
-				t.Errorf("%d samples at %g Hz from %d bytes", len(trace.Samples), trace.Rate, len(data))
-			}
-		}
-	})
+	fuzzing.Decoder(f, mseed.Decode, encode(f, mseed.Counts, ramp(500)), record(binary.LittleEndian, 4, 6, nil), record3(0, 3, 1, 2, 3))
+}
+
+func BenchmarkSteim2(b *testing.B) {
+	trace := ramp(1)
+	trace.Samples = testkit.Noise(1, 1<<20, 100)
+	for i, v := range trace.Samples {
+		trace.Samples[i] = math.Round(v)
+	}
+	data := encode(b, mseed.Counts, trace)
+	b.SetBytes(int64(len(data)))
+	for b.Loop() {
+		_, _, err := mseed.Decode(data)
+		testkit.Must(b, err)
+	}
+}
+
+// record3 makes a miniSEED 3 record of 32-bit integers, one every 2 s, that claims count of them.
+func record3(second byte, count uint32, samples ...int32) []byte {
+	const name, extra = "FDSN:XX_LONGNAME_00_L_H_Z", `{"a":1}`
+	b := []byte("MS\x03\x00")
+	for _, field := range []any{
+		uint32(123456789), []uint16{2024, 60}, []byte{1, 2, second, 3}, -2.0, count, uint32(0),
+		[]byte{1, byte(len(name))}, uint16(len(extra)), uint32(4 * len(samples)), []byte(name + extra), samples,
+	} {
+		b, _ = binary.Append(b, binary.LittleEndian, field)
+	}
+	binary.LittleEndian.PutUint32(b[28:], crc32.Checksum(b, crc32.MakeTable(crc32.Castagnoli)))
+	return b
+}
+
+func TestVersion3(t *testing.T) {
+	spoilt := record3(8, 1, 5)
+	spoilt[len(spoilt)-1]++
+	traces, warnings, err := mseed.Decode(slices.Concat(record3(6, 1, 4), spoilt, record3(0, 3, 1, 2, -3), record3(10, 2, 6, 7)[:75]))
+	testkit.Must(t, err)
+	if got := traces[0]; len(traces) != 1 || got.String() != "XX.LONGNAME.00.LHZ" || got.Rate != 0.5 ||
+		!got.Start.Equal(time.Date(2024, 2, 29, 1, 2, 0, 123456789, time.UTC)) || !slices.Equal(got.Samples, []float64{1, 2, -3, 4}) {
+		t.Errorf("got %v from %v: %v", got.ID, got.Start, got.Samples)
+	}
+	testkit.Says(t, warnings[0], "byte 76", "checksum", "1 more")
+	_, _, err = mseed.Decode(record3(0, math.MaxUint32, 1))
+	testkit.Fails(t, err, "room for 1")
 }

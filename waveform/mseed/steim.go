@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"slices"
 )
 
 // Steim data are frames of sixteen 32-bit words. Word 0 holds a two-bit code for
@@ -27,35 +28,40 @@ var steim2Packings = [...]packing{
 	{3, 2, 7, 4}, {3, 1, 6, 5}, {3, 0, 5, 6}, {1, 0, 4, 8}, {2, 3, 3, 10}, {2, 2, 2, 15}, {2, 1, 1, 30},
 }
 
-// steim2ByCode is indexed by code and selector. A count of 0 marks an invalid pair.
-var steim2ByCode = func() (table [4][4]packing) {
-	for _, p := range steim2Packings {
-		table[p.code][p.selector] = p
-	}
-	return table
-}()
+// mostPerFrame is the most samples that a frame can hold.
+const mostPerFrame = 7 * (frameWords - 1)
 
 func decodeSteim(dst []float64, b []byte, h *header) ([]float64, error) {
 	if len(b) < frameLength {
 		return dst, errors.New("it has no room for a Steim frame")
 	}
 	value, last := int32(h.order.Uint32(b[4:])), int32(h.order.Uint32(b[8:]))
-	var scratch [7]int32
+	little := h.order == binary.ByteOrder(binary.LittleEndian)
+	dst = slices.Grow(dst, min(h.count, len(b)/frameLength*mostPerFrame))
+	differences := new([256]int32)
+	var reordered [frameLength]byte
 	for firstWord := 3; len(b) >= frameLength && len(dst) < h.count; b, firstWord = b[frameLength:], 1 {
-		codes := h.order.Uint32(b)
-		for w := firstWord; w < frameWords && len(dst) < h.count; w++ {
-			code := codes >> (30 - 2*w) & 3
-			differences := unpackWord(scratch[:0], b[4*w:4*w+4], code, h)
-			if code != 0 && len(differences) == 0 {
-				return dst, errors.New("it holds an invalid Steim-2 word")
-			}
-			for _, difference := range differences[:min(len(differences), h.count-len(dst))] {
-				if len(dst) > 0 {
-					value += difference
-				}
-				dst = append(dst, float64(value))
-			}
+		frame := (*[frameLength]byte)(b)
+		if little {
+			reordered = *frame
+			frame = makeBigEndian(&reordered, h.encoding)
 		}
+		var n int
+		var valid bool
+		if h.encoding == encodingSteim1 {
+			n = unpackSteim1(differences, frame, firstWord)
+		} else if n, valid = unpackSteim2(differences, frame, firstWord); !valid && n < h.count-len(dst) {
+			return dst, errors.New("it holds an invalid Steim-2 word")
+		}
+		if len(dst) == 0 {
+			differences[0] = 0
+		}
+		part := dst[len(dst):min(len(dst)+n, h.count)]
+		for i, difference := range differences[:len(part)] {
+			value += difference
+			part[i] = float64(value)
+		}
+		dst = dst[:len(dst)+len(part)]
 	}
 	if len(dst) < h.count {
 		return dst, fmt.Errorf("it claims %d samples and holds %d", h.count, len(dst))
@@ -66,23 +72,71 @@ func decodeSteim(dst []float64, b []byte, h *header) ([]float64, error) {
 	return dst, nil
 }
 
-func unpackWord(dst []int32, b []byte, code uint32, h *header) []int32 {
-	switch {
-	case code == 0:
-		return dst
-	case code == 1: // single bytes are stored in order, whatever the byte order
-		return append(dst, int32(int8(b[0])), int32(int8(b[1])), int32(int8(b[2])), int32(int8(b[3])))
-	case h.encoding == encodingSteim1 && code == 2:
-		return append(dst, int32(int16(h.order.Uint16(b))), int32(int16(h.order.Uint16(b[2:]))))
-	case h.encoding == encodingSteim1:
-		return append(dst, int32(h.order.Uint32(b)))
+// makeBigEndian reorders a little-endian frame. Single bytes, and Steim-1's
+// half words, are stored in order whatever the byte order.
+func makeBigEndian(frame *[frameLength]byte, encoding byte) *[frameLength]byte {
+	codes := binary.LittleEndian.Uint32(frame[:])
+	for w := range frameWords {
+		word := frame[4*w : 4*w+4]
+		switch code := codes >> (30 - 2*w) & 3; {
+		case w > 0 && code == 1:
+		case w > 0 && code == 2 && encoding == encodingSteim1:
+			slices.Reverse(word[:2])
+			slices.Reverse(word[2:])
+		default:
+			slices.Reverse(word)
+		}
 	}
-	word := h.order.Uint32(b)
-	p := steim2ByCode[code][word>>30]
-	for i := p.count; i > 0; i-- {
-		dst = append(dst, int32(word<<(32-i*p.bits))>>(32-p.bits))
+	return frame
+}
+
+// unpackSteim1 puts a frame's differences into d, and returns how many there are.
+func unpackSteim1(d *[256]int32, frame *[frameLength]byte, firstWord int) int {
+	codes := binary.BigEndian.Uint32(frame[:])
+	var n uint8 // an index of this type needs no bounds check
+	for w := firstWord; w < frameWords; w++ {
+		x := int32(binary.BigEndian.Uint32(frame[4*w:]))
+		switch codes >> (30 - 2*w) & 3 {
+		case 1:
+			d[n], d[n+1], d[n+2], d[n+3], n = x>>24, x<<8>>24, x<<16>>24, x<<24>>24, n+4
+		case 2:
+			d[n], d[n+1], n = x>>16, x<<16>>16, n+2
+		case 3:
+			d[n], n = x, n+1
+		}
 	}
-	return dst
+	return int(n)
+}
+
+// unpackSteim2 is like unpackSteim1, but stops at a word that is not valid. Its
+// cases are steim2Packings written out, as constant shifts are much faster.
+func unpackSteim2(d *[256]int32, frame *[frameLength]byte, firstWord int) (count int, valid bool) {
+	codes := binary.BigEndian.Uint32(frame[:]) << (2 * firstWord)
+	var n uint8
+	for w := firstWord; w < frameWords; w, codes = w+1, codes<<2 {
+		word := binary.BigEndian.Uint32(frame[4*w:])
+		switch x := int32(word); codes>>30<<2 | word>>30 {
+		case 0b00_00, 0b00_01, 0b00_10, 0b00_11:
+		case 0b01_00, 0b01_01, 0b01_10, 0b01_11:
+			d[n], d[n+1], d[n+2], d[n+3], n = x>>24, x<<8>>24, x<<16>>24, x<<24>>24, n+4
+		case 0b10_01:
+			d[n], n = x<<2>>2, n+1
+		case 0b10_10:
+			d[n], d[n+1], n = x<<2>>17, x<<17>>17, n+2
+		case 0b10_11:
+			d[n], d[n+1], d[n+2], n = x<<2>>22, x<<12>>22, x<<22>>22, n+3
+		case 0b11_00:
+			d[n], d[n+1], d[n+2], d[n+3], d[n+4], n = x<<2>>26, x<<8>>26, x<<14>>26, x<<20>>26, x<<26>>26, n+5
+		case 0b11_01:
+			d[n], d[n+1], d[n+2], d[n+3], d[n+4], d[n+5], n = x<<2>>27, x<<7>>27, x<<12>>27, x<<17>>27, x<<22>>27, x<<27>>27, n+6
+		case 0b11_10:
+			d[n], d[n+1], d[n+2], d[n+3] = x<<4>>28, x<<8>>28, x<<12>>28, x<<16>>28
+			d[n+4], d[n+5], d[n+6], n = x<<20>>28, x<<24>>28, x<<28>>28, n+7
+		default:
+			return int(n), false
+		}
+	}
+	return int(n), true
 }
 
 // encodeSteim2 packs leading samples into the zeroed frames of b and returns how

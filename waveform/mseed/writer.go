@@ -44,11 +44,13 @@ func (w *Writer) Write(t *waveform.Trace) error {
 	if err := w.check(t); err != nil {
 		return fmt.Errorf("%v cannot be written as miniSEED: %w", t.ID, err)
 	}
-	for done := 0; done < len(t.Samples); {
-		start := t.Start.Add(waveform.Seconds(float64(done) / t.Rate))
-		done += w.fill(t, start, t.Samples[done:])
-		if _, err := w.w.Write(w.record[:]); err != nil {
-			return err
+	for _, piece := range t.Pieces() {
+		for done := 0; done < len(piece.Samples); {
+			start := piece.Start.Add(waveform.Seconds(float64(done) / t.Rate))
+			done += w.fill(t, start, piece.Samples[done:])
+			if _, err := w.w.Write(w.record[:]); err != nil {
+				return err
+			}
 		}
 	}
 	return nil

@@ -1,4 +1,4 @@
-// Package sac reads binary SAC files in either byte order.
+// Package sac reads SAC files, binary in either byte order or text, and writes binary ones.
 package sac
 
 import (
@@ -11,7 +11,9 @@ import (
 	"strings"
 	"time"
 
+	"tsuji/internal/table"
 	"tsuji/waveform"
+	"tsuji/waveform/internal/reading"
 )
 
 const (
@@ -22,7 +24,10 @@ const (
 // Positions of header fields, in 4-byte words.
 const (
 	wordDelta    = 0
+	wordMin      = 1
+	wordMax      = 2
 	wordBegin    = 5
+	wordEnd      = 6
 	wordYear     = 70 // then day, hour, minute, second, millisecond
 	wordVersion  = 76
 	wordCount    = 79
@@ -39,9 +44,12 @@ type file struct {
 	order binary.ByteOrder
 }
 
-// Recognise reports whether data begin like a binary SAC file.
+// Recognise reports whether data begin like a SAC file.
 func Recognise(data []byte) bool {
 	_, ok := open(data)
+	if !ok {
+		_, _, ok = openText(table.Head(data))
+	}
 	return ok
 }
 
@@ -65,22 +73,33 @@ func open(data []byte) (file, bool) {
 func Decode(data []byte) (traces []waveform.Trace, warnings []string, err error) {
 	f, ok := open(data)
 	if !ok {
-		return nil, nil, errors.New("there is no binary SAC header")
+		return decodeText(data)
 	}
+	t, count, err := f.trace()
+	if err != nil {
+		return nil, nil, err
+	}
+	t.Samples = make([]float64, min(count, (len(data)-headerLength)/4))
+	for i := range t.Samples {
+		t.Samples[i] = float64(f.float(headerLength/4 + i))
+	}
+	return t.Finite(), reading.CutShort(len(t.Samples), count), nil
+}
+
+// trace returns what the header says: a trace without its samples, and their number.
+func (f file) trace() (t waveform.Trace, count int, err error) {
 	if kind := f.integer(wordFileType); kind != 1 && kind != undefined || f.integer(wordEven) == 0 {
-		return nil, nil, errors.New("the SAC header (IFTYPE, LEVEN) says that this is not an evenly sampled time series")
+		return t, 0, errors.New("the SAC header (IFTYPE, LEVEN) says that this is not an evenly sampled time series")
 	}
-	count, room := f.integer(wordCount), (len(data)-headerLength)/4
+	count, room := f.integer(wordCount), (len(f.data)-headerLength)/4
 	delta, begin := f.float(wordDelta), float64(f.float(wordBegin))
 	if count < 0 || !(delta >= 1e-6 && delta <= 1e4) || !(math.Abs(begin) < 4e9) {
-		return nil, nil, fmt.Errorf("the SAC header is damaged: NPTS is %d, DELTA %g and B %g", count, delta, begin)
+		return t, 0, fmt.Errorf("the SAC header is damaged: NPTS is %d, DELTA %g and B %g", count, delta, begin)
 	}
-	if count > room {
-		warnings = []string{fmt.Sprintf("the file ends after %d of its %d samples", room, count)}
-		count = room
+	if min(count, room) > waveform.MaxSamples {
+		return t, 0, waveform.ErrTooLarge
 	}
-	rate := rateOf(delta)
-	if footer := data[headerLength+4*count:]; f.integer(wordVersion) == 7 && len(footer) >= 16 {
+	if footer := f.data[headerLength+4*min(count, room):]; f.integer(wordVersion) == 7 && len(footer) >= 16 {
 		// Version 7 repeats B, after DELTA, in double precision.
 		if exact := math.Float64frombits(f.order.Uint64(footer[8:])); float32(exact) == float32(begin) {
 			begin = exact
@@ -89,19 +108,14 @@ func Decode(data []byte) (traces []waveform.Trace, warnings []string, err error)
 	if begin == undefined {
 		begin = 0
 	}
-	t := waveform.Trace{
+	return waveform.Trace{
 		ID: waveform.ID{
 			Network: f.text(wordNetwork), Station: f.text(wordStation),
 			Location: f.text(wordLocation), Channel: f.text(wordChannel),
 		},
-		Start:   f.reference().Add(waveform.Seconds(begin)).Round(time.Microsecond),
-		Rate:    rate,
-		Samples: make([]float64, count),
-	}
-	for i := range t.Samples {
-		t.Samples[i] = float64(f.float(headerLength/4 + i))
-	}
-	return t.Finite(), warnings, nil
+		Start: f.reference().Add(waveform.Seconds(begin)).Round(time.Microsecond),
+		Rate:  rateOf(delta),
+	}, count, nil
 }
 
 // rateOf undoes the rounding of the interval to single precision, which would

@@ -1,14 +1,19 @@
 package sac_test
 
 import (
+	"bytes"
 	"encoding/binary"
+	"fmt"
 	"math"
+	"reflect"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
 	"tsuji/internal/testkit"
 	"tsuji/waveform"
+	"tsuji/waveform/internal/fuzzing"
 	"tsuji/waveform/sac"
 )
 
@@ -56,14 +61,40 @@ func TestFaults(t *testing.T) {
 	testkit.Fails(t, err, "NPTS is -4")
 }
 
+func asText(count int, body string) []byte {
+	undefined := strings.Repeat("    -12345", 5) + "\n"
+	return fmt.Appendf(nil, "0.01 0 0 0 0\n1.5 0 0 0 0\n%s2020 61 12 34 56\n250 6 0 0 %d\n%s1 0 0 0 0\n%s1 0 0 0 0\nSTA     an event\n%s-12345  -12345  HHZ\nUT\n%s",
+		strings.Repeat(undefined, 12), count, undefined, strings.Repeat(undefined, 3), strings.Repeat("-12345\n", 5), body)
+}
+
+func TestText(t *testing.T) {
+	data := bytes.ReplaceAll(asText(3, "  1.0 -2.5e+00\n 3"), []byte("\n"), []byte("\r\n"))
+	traces, warnings, err := sac.Decode(data)
+	testkit.Must(t, err)
+	if got := traces[0]; !sac.Recognise(data) || warnings != nil || got.String() != "UT.STA.HHZ" || got.Rate != 100 ||
+		!got.Start.Equal(time.Date(2020, 3, 1, 12, 34, 57, 750e6, time.UTC)) || !slices.Equal(got.Samples, []float64{1, -2.5, 3}) {
+		t.Errorf("got %v, %v, %q", got.ID, got.Samples, warnings)
+	}
+	_, warnings, _ = sac.Decode(asText(2e9, "1 NaN 3 4."))
+	testkit.Says(t, warnings[0], "after 3 of its 2000000000")
+	_, _, err = sac.Decode(asText(3, "1\n2 x\n"))
+	testkit.Fails(t, err, `line 32: "x"`)
+}
+
+func TestWrite(t *testing.T) {
+	want := waveform.Trace{
+		ID:    waveform.ID{Network: "UT", Station: "EIGHTLET", Location: "00", Channel: "HHZ"},
+		Start: time.Date(2021, 12, 31, 23, 59, 59, 999999e3, time.UTC), Rate: 128, Samples: []float64{1 << 24, -0.5, 7},
+	}
+	var buffer bytes.Buffer
+	testkit.Must(t, sac.Write(&buffer, &want))
+	if got, _, err := sac.Decode(buffer.Bytes()); err != nil || !reflect.DeepEqual(got[0], want) {
+		t.Errorf("got %v, %v", got, err)
+	}
+	want.Station += "S"
+	testkit.Fails(t, sac.Write(&buffer, &want), "EIGHTLETS")
+}
+
 func FuzzDecode(f *testing.F) {
-	f.Add(build(binary.LittleEndian, nil, 1, 2, 3))
-	f.Fuzz(func(t *testing.T, data []byte) {
-		traces, _, _ := sac.Decode(data)
-		for _, trace := range traces {
-			if len(trace.Samples) > len(data)/4 || !(trace.Rate > 0) {
-				t.Errorf("%d samples at %g Hz from %d bytes", len(trace.Samples), trace.Rate, len(data))
-			}
-		}
-	})
+	fuzzing.Decoder(f, sac.Decode, build(binary.LittleEndian, nil, 1, 2, 3), asText(3, "1 2 3\n"))
 }

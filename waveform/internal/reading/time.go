@@ -1,0 +1,84 @@
+package reading
+
+import (
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// Undated is the start of a recording that gives none.
+var Undated = time.Unix(0, 0).UTC()
+
+var (
+	datePattern  = regexp.MustCompile(`^(\d{1,4})([-/. 年])(\d{1,2}|[A-Za-z]{3})[-/. 月](\d{1,4})日?(?:[T ,;_]+|$)`)
+	clockPattern = regexp.MustCompile(`^(\d{1,2})[: ](\d{1,2})(?:[: ](\d{1,2})(?:[.,](\d{1,9})\d*)?)? ?([AaPp][Mm])? ?(Z|UTC|GMT|JST|[-+]\d\d(?::?\d\d)?)?$`)
+)
+
+// Time parses a date and a time of day, of which one may be missing. Without a
+// zone it is taken as UTC. A date such as 01/02/2024 is read day first, and
+// reported as ambiguous.
+func Time(text string) (t time.Time, ambiguous, ok bool) {
+	text, t = strings.TrimSpace(text), Undated
+	if m := datePattern.FindStringSubmatch(text); m != nil {
+		if t, ambiguous, ok = date(m[1], m[3], m[4]); !ok {
+			return t, false, false
+		}
+		ambiguous = ambiguous && m[2] != "." // where points are used, the day comes first
+		if text = text[len(m[0]):]; text == "" {
+			return t, ambiguous, true
+		}
+	}
+	m := clockPattern.FindStringSubmatch(text)
+	if m == nil || !ok && !strings.Contains(text, ":") {
+		return t, false, false
+	}
+	hour, minute, second := integer(m[1]), integer(m[2]), integer(m[3])
+	if half := strings.ToUpper(m[5]); half == "AM" {
+		hour %= 12
+	} else if half == "PM" {
+		hour = hour%12 + 12
+	}
+	seconds := time.Duration(3600*hour+60*minute+second-zoneOffset(m[6])) * time.Second
+	return t.Add(seconds + time.Duration(integer((m[4] + "000000000")[:9]))), ambiguous, hour <= 24 && minute < 60 && second <= 60
+}
+
+func date(first, middle, last string) (t time.Time, ambiguous, ok bool) {
+	day, month, year := integer(first), integer(middle), integer(last)
+	named, err := time.Parse("Jan", middle)
+	switch {
+	case err == nil && len(first) <= 2:
+		month = int(named.Month())
+	case len(first) == 4:
+		day, year = year, day
+	case month > 12:
+		day, month = month, day
+	default:
+		ambiguous = day <= 12 && day != month
+	}
+	if year < 70 {
+		year += 2000
+	} else if year < 100 {
+		year += 1900
+	}
+	t = time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
+	return t, ambiguous, year >= 1900 && year <= 2200 && t.Day() == day && int(t.Month()) == month
+}
+
+// zoneOffset returns the seconds by which a zone is ahead of UTC.
+func zoneOffset(zone string) int {
+	if zone == "JST" {
+		zone = "+09"
+	}
+	if !strings.ContainsAny(zone, "+-") {
+		return 0
+	}
+	hoursAndMinutes := integer((strings.ReplaceAll(zone, ":", "") + "00")[:5])
+	return hoursAndMinutes/100*3600 + hoursAndMinutes%100*60
+}
+
+// integer gives 0 for a part that is missing.
+func integer(digits string) int {
+	v, _ := strconv.Atoi(digits)
+	return v
+}
