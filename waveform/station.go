@@ -107,11 +107,18 @@ func (s *Station) pickChannels(traces []*Trace) error {
 	return nil
 }
 
+// Component returns the channel's direction, which is one of Z, N, E, 1 and 2,
+// or 0 if its code names no component of motion.
+func (id ID) Component() byte {
+	_, letter := component(id.Channel)
+	return letter
+}
+
 // component splits a channel code into its instrument and its direction, which
 // is one of Z, N, E, 1 and 2, or 0 if the channel is no component of motion.
 func component(channel string) (instrument string, letter byte) {
 	channel = strings.ToUpper(channel)
-	if letter, ok := map[string]byte{"V": 'Z', "U": 'Z', "UD": 'Z', "NS": 'N', "EW": 'E', "X": 'E', "Y": 'N'}[channel]; ok {
+	if letter, ok := directions[channel]; ok {
 		return "", letter
 	}
 	n := len(channel)
@@ -119,9 +126,22 @@ func component(channel string) (instrument string, letter byte) {
 		_, letter = component(channel[:2])
 		return channel[2:], letter
 	}
+	if n > 3 && !strings.ContainsRune("._- ", rune(channel[n-2])) { // a word, or the number of a WIN channel
+		return "", 0
+	}
+	// WIN tables have the like of wU and VX, and some loggers HHX and HHY.
+	if n == 2 && strings.ContainsRune("UVXY", rune(channel[1])) || n == 3 && strings.ContainsRune("HLNP", rune(channel[1])) && strings.ContainsRune("XY", rune(channel[2])) {
+		return channel[:n-1], directions[channel[n-1:]]
+	}
 	// In a SEED code, the middle letter tells seismometers from health channels such as VMZ.
 	if n == 0 || !strings.ContainsRune("ZNE12", rune(channel[n-1])) || n == 3 && !strings.ContainsRune("HLNPGX", rune(channel[1])) {
 		return "", 0
 	}
 	return channel[:n-1], channel[n-1]
+}
+
+var directions = map[string]byte{
+	"V": 'Z', "U": 'Z', "UD": 'Z', "U-D": 'Z', "UP": 'Z', "VERT": 'Z', "VERTICAL": 'Z',
+	"NS": 'N', "N-S": 'N', "NORTH": 'N', "Y": 'N',
+	"EW": 'E', "E-W": 'E', "EAST": 'E', "X": 'E',
 }

@@ -1,4 +1,4 @@
-// Package files reads a recording in any supported format. The format is
+// Package files reads recordings in any supported format. The format is
 // recognised by content first, so a fault is reported in that format's terms.
 package files
 
@@ -6,52 +6,113 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"os"
 
 	"tsuji/waveform"
+	"tsuji/waveform/columns"
 	"tsuji/waveform/knet"
 	"tsuji/waveform/mseed"
 	"tsuji/waveform/sac"
+	"tsuji/waveform/saf"
+	"tsuji/waveform/seg2"
+	"tsuji/waveform/win"
 )
 
 // ErrNoSamples is wrapped by the error for a file that is empty or holds only
 // headers or text.
 var ErrNoSamples = errors.New("it holds no samples")
 
+var errUnknown = errors.New("the format is not recognised: it is none of miniSEED, SAC, SAF, SEG-2, WIN, K-NET and columns of numbers")
+
+// A File is the content of a recording file, or of a WIN channel table.
+type File struct {
+	Path string
+	// Traces has one entry for each unbroken run of a channel.
+	Traces []waveform.Trace
+	// Warnings are about parts that could not be read, or not for certain. They name the file.
+	Warnings []string
+
+	table win.Table
+}
+
 // Read returns the traces in a file, one per unbroken run, and warnings about
 // parts of it that could not be read. Errors and warnings name the file.
 func Read(path string) (traces []waveform.Trace, warnings []string, err error) {
-	data, err := os.ReadFile(path)
-	if err != nil {
-		return nil, nil, err
+	f, err := Open(path, 0)
+	if err == nil && f.table != nil {
+		err = fmt.Errorf("%s: this is a WIN channel table: %w", path, ErrNoSamples)
 	}
-	traces, warnings, err = decode(data)
+	return f.Traces, f.Warnings, err
+}
+
+// Open reads a file, which may be compressed with gzip. The rate, in hertz,
+// serves for columns of text that give none, and may be 0. Errors name the file.
+func Open(path string, rate float64) (File, error) {
+	data, err := load(path)
+	if err != nil {
+		return File{}, err
+	}
+	f, err := decode(data, rate)
+	if err != nil {
+		return File{}, fmt.Errorf("%s: %w", path, err)
+	}
+	f.Path = path
+	for i, w := range f.Warnings {
+		f.Warnings[i] = path + ": " + w
+	}
+	return f, nil
+}
+
+func decode(data []byte, rate float64) (f File, err error) {
+	if isGzip(data) {
+		if data, f.Warnings, err = gunzip(data); err != nil {
+			return f, err
+		}
+	}
+	read, err := recognise(data, rate)
+	if err != nil {
+		return f, err
+	}
+	if read == nil {
+		f.table, err = win.DecodeTable(data)
+		return f, err
+	}
+	traces, warnings, err := read(data)
 	if err == nil && len(traces) == 0 {
 		err = ErrNoSamples
 	}
-	if err != nil {
-		return nil, nil, fmt.Errorf("%s: %w", path, err)
-	}
-	for i, w := range warnings {
-		warnings[i] = path + ": " + w
-	}
-	return traces, warnings, nil
+	return File{Traces: traces, Warnings: append(f.Warnings, warnings...)}, err
 }
 
-func decode(data []byte) ([]waveform.Trace, []string, error) {
-	switch {
+type decoder func([]byte) ([]waveform.Trace, []string, error)
+
+// recognise returns the decoder for a file, or nil for a channel table. Formats
+// with a firm mark come before those that are known only by their shape.
+func recognise(data []byte, rate float64) (decoder, error) {
+	switch head := data[:min(len(data), headLength)]; {
 	case len(data) == 0:
-		return nil, nil, fmt.Errorf("the file is empty: %w", ErrNoSamples)
-	case bytes.HasPrefix(data, []byte("MS\x03")):
-		return nil, nil, errors.New("this is miniSEED 3; only miniSEED 2 and binary SAC can be read")
-	case bytes.HasPrefix(data, []byte("\x1f\x8b")):
-		return nil, nil, errors.New("this is compressed with gzip; unpack it first")
-	case knet.Recognise(data):
-		return knet.Decode(data)
-	case sac.Recognise(data) && !mseed.Recognise(data[:64]):
-		return sac.Decode(data)
-	case mseed.Recognise(data):
-		return mseed.Decode(data)
+		return nil, fmt.Errorf("the file is empty: %w", ErrNoSamples)
+	case bytes.HasPrefix(head, []byte("PK\x03\x04")):
+		return nil, errors.New("this is a zip archive or a spreadsheet: unpack it, or save it as CSV")
+	case bytes.HasPrefix(head[min(len(head), 257):], []byte("ustar")):
+		return nil, errors.New("this is a tar archive: unpack it, and give the folder")
+	case bytes.Contains(head, []byte("ANAKRGLIAL")), bytes.Contains(head, []byte("KAGAIRLL A")): // NAKAGRILLA, with its bytes swapped in pairs
+		return nil, errors.New("this is Tromino's own format: export it from Grilla as SAF or ASCII")
+	case seg2.Recognise(head):
+		return seg2.Decode, nil
+	case saf.Recognise(head):
+		return saf.Decode, nil
+	case knet.Recognise(head):
+		return knet.Decode, nil
+	case sac.Recognise(head) && !mseed.Recognise(head[:64]):
+		return sac.Decode, nil
+	case mseed.Recognise(head):
+		return mseed.Decode, nil
+	case win.Recognise(head):
+		return win.Decode, nil
+	case win.RecogniseTable(head):
+		return nil, nil
+	case columns.Recognise(head):
+		return func(data []byte) ([]waveform.Trace, []string, error) { return columns.Decode(data, rate) }, nil
 	}
-	return nil, nil, errors.New("the format is not recognised: it is neither miniSEED 2 nor binary SAC")
+	return nil, errUnknown
 }

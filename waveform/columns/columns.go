@@ -1,0 +1,135 @@
+// Package columns reads recordings saved as columns of text or CSV, below a
+// logger's preamble if there is one. The exports of Tromino and CityShark are such.
+package columns
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"tsuji/internal/table"
+	"tsuji/waveform"
+	"tsuji/waveform/internal/reading"
+)
+
+// ErrNoRate is wrapped by the error for a file that does not say how fast it was sampled.
+var ErrNoRate = errors.New("it gives no sampling rate")
+
+// Recognise reports whether data begin like text with rows of numbers.
+func Recognise(data []byte) bool {
+	text, _ := table.Decode(data[:min(len(data), 1<<16)])
+	_, err := reading.FindBody(table.Normalise(text), 0)
+	return !errors.Is(err, reading.ErrNoRows)
+}
+
+// Decode returns a trace for each column of samples, in several runs where
+// cells are empty or NaN or the times jump. The rate, in hertz, serves only if
+// the file gives none, and may be 0.
+//
+// A column whose heading names no component has that heading, or else its
+// number, as its station, and no channel code. A lone such column has the file's station.
+func Decode(data []byte, rate float64) (traces []waveform.Trace, warnings []string, err error) {
+	text, err := table.Decode(data)
+	if err != nil {
+		return nil, nil, err
+	}
+	text = table.Normalise(text)
+	logger, length := findLogger(text)
+	body, err := reading.FindBody(text, length)
+	if err != nil {
+		return nil, nil, err
+	}
+	p, err := parsePreamble(body.Preamble, logger)
+	if err != nil {
+		return nil, nil, err
+	}
+	rows, err := body.Read(p.count)
+	if err != nil {
+		return nil, nil, err
+	}
+	if p.wrapped || body.Width > 3 && p.count/body.Width == rows.Count && logger == anyLogger {
+		return nil, nil, errors.New("one channel's samples run along its rows, and only columns can be read")
+	}
+	headings, err := findHeadings(body, len(rows.Columns))
+	if err != nil {
+		return nil, nil, err
+	}
+	c, samples := findClock(rows, headings, logger)
+	if samples == nil {
+		return nil, nil, errors.New("it has a column of times, and none of samples")
+	}
+	line, err := c.timeline(&p, rate)
+	if err != nil {
+		return nil, nil, err
+	}
+	ids, err := name(samples, headings, p.station, logger)
+	if err != nil {
+		return nil, nil, err
+	}
+	for i, place := range samples {
+		for _, r := range line.runs {
+			t := waveform.Trace{ID: ids[i], Start: r.start, Rate: line.rate, Samples: rows.Columns[place].Values[r.from:r.to]}
+			traces = append(traces, t.Finite()...)
+		}
+	}
+	if slices.ContainsFunc(rows.Columns, func(c reading.Column) bool { return c.Ambiguous }) {
+		p.doubtDate(c.origin)
+	}
+	if rate != 0 && math.Abs(rate/line.rate-1) > 1e-4 {
+		p.warnings = append(p.warnings, fmt.Sprintf("its own sampling rate of %g Hz is used, and not the %g Hz that was given", line.rate, rate))
+	}
+	return traces, slices.Concat(rows.Warnings, p.warnings), nil
+}
+
+// findHeadings returns a heading for each of so many columns, empty if there are none.
+func findHeadings(body *reading.Body, columns int) ([]string, error) {
+	headings := make([]string, columns)
+	seen := 0
+	for i, line := range slices.Backward(body.Preamble) {
+		bare := strings.TrimLeft(line, "#% ")
+		if strings.Trim(bare, "-=_*,; \t") == "" || unitsOnly.MatchString(bare) {
+			continue
+		}
+		if seen++; seen > 3 {
+			break
+		}
+		for _, separator := range string(body.Separator) + table.Separators {
+			cells := table.JoinUnits(table.Split(nil, bare, separator))
+			for len(cells) > body.Width && cells[len(cells)-1] == "" {
+				cells = cells[:len(cells)-1]
+			}
+			if first := body.FirstCells(); len(cells) == body.Width-1 && len(cells) > 0 && strings.Contains(first[1], ":") { // one heading for date and time
+				cells = slices.Insert(cells, 0, "date")
+			}
+			known := slices.ContainsFunc(cells, isKnown)
+			if len(cells) < body.Width || len(cells) > columns || strings.ContainsAny(unitSuffix.ReplaceAllString(cells[0], ""), ":=") ||
+				!known && (seen > 1 || bare != strings.TrimLeft(line, " ") || separator != body.Separator || body.Width == 1) {
+				continue
+			}
+			if resemblesSamples(cells) {
+				return nil, fmt.Errorf("line %d: %.60q is neither a header nor a row of numbers", i+1, line)
+			}
+			copy(headings, cells)
+			return headings, nil
+		}
+		if seen == 1 && namesComponents(bare) && !strings.ContainsAny(bare, ":=") && body.Separator != ' ' {
+			return nil, fmt.Errorf("line %d: the header %.60q does not fit the %d columns below it", i+1, line, body.Width)
+		}
+	}
+	return headings, nil
+}
+
+// resemblesSamples reports whether a would-be header is half numbers, and they do not name its columns.
+func resemblesSamples(cells []string) bool {
+	rest := strings.Join(cells[1:], ",")
+	return 2*(table.Row{Cells: cells}).CountNumbers() >= len(cells) && !timeHeading.MatchString(cells[0]) &&
+		!slices.Contains(cells, "Z") && !slices.Contains(cells, "z") && rest != "1,2"
+}
+
+// namesComponents reports whether a line is a list with several known headings.
+func namesComponents(line string) bool {
+	cells := strings.FieldsFunc(line, func(r rune) bool { return r == ',' || r == ';' || r == '\t' })
+	return len(slices.DeleteFunc(cells, func(cell string) bool { return !isKnown(strings.TrimSpace(cell)) })) > 1
+}

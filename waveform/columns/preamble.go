@@ -1,0 +1,154 @@
+package columns
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"regexp"
+	"strings"
+	"time"
+
+	"tsuji/internal/table"
+	"tsuji/waveform"
+	"tsuji/waveform/internal/reading"
+)
+
+// A logger is an instrument whose exports have their columns in a known order.
+type logger int
+
+const (
+	anyLogger logger = iota
+	tromino
+	cityShark // and MiniShark
+)
+
+// findLogger knows a logger by the last line of its preamble, and returns the preamble's length.
+func findLogger(text string) (l logger, length int) {
+	var hasRate, hasFactor bool
+	for line := range strings.Lines(text[:min(len(text), 1<<14)]) {
+		length++
+		switch line = strings.TrimLeft(line, "# \t"); {
+		case strings.HasPrefix(line, "Sampling rate"):
+			hasRate = true
+		case strings.HasPrefix(line, "Conversion factor"):
+			hasFactor = true
+		case hasRate && strings.HasPrefix(line, "[mm/s]"):
+			return tromino, length
+		case hasFactor && strings.HasPrefix(line, "Maximum"):
+			return cityShark, length
+		}
+	}
+	return anyLogger, 0
+}
+
+// label returns the heading that the logger leaves out, for one of so many columns.
+func (l logger) label(place, columns int, station string) string {
+	switch {
+	case l == tromino && place < 3:
+		return [...]string{"NS", "EW", "Z"}[place]
+	case l == tromino:
+		return fmt.Sprintf("aux%d", place+1)
+	case columns < 6:
+		return [...]string{"Z", "N", "E", "aux4", "aux5"}[place]
+	}
+	return fmt.Sprintf("%s-%d_%c", cmp.Or(station, "S"), place/3+1, "ZNE"[place%3])
+}
+
+// A preamble is what the lines above the samples say. Its zero values mean nothing was said.
+type preamble struct {
+	rate     float64
+	count    int
+	start    time.Time
+	station  string
+	wrapped  bool // the samples run along the rows
+	warnings []string
+}
+
+// entry matches a label, a unit in brackets, a number and a unit.
+func entry(label string) *regexp.Regexp {
+	return regexp.MustCompile(`(?i)(?:` + label + `)(?:[ _]*[(\[]?(k?hz|sps|[muμ]?s|sec)\b[)\]]?)?[\s:=,;"#]+(\d+(?:[.,]\d+)?(?:e[-+]?\d+)?)[\s,;"]*(k?hz|[muμ]?s(?:ec)?\b)?`)
+}
+
+const lineStart = `(?m:^[\s#%"]*)`
+
+var (
+	rateEntry     = entry(`sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?\.?)|samp_freq|\bfs|\bsps|` + lineStart + `(?:rate|frequency|sampling)|abtastrate|サンプリング(?:周波数|レート)`)
+	intervalEntry = entry(`sampl(?:e|ing)[ _]?(?:interval|period)|\bdt|time[ _]step|` + lineStart + `(?:delta|interval)|サンプリング(?:間隔|周期)`)
+	countEntry    = regexp.MustCompile(`(?i)(?:sample number|number of samples|\bnpts|\bndat)[ \t]*[:=][ \t]*(\d+)`)
+	stationEntry  = regexp.MustCompile(`(?i)` + lineStart + `(?:station(?:[ _](?:code|name|id|serial number))?|site(?: id| name)?|観測点名?)[ \t]*[:=,;][ \t,;"]*([^\n,;"]*)`)
+	startEntry    = regexp.MustCompile(`(?i)` + lineStart + `(?:start(?:ing)?(?:[ _]?(?:date|time|recording))?|date|time|開始日?時刻?)(?: ?\(?utc\)?)?[ \t]*[:=,;][ \t,;"]*(\d[^\n;"]*)`)
+	secondsIn     = map[string]float64{"s": 1, "sec": 1, "secs": 1, "seconds": 1, "ms": 1e-3, "msec": 1e-3, "us": 1e-6, "usec": 1e-6, "μs": 1e-6, "μsec": 1e-6}
+)
+
+func parsePreamble(lines []string, l logger) (p preamble, err error) {
+	text := strings.Join(lines, "\n")
+	p.wrapped = strings.HasPrefix(text, "TIMESERIES") && strings.Contains(text, "SLIST")
+	if m := countEntry.FindStringSubmatch(text); m != nil {
+		p.count = reading.Count(m[1])
+	}
+	if m := stationEntry.FindStringSubmatch(text); m != nil {
+		p.station = strings.TrimSpace(m[1])
+	}
+	p.findStart(text, l)
+	for _, pattern := range [...]*regexp.Regexp{rateEntry, intervalEntry} {
+		for _, m := range pattern.FindAllStringSubmatch(text, -1) {
+			if err := p.takeRate(m, pattern == intervalEntry); err != nil {
+				return p, fmt.Errorf("%q: %w", strings.Join(strings.Fields(m[0]), " "), err)
+			}
+		}
+	}
+	return p, nil
+}
+
+func (p *preamble) takeRate(m []string, interval bool) error {
+	rate, _ := table.Number(m[2])
+	switch unit := strings.ToLower(cmp.Or(m[1], m[3])); {
+	case unit == "khz":
+		rate *= 1000
+	case secondsIn[unit] != 0:
+		rate = 1 / secondsIn[unit] / rate
+	case interval && unit == "" && rate >= 1:
+		return nil // seconds or milliseconds
+	case interval && unit == "":
+		rate = 1 / rate
+	case thousands.MatchString(m[2]):
+		return fmt.Errorf("the mark in %s could separate decimals or thousands: write the rate without it", m[2])
+	}
+	if rate = significant(rate, 12); !waveform.ValidRate(rate) {
+		return fmt.Errorf("a recording cannot be sampled at %g Hz", rate)
+	}
+	if p.rate != 0 && math.Abs(rate/p.rate-1) > 0.01 {
+		return fmt.Errorf("it contradicts the sampling rate of %g Hz that the preamble also gives", p.rate)
+	}
+	p.rate = cmp.Or(p.rate, rate)
+	return nil
+}
+
+var thousands = regexp.MustCompile(`^[1-9][.,]\d00$`)
+
+// findStart takes the first date and the first time of day, from one entry or two.
+func (p *preamble) findStart(text string, l logger) {
+	var date, clock string
+	for _, m := range startEntry.FindAllStringSubmatch(text, -1) {
+		value := strings.Join(strings.Fields(strings.TrimRight(m[1], ", \t")), " ")
+		switch t, _, ok := reading.Time(value); {
+		case !ok:
+		case strings.Contains(value, ":") && t.Sub(reading.Undated).Abs() < 48*time.Hour:
+			clock = cmp.Or(clock, value)
+		default:
+			date = cmp.Or(date, value)
+		}
+	}
+	for _, value := range [...]string{date + " " + clock, date} {
+		if t, ambiguous, ok := reading.Time(value); ok {
+			if p.start = t; ambiguous && l == anyLogger {
+				p.doubtDate(t)
+			}
+			return
+		}
+	}
+}
+
+func (p *preamble) doubtDate(t time.Time) {
+	p.warnings = append(p.warnings, fmt.Sprintf("its date is read as %s, though the month could come first; write the year first to be sure", t.Format("2 January 2006")))
+}

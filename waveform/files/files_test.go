@@ -1,0 +1,116 @@
+package files
+
+import (
+	"bytes"
+	"compress/gzip"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"tsuji/internal/testkit"
+	"tsuji/waveform"
+	"tsuji/waveform/internal/fuzzing"
+)
+
+func zip(t testing.TB, text string) []byte {
+	var buffer bytes.Buffer
+	w := gzip.NewWriter(&buffer)
+	_, err := w.Write([]byte(text))
+	testkit.Must(t, err)
+	testkit.Must(t, w.Close())
+	return buffer.Bytes()
+}
+
+func TestGzip(t *testing.T) {
+	text := []byte("fs=100\nZ\n")
+	for i := range 30000 {
+		text = fmt.Appendln(text, 1000+i)
+	}
+	data := zip(t, string(text))
+	traces, warnings, err := Read(testkit.File(t, "x", append(data, make([]byte, 20)...)))
+	if err != nil || warnings != nil || len(traces[0].Samples) != 30000 {
+		t.Errorf("%v, %q", err, warnings)
+	}
+	traces, warnings, err = Read(testkit.File(t, "x", data[:len(data)/2]))
+	testkit.Must(t, err)
+	if x := traces[0].Samples; len(x) < 5000 || x[len(x)-1] != float64(999+len(x)) {
+		t.Errorf("%d samples end in %g", len(x), x[len(x)-1])
+	}
+	testkit.Says(t, warnings[0], "cut short")
+	data[len(data)-6]++ // in the checksum
+	_, _, err = Read(testkit.File(t, "x", data))
+	testkit.Fails(t, err, "damaged")
+}
+
+func TestRefusals(t *testing.T) {
+	for want, content := range map[string][]byte{
+		"zip archive":    []byte("PK\x03\x04"),
+		"tar archive":    zip(t, strings.Repeat("\x00", 257)+"ustar"),
+		"Tromino":        []byte("\x00\x00ANAKRGLIAL"),
+		"limit of 8 MB":  zip(t, strings.Repeat("0\n", 5<<20)),
+		"not recognised": make([]byte, 1<<20),
+		"channel table":  []byte("a100 1 0 STA U\n"),
+		"SAMP_FREQ":      []byte("SESAME ASCII data format (saf) v. 1\n1 2 3\n1 2 3\n"),
+	} {
+		_, _, err := Read(testkit.File(t, "name.mseed", content))
+		testkit.Fails(t, err, "name.mseed", want)
+	}
+}
+
+func TestAHugeFileIsRefusedUnread(t *testing.T) {
+	path := testkit.File(t, "huge", []byte("MS\x03"))
+	testkit.Must(t, os.Truncate(path, maxBytes+1)) // sparse
+	_, _, err := Read(path)
+	testkit.Fails(t, err, "larger than the limit")
+}
+
+func TestNames(t *testing.T) {
+	const three, one = "5 -1 2\n-3 4 0\n", "7\n-7\n"
+	for _, c := range []struct {
+		files            []string // names and contents
+		components, want string
+	}{
+		{[]string{"a", three}, "e,n,z", "[E N Z]"},
+		{[]string{"a", three}, "A.Z,-,B.Z", "[A.Z B.Z]"},
+		{[]string{"a", "ch1 ch2 ch3\n" + three}, "CH3=Z,ch1=N", "[N ch2 Z]"},
+		{[]string{"a", one, "b", one, "c", one}, "Z,N,E", "[Z][N][E]"},
+		{[]string{"hill_z.txt", one, "hill.NS", one}, "", "[Z][NS]"},
+		{[]string{"p_z.txt", one, "p_n.txt", one, "q_z.txt", "1\n0\n"}, "", "[p.Z][p.N][q.Z]"},
+		{[]string{"p/x.dat", "Z\n" + one, "q/x.dat", "Z\n1\n0\n"}, "", "[p.Z][q.Z]"},
+		{[]string{"a", "t Z\n0 1\n.01 0\n", "b", "t Z\n.02 1\n.03 0\n"}, "", "[Z][Z]"},
+		{[]string{"a", "\x00\x00\x00\x12\x20\x01\x01\x00\x00\x00\xa1\x00\x10\x01\x00\x00\x00\x07", "b", "a100 1 0 STA U\n"}, "", "[STA.U]"},
+		{[]string{"a", three}, "Z,N", "2 components are given"},
+		{[]string{"a", three}, "Z,Z,Z", "S1.Z,S2.Z"},
+		{[]string{"a", three}, "Z,N,Q", "not a component"},
+		{[]string{"a", three}, "9=Z", `no channel "9"`},
+		{[]string{"a", "N E Z\n" + three}, "Z,N,E", "write N=Z"},
+	} {
+		var all []File
+		for i := 0; i < len(c.files); i += 2 {
+			f, err := decode([]byte(c.files[i+1]), 100)
+			testkit.Must(t, err)
+			f.Path = filepath.FromSlash(c.files[i])
+			all = append(all, f)
+		}
+		named, err := Name(all, strings.FieldsFunc(c.components, func(r rune) bool { return r == ',' }))
+		got := ""
+		for _, f := range named {
+			got += fmt.Sprint(f.ids())
+		}
+		if c.want[0] != '[' {
+			testkit.Fails(t, err, c.want)
+		} else if got != c.want {
+			t.Errorf("%q with %q: got %s, %v; want %s", c.files, c.components, got, err, c.want)
+		}
+	}
+}
+
+// FuzzDecode covers gzip and the recognition of formats.
+func FuzzDecode(f *testing.F) {
+	fuzzing.Decoder(f, func(data []byte) ([]waveform.Trace, []string, error) {
+		file, err := decode(data, 0)
+		return file.Traces, file.Warnings, err
+	}, zip(f, "fs=1\nZ\n1\n2\n"), []byte("t,Z\n0,1\n0.5,2\n"), []byte("a100 1 0 STA U\n"), []byte("000001V 0100"))
+}

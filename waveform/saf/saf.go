@@ -1,0 +1,107 @@
+// Package saf reads and writes the SESAME ASCII format, which holds the three
+// components of one station.
+package saf
+
+import (
+	"bufio"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"tsuji/internal/table"
+	"tsuji/waveform"
+	"tsuji/waveform/internal/reading"
+)
+
+const firstLine = "SESAME ASCII data format (saf) v. 1"
+
+// Recognise reports whether data begin like a SAF file.
+func Recognise(data []byte) bool {
+	return strings.HasPrefix(strings.ToLower(strings.TrimLeft(table.Head(data), " \t\n\"")), "sesame ascii data format")
+}
+
+// Decode returns the three traces in a file, in several runs if they hold NaN.
+// Their channel codes are the file's own, such as V, N and E. The format has no
+// time zone, so its time is taken as UTC. A file that is cut short yields the
+// whole rows and a warning.
+func Decode(data []byte) (traces []waveform.Trace, warnings []string, err error) {
+	text, err := table.Decode(data)
+	if err != nil {
+		return nil, nil, err
+	}
+	text = table.Normalise(text)
+	keys, length := parseHeader(text)
+	t := waveform.Trace{ID: waveform.ID{Network: keys["NETWORK"], Station: keys["STA_CODE"]}, Start: reading.Undated, Unit: keys["UNITS"]}
+	if t.Rate, _ = table.Number(strings.TrimRight(keys["SAMP_FREQ"], " Hz")); !waveform.ValidRate(t.Rate) {
+		return nil, nil, fmt.Errorf("the SAF header gives SAMP_FREQ as %q, which is no sampling rate", keys["SAMP_FREQ"])
+	}
+	if given, ok := keys["START_TIME"], true; given != "" {
+		if t.Start, _, ok = reading.Time(given); !ok {
+			return nil, nil, fmt.Errorf("the SAF header gives START_TIME as %q, where the like of 2021 11 22 13 31 10.000 belongs", given)
+		}
+	}
+	body, err := reading.FindBody(text, length)
+	if err != nil {
+		return nil, nil, err
+	}
+	rows, err := body.Read(reading.Count(keys["NDAT"]))
+	if err != nil {
+		return nil, nil, err
+	}
+	if body.Width != 3 || slices.ContainsFunc(rows.Columns, func(c reading.Column) bool { return c.Stamps }) {
+		return nil, nil, fmt.Errorf("line %d: a SAF row has 3 samples, and this has %d cells", len(body.Preamble)+1, body.Width)
+	}
+	for i, standard := range [...]string{"V", "N", "E"} {
+		t.Channel, t.Samples = cmp.Or(keys[fmt.Sprintf("CH%d_ID", i)], standard), rows.Columns[i].Values
+		traces = append(traces, t.Finite()...)
+	}
+	return traces, rows.Warnings, nil
+}
+
+// parseHeader returns the header's values, and how many lines reach to the last of them.
+func parseHeader(text string) (keys map[string]string, length int) {
+	keys = map[string]string{}
+	number := 0
+	for line := range strings.Lines(text) {
+		if number++; strings.HasPrefix(line, "####-") && keys["SAMP_FREQ"] != "" || number > 1000 {
+			break
+		}
+		if key, value, ok := strings.Cut(line, "="); ok && !table.IsComment(line) {
+			keys[strings.ToUpper(strings.TrimSpace(key))], length = strings.Join(strings.Fields(value), " "), number
+		}
+	}
+	return keys, length
+}
+
+// Write writes a station's vertical, north and east traces, which must have the
+// same start, rate and length.
+func Write(w io.Writer, traces [3]waveform.Trace) error {
+	z := &traces[0]
+	for _, t := range traces[1:] {
+		if !t.Start.Equal(z.Start) || t.Rate != z.Rate || len(t.Samples) != len(z.Samples) {
+			return errors.New("SAF needs three traces of the same start, rate and length")
+		}
+	}
+	oneLine := func(text string) string { return strings.Join(strings.Fields(text), " ") }
+	b := fmt.Appendf(nil, "%s    (this line must not be modified)\nSTA_CODE = %s\nSTART_TIME = %s\nSAMP_FREQ = %v\nNDAT = %d\nUNITS = %s\n",
+		firstLine, oneLine(z.Station), z.Start.UTC().Format("2006 01 02 15 04 05.000000"), z.Rate, len(z.Samples), oneLine(z.Unit))
+	if z.Network != "" {
+		b = fmt.Appendf(b, "NETWORK = %s\n", oneLine(z.Network))
+	}
+	b = append(b, "CH0_ID = V\nCH1_ID = N\nCH2_ID = E\n####--------------------------------\n"...)
+	buffered := bufio.NewWriter(w)
+	for i := range z.Samples {
+		for c, end := range []byte("  \n") {
+			b = append(strconv.AppendFloat(b, traces[c].Samples[i], 'f', -1, 64), end)
+		}
+		if _, err := buffered.Write(b); err != nil {
+			return err
+		}
+		b = b[:0]
+	}
+	return buffered.Flush()
+}
