@@ -25,9 +25,9 @@ var decoded = regexp.MustCompile(`start=(\S+?)Z? .*\bn=(\d+) first=([^, ]+)\S* l
 
 // TestSampleFiles compares each sample file with what other decoders made of it.
 func TestSampleFiles(t *testing.T) {
-	refused := map[string]string{"CDSN": "CDSN", "DWWSSN": "DWWSSN", "GEOSCOPE": "GEOSCOPE", "SRO": "SRO", "testxy": "not recognised"}
+	refused := map[string]string{"CDSN": "CDSN", "DWWSSN": "DWWSSN", "GEOSCOPE": "GEOSCOPE", "SRO": "SRO"}
 	checked := 0
-	for _, format := range []string{"miniseed2", "sac"} {
+	for _, format := range []string{"miniseed2", "miniseed3", "sac"} {
 		list := reference(t, "formats/"+format+"/SOURCE.txt")[0]
 		var name string
 		var traces []waveform.Trace
@@ -35,7 +35,9 @@ func TestSampleFiles(t *testing.T) {
 		for _, line := range readLines(t, list) {
 			if file, _, ok := strings.Cut(line, "  <- "); ok {
 				var warnings []string
-				name = file
+				if name = file; strings.HasSuffix(name, ".json") {
+					continue
+				}
 				if traces, warnings, err = files.Read(filepath.Join(filepath.Dir(list), name)); len(warnings) > 0 {
 					t.Errorf("%q", warnings)
 				}
@@ -55,13 +57,13 @@ func TestSampleFiles(t *testing.T) {
 			}
 		}
 	}
-	if checked < 85 {
+	if checked < 108 {
 		t.Errorf("only %d traces were checked", checked)
 	}
 }
 
 func matches(t *testing.T, trace waveform.Trace, want []string) bool {
-	start, err := time.Parse("2006-01-02T15:04:05", want[1])
+	start, err := time.Parse("2006-01-02T15:04:05", strings.Replace(want[1], "undefined", "1970-01-01T00:00:10", 1))
 	testkit.Must(t, err)
 	near := func(got float64, text string) bool {
 		return math.Abs(got-number(t, text)) <= 1e-8*math.Abs(got)+1e-12

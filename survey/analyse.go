@@ -44,9 +44,7 @@ func (in *Input) Array(sel Selection, settings spac.Settings) (*ArrayResult, err
 }
 
 func (in *Input) array(sel Selection, settings spac.Settings) (*ArrayResult, error) {
-	if sel.Legs != nil && len(sel.Stations) == 0 {
-		in = in.oneSensorPerFile()
-	}
+	in = in.asSensors(sel)
 	stations, err := in.stations(sel)
 	if err != nil {
 		return nil, err
@@ -88,6 +86,14 @@ func (in *Input) array(sel Selection, settings spac.Settings) (*ArrayResult, err
 func widestCorner(l analysis.Layout) int {
 	sides := []float64{l[1].Distance(l[2]), l[0].Distance(l[2]), l[0].Distance(l[1])}
 	return slices.Index(sides, slices.Max(sides))
+}
+
+// asSensors makes the assumptions that an array needs, where files say too little.
+func (in *Input) asSensors(sel Selection) *Input {
+	if in = in.assumingVerticals(); sel.Legs != nil && len(sel.Stations) == 0 {
+		return in.oneSensorPerFile()
+	}
+	return in
 }
 
 // oneSensorPerFile numbers the stations of three simultaneous files that all
@@ -144,6 +150,9 @@ func (in *Input) HV(sel Selection, settings hv.Settings) (*HVResult, error) {
 // Replay returns a source that plays the whole of the selected stations at a
 // multiple of real time, or as fast as it is read if speed is 0.
 func (in *Input) Replay(sel Selection, speed float64) (daq.Source, error) {
+	if in.parts == nil {
+		in = in.asSensors(sel)
+	}
 	in, stations, err := in.lastPart(sel)
 	if err != nil {
 		return nil, err

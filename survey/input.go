@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"time"
 
 	"tsuji/analysis"
 	"tsuji/waveform"
@@ -19,31 +20,62 @@ type Input struct {
 
 	origin origin
 	byFile [][]waveform.Trace
+	paths  []string // of the files that were read
 	// An Input of surveys has a part for each set-up. Such a part has the rest.
 	parts       []*Input
 	setup       *Setup
 	calibration *Calibration
 }
 
-// Load reads recording files, or the set-ups of one or more survey folders.
-func Load(paths ...string) (*Input, error) {
+// Load reads recording files and folders of them, or the set-ups of one or more survey folders.
+func Load(paths ...string) (*Input, error) { return Reading{}.Load(paths...) }
+
+// Load is like the function [Load], with what r supplies.
+func (r Reading) Load(paths ...string) (*Input, error) {
 	in := &Input{}
+	var read []files.File
 	for _, path := range paths {
-		read := in.readFile
-		if info, err := os.Stat(path); err == nil && info.IsDir() {
-			read = in.readSurvey
-		}
-		if err := read(path); err != nil {
+		more, err := in.readPath(path, r.Rate)
+		if err != nil {
 			return nil, err
 		}
-		if in.parts != nil && in.byFile != nil {
+		if read = append(read, more...); in.parts != nil && read != nil {
 			return nil, fmt.Errorf("%s: give survey folders or files, not both", path)
 		}
 	}
-	if in.parts == nil {
-		in.Traces = waveform.Join(slices.Concat(in.byFile...))
+	if in.parts != nil {
+		if len(r.Components) > 0 {
+			return nil, errors.New("a survey names its own components, and takes no others")
+		}
+		return in, nil
+	}
+	for _, f := range read {
+		in.paths = append(in.paths, f.Path)
+	}
+	recordings, err := files.Name(read, r.Components)
+	if err != nil {
+		return nil, err
+	}
+	for _, f := range recordings {
+		in.add(f.Traces, f.Warnings)
+	}
+	in.Traces = waveform.Join(slices.Concat(in.byFile...))
+	if len(recordings) > 1 && in.Traces[0].Start.Equal(time.Unix(0, 0)) {
+		in.origin.findings.Add("start_assumed", "The files give no start time, so they are taken to have started together.")
 	}
 	return in, nil
+}
+
+// readPath returns a file or those of a folder, or takes in a survey.
+func (in *Input) readPath(path string, rate float64) ([]files.File, error) {
+	if info, err := os.Stat(path); err != nil || !info.IsDir() {
+		f, err := files.Open(path, rate)
+		return []files.File{f}, err
+	}
+	if isSurvey(path) {
+		return nil, in.readSurvey(path)
+	}
+	return in.readFolder(path, rate)
 }
 
 func (in *Input) readSurvey(dir string) error {
@@ -74,19 +106,16 @@ func (s *Survey) load(setup Setup) (in *Input, err error) {
 			in.origin.findings.Add("calibration_ignored", "The survey's calibration is not used: %v.", err)
 		}
 	}
-	err = in.readFile(filepath.Join(s.Dir, setup.File))
+	traces, warnings, err := files.Read(filepath.Join(s.Dir, setup.File))
 	if err != nil && (errors.Is(err, os.ErrNotExist) || s.fileSize(setup.File) >= recordLength) {
 		return nil, err
 	}
-	in.Traces, in.byFile = slices.Concat(in.byFile...), nil
+	in.add(traces, warnings)
+	in.Traces, in.byFile = traces, nil
 	return in, nil
 }
 
-func (in *Input) readFile(path string) error {
-	traces, warnings, err := files.Read(path)
-	if err != nil {
-		return err
-	}
+func (in *Input) add(traces []waveform.Trace, warnings []string) {
 	for _, w := range warnings {
 		in.origin.findings.Add("damaged_file", "%s.", w)
 	}
@@ -94,7 +123,6 @@ func (in *Input) readFile(path string) error {
 		in.origin.simulated = in.origin.simulated || t.Network == waveform.SimulatedNetwork
 	}
 	in.byFile = append(in.byFile, traces)
-	return nil
 }
 
 // Findings returns what is worth knowing about the data as they were read.

@@ -65,7 +65,7 @@ func (in *Input) allStations(prefix string) ([]waveform.Station, error) {
 			ids = append(ids, t.String())
 		}
 		ids = slices.Compact(ids)
-		err = fmt.Errorf("none of the channels (%s) is a component such as %sZ, %[2]sN or %[2]sE", strings.Join(ids[:min(len(ids), 12)], ", "), prefix)
+		err = fmt.Errorf("none of the channels (%s) is a component such as %sZ, %[2]sN or %[2]sE: say which is which, as with --components Z,N,E", strings.Join(ids[:min(len(ids), 12)], ", "), prefix)
 	}
 	return stations, err
 }

@@ -35,8 +35,8 @@ func (in *Input) span(sel Selection, ids []waveform.ID, notes analysis.Findings)
 	}
 	sp.from, sp.to = int64(math.Round(sel.From*sp.Rate)), int64(math.Round(to*sp.Rate))
 
-	if short, lost := shortest(in.Traces, ids, sp.Aligned); lost > 1 && in.setup == nil {
-		notes.Add("trimmed", "The records start or end at different times, and are trimmed to the %.0f s that they share. That of %s is the shortest.",
+	if short, lost := shortest(in.Traces, ids, sp.Aligned); lost > 2.5/sp.Rate && in.setup == nil {
+		notes.Add("trimmed", "The records start or end at different times, and are trimmed to the %.6g s that they share. That of %s is the shortest.",
 			whole, short.Station).Station = short.Station
 	}
 	sp.origin = in.origin

@@ -14,6 +14,8 @@ import (
 	"tsuji/analysis"
 	"tsuji/report"
 	"tsuji/survey"
+	"tsuji/waveform"
+	"tsuji/waveform/files"
 )
 
 const maxFrequencies = 20000
@@ -84,6 +86,7 @@ func selectionFlags(cmd *cobra.Command, sel *survey.Selection, exclude *[]analys
 	cmd.Flags().StringVar(&sel.Channel, "channel", "", "use channels whose code starts with this `PREFIX`, such as HH")
 	cmd.Flags().IntVar(&sel.Setup, "setup", 0, "use only the set-up with this `number`, counted from 1")
 	excludeFlag(cmd, exclude)
+	readingFlags(cmd)
 	cmd.Flags().String("calibration", "", "use the huddle calibration in this `FILE`, or none, instead of a survey's own")
 	cmd.Flags().Float64Var(&sel.From, "from", 0, "begin so many `seconds` after the common start")
 	cmd.Flags().Float64Var(&sel.To, "to", 0, "end so many `seconds` after the common start")
@@ -105,7 +108,42 @@ func loadInput(cmd *cobra.Command, sel *survey.Selection, paths []string) (in *s
 			return nil, err
 		}
 	}
-	return survey.Load(paths...)
+	return loadFiles(cmd, paths)
+}
+
+// readingFlags registers the flags that supply what recording files may lack.
+func readingFlags(cmd *cobra.Command) {
+	cmd.Flags().Float64("rate", 0, "the sampling rate in `hertz`, for columns of text that give none")
+	cmd.Flags().StringSlice("components", nil, "what the channels are, in order as `Z,N,E` or by name as ch1=Z,ch2=N; S1.Z names the station too, and - leaves one out")
+}
+
+func reading(cmd *cobra.Command) (r survey.Reading, err error) {
+	r.Rate, _ = cmd.Flags().GetFloat64("rate") // a command may lack these flags
+	r.Components, _ = cmd.Flags().GetStringSlice("components")
+	if cmd.Flags().Changed("rate") && !waveform.ValidRate(r.Rate) {
+		return r, usagef("--rate is %g, which is no sampling rate in hertz", r.Rate)
+	}
+	if err := files.CheckComponents(r.Components); err != nil {
+		return r, usageError{err}
+	}
+	return r, nil
+}
+
+// loadFiles reads recordings with what the reading flags supply.
+func loadFiles(cmd *cobra.Command, paths []string) (*survey.Input, error) {
+	r, err := reading(cmd)
+	if err != nil {
+		return nil, err
+	}
+	in, err := r.Load(paths...)
+	return in, nameRateFlag(err)
+}
+
+func nameRateFlag(err error) error {
+	if errors.Is(err, survey.ErrNoRate) {
+		return fmt.Errorf("%w; give the rate with --rate", err)
+	}
+	return err
 }
 
 // geometryFlags say where the sensors stand.

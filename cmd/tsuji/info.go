@@ -9,7 +9,6 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"tsuji/analysis"
-	"tsuji/survey"
 )
 
 type traceInfo struct {
@@ -23,17 +22,20 @@ type traceInfo struct {
 	Min      float64   `json:"min"`
 	Max      float64   `json:"max"`
 	Mean     float64   `json:"mean"`
+	// Scale is the worth of a count in Unit, where the file gives one.
+	Scale float64 `json:"scale,omitempty"`
+	Unit  string  `json:"unit,omitempty"`
 }
 
 func init() { commands = append(commands, infoCommand) }
 
 func infoCommand() *cobra.Command {
-	return &cobra.Command{
+	cmd := &cobra.Command{
 		Use:   "info FILE...",
 		Short: "List the traces in files or a survey folder, one per unbroken run",
 		Args:  cobra.MinimumNArgs(1),
 		RunE: action(func(cmd *cobra.Command, paths []string) error {
-			in, err := survey.Load(paths...)
+			in, err := loadFiles(cmd, paths)
 			if err != nil {
 				return err
 			}
@@ -44,7 +46,7 @@ func infoCommand() *cobra.Command {
 			for _, t := range in.Traces {
 				info.Traces = append(info.Traces, traceInfo{
 					t.Network, t.Station, t.Location, t.Channel, t.Start.UTC(), t.Rate,
-					len(t.Samples), slices.Min(t.Samples), slices.Max(t.Samples), stat.Mean(t.Samples, nil),
+					len(t.Samples), slices.Min(t.Samples), slices.Max(t.Samples), stat.Mean(t.Samples, nil), t.Scale, t.Unit,
 				})
 			}
 			return output(cmd, info, func(w io.Writer) {
@@ -57,4 +59,6 @@ func infoCommand() *cobra.Command {
 			})
 		}),
 	}
+	readingFlags(cmd)
+	return cmd
 }

@@ -35,11 +35,14 @@ type virtualFlags struct {
 	replay   config.Replay
 	geometry geometryFlags
 	speed    float64
+	cmd      *cobra.Command
 }
 
 func (v *virtualFlags) register(cmd *cobra.Command) {
 	simFlags(cmd, &v.sim)
 	v.geometry.register(cmd)
+	readingFlags(cmd)
+	v.cmd = cmd
 	flags := cmd.Flags()
 	flags.StringArrayVar(&v.replay.Files, "replay", nil, "play these `FILE...` or this survey folder as if live")
 	flags.StringSliceVar(&v.replay.Stations, "stations", nil, "replay only these stations, as `CORNER,A,B...`")
@@ -51,10 +54,15 @@ func (v *virtualFlags) register(cmd *cobra.Command) {
 // arguments, and otherwise a simulation.
 func (v *virtualFlags) source(files []string, legs *survey.Legs, speed float64) (daq.Source, error) {
 	if files = slices.Concat(v.replay.Files, files); len(files) > 0 {
+		r, err := reading(v.cmd)
+		if err != nil {
+			return nil, err
+		}
 		replay := v.replay
+		replay.Rate, replay.Components = r.Rate, r.Components
 		replay.Files, replay.Layout, replay.Legs, replay.Speed = files, v.geometry.layout, legs, speed
 		source, err := replay.NewSource()
-		return source, nameLayout(err, v.geometry.layout)
+		return source, nameLayout(nameRateFlag(err), v.geometry.layout)
 	}
 	sim := v.sim
 	sim.Layout, sim.Speed = v.geometry.layout, speed

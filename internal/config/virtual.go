@@ -61,12 +61,14 @@ func (s Sim) NewSource() (daq.Source, error) {
 
 // Replay describes recordings to be played as if they were live.
 type Replay struct {
-	Files    []string     `toml:"files"`
-	Layout   string       `toml:"layout"`
-	Stations []string     `toml:"stations"`
-	Channel  string       `toml:"channel"`
-	Speed    float64      `toml:"speed"`
-	Legs     *survey.Legs `toml:"-"`
+	Files      []string     `toml:"files"`
+	Layout     string       `toml:"layout"`
+	Stations   []string     `toml:"stations"`
+	Channel    string       `toml:"channel"`
+	Speed      float64      `toml:"speed"`
+	Rate       float64      `toml:"rate"`
+	Components []string     `toml:"components"`
+	Legs       *survey.Legs `toml:"-"`
 }
 
 // NewSource reads the files.
@@ -78,7 +80,7 @@ func (r Replay) NewSource() (daq.Source, error) {
 	if err = errors.Join(err, checkSpeed(r.Speed)); err != nil {
 		return nil, err
 	}
-	in, err := survey.Load(r.Files...)
+	in, err := survey.Reading{Rate: r.Rate, Components: r.Components}.Load(r.Files...)
 	if err != nil {
 		return nil, err
 	}

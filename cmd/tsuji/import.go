@@ -1,0 +1,58 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"tsuji/internal/config"
+	"tsuji/survey"
+)
+
+func init() { commands = append(commands, importCommand) }
+
+func importCommand() *cobra.Command {
+	var (
+		sel       survey.Selection
+		geometry  geometryFlags
+		site      survey.Site
+		data, out string
+	)
+	cmd := &cobra.Command{
+		Use:   "import FILE... (--data DIR | --out DIR) [--layout FILE | --legs A[,B]]",
+		Short: "Make a survey of another instrument's recordings",
+		Args:  cobra.MinimumNArgs(1),
+	}
+	geometry.register(cmd)
+	siteFlags(cmd, &site)
+	readingFlags(cmd)
+	flags := cmd.Flags()
+	flags.StringVar(&data, "data", "", "put the survey in a new folder under this `DIR`")
+	flags.StringVar(&out, "out", "", "make this new `DIR` the survey's folder")
+	flags.StringSliceVar(&sel.Stations, "stations", nil, "use only these stations, as `CORNER,A,B...`")
+	flags.StringVar(&sel.Channel, "channel", "", "use channels whose code starts with this `PREFIX`, such as HH")
+	cmd.MarkFlagsOneRequired("data", "out")
+	cmd.MarkFlagsMutuallyExclusive("data", "out")
+
+	cmd.RunE = action(func(cmd *cobra.Command, paths []string) (err error) {
+		if sel.Legs, err = geometry.l(cmd); err != nil {
+			return err
+		}
+		if sel.Layout, err = config.ReadLayout(geometry.layout); err != nil {
+			return err
+		}
+		in, err := loadFiles(cmd, paths)
+		if err != nil {
+			return err
+		}
+		if out == "" {
+			out = survey.NewDir(data)
+		}
+		ctx, stop := untilInterrupted(cmd)
+		defer stop()
+		s, result, err := in.Import(ctx, out, site, sel)
+		if err != nil {
+			return asUsage(nameLayout(err, geometry.layout))
+		}
+		return printSurvey(cmd, s, result)
+	})
+	return cmd
+}

@@ -1,0 +1,108 @@
+package survey
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"tsuji/waveform"
+	"tsuji/waveform/columns"
+	"tsuji/waveform/files"
+)
+
+// A Reading supplies what recording files may lack. Its zero value supplies nothing.
+type Reading struct {
+	// Rate, in hertz, is for columns of text that give none.
+	Rate float64
+	// Components says what the channels are, as [files.Name] describes.
+	Components []string
+}
+
+// ErrNoRate is wrapped by the error for a file that needs Reading.Rate.
+var ErrNoRate = columns.ErrNoRate
+
+const maxFolderFiles = 200_000
+
+// isSurvey reports whether a folder has a manifest, or has lost only that.
+func isSurvey(dir string) bool {
+	return slices.ContainsFunc([]string{manifestFile, manifestCopy}, func(name string) bool {
+		_, err := os.Stat(filepath.Join(dir, name))
+		return err == nil
+	})
+}
+
+// readFolder reads the recordings in and below a folder. Other files are passed
+// over with a finding, as folders hold notes and photographs too.
+func (in *Input) readFolder(dir string, rate float64) ([]files.File, error) {
+	paths, err := listFiles(dir)
+	if err != nil {
+		return nil, err
+	}
+	var read []files.File
+	var faults []error
+	for _, path := range paths {
+		if f, err := files.Open(path, rate); err != nil {
+			faults = append(faults, err)
+		} else {
+			read = append(read, f)
+		}
+	}
+	shown := faults[:min(len(faults), 10)]
+	if read == nil {
+		return nil, errors.Join(fmt.Errorf("%s is not a survey folder, and holds no recording that can be read", dir), errors.Join(shown...))
+	}
+	for _, fault := range shown {
+		in.origin.findings.Add("file_skipped", "A file is passed over. %v.", fault)
+	}
+	if more := len(faults) - len(shown); more > 0 {
+		in.origin.findings.Add("file_skipped", "%d more files in %s are passed over.", more, dir).Value = float64(more)
+	}
+	return read, nil
+}
+
+// listFiles returns the files in and below a folder, but for hidden ones, in order of name.
+func listFiles(dir string) (paths []string, err error) {
+	root := dir + string(filepath.Separator) // which makes a link to a folder count as one
+	err = filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
+		switch hidden := entry != nil && (strings.HasPrefix(entry.Name(), ".") || entry.Name() == "System Volume Information"); {
+		case path == root:
+			return err
+		case hidden && entry.IsDir():
+			return fs.SkipDir
+		case hidden || err != nil:
+			return err
+		case entry.IsDir() && isSurvey(path):
+			return fmt.Errorf("%s is not a survey folder, but holds surveys such as %s: name the one that is meant", dir, entry.Name())
+		case len(paths) == maxFolderFiles:
+			return fmt.Errorf("%s holds more than the limit of %d files", dir, maxFolderFiles)
+		}
+		if info, err := os.Stat(path); err != nil || info.Mode().IsRegular() {
+			paths = append(paths, path)
+		}
+		return nil
+	})
+	return paths, err
+}
+
+// assumingVerticals takes each channel as a vertical sensor, if the files name
+// neither components nor stations with channels: so it is with a spread of
+// geophones in SEG-2, plain columns, and WIN without its table.
+func (in *Input) assumingVerticals() *Input {
+	if in.setup != nil || slices.ContainsFunc(in.Traces, func(t waveform.Trace) bool {
+		return t.Component() != 0 || t.Station != "" && t.Channel != ""
+	}) {
+		return in
+	}
+	renamed := &Input{origin: in.origin, Traces: slices.Clone(in.Traces)}
+	for i, t := range renamed.Traces {
+		renamed.Traces[i].Station, renamed.Traces[i].Channel = cmp.Or(t.Station, t.Channel), "Z"
+	}
+	renamed.origin.findings = slices.Clone(in.origin.findings)
+	renamed.origin.findings.Add("vertical_assumed", "The files name no components, so each channel is taken as a vertical sensor. If that is wrong, give the components.")
+	return renamed
+}
