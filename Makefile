@@ -8,8 +8,15 @@ LINTER_VERSION = v2.15.0
 LINTER   = $(TOOLS)/golangci-lint-$(LINTER_VERSION)
 # The folder of real records; docs/testing.md says what it holds.
 export TSUJI_REFERENCE ?= $(abspath ../shared/data)
+NFPM_VERSION = v2.45.2
+NFPM     = $(TOOLS)/nfpm-$(NFPM_VERSION)
+PREFIX  ?= /usr/local
+DIST    ?= bin/dist
+SSH     ?= ssh
+PROGRAMS = $(addprefix tsuji-,linux-arm64 linux-armv7 linux-armv6 linux-amd64 darwin-arm64 darwin-amd64 windows-amd64.exe)
+PACKAGES = tsuji_arm64.deb tsuji_armhf.deb tsuji_amd64.deb
 
-.PHONY: build test race lint cross acceptance browser vendor-page
+.PHONY: build test race lint cross acceptance browser vendor-page install uninstall dist deploy always
 
 build:
 	$(BUILD) -o bin/tsuji ./cmd/tsuji
@@ -34,6 +41,32 @@ cross:
 	GOOS=linux GOARCH=arm64 $(BUILD) -o bin/tsuji-linux-arm64 ./cmd/tsuji
 	GOOS=linux GOARCH=arm GOARM=6 $(BUILD) -o bin/tsuji-linux-armv6 ./cmd/tsuji
 
+install: build
+	install -d "$(DESTDIR)$(PREFIX)/bin"
+	install -m 755 bin/tsuji "$(DESTDIR)$(PREFIX)/bin/tsuji"
+
+uninstall:
+	rm -f "$(DESTDIR)$(PREFIX)/bin/tsuji"
+
+dist: $(addprefix $(DIST)/,$(PROGRAMS) $(PACKAGES))
+	echo '$(VERSION)' >$(DIST)/VERSION
+	cd $(DIST) && $(if $(shell command -v sha256sum),sha256sum,shasum -a 256) VERSION $(PROGRAMS) $(PACKAGES) >SHA256SUMS
+
+# The name says the platform, as in tsuji-linux-armv7. Go knows best what is out of date.
+$(DIST)/tsuji-%: platform = $(subst -, ,$(subst armv,arm-,$(basename $*)))
+$(DIST)/tsuji-%: always
+	GOOS=$(word 1,$(platform)) GOARCH=$(word 2,$(platform)) GOARM=$(word 3,$(platform)) $(BUILD) -o $@ ./cmd/tsuji
+
+# The armhf of Raspberry Pi OS includes the ARMv6 of the first Pi and the Zero.
+$(DIST)/tsuji_armhf.deb: $(DIST)/tsuji-linux-armv6
+$(DIST)/tsuji_arm64.deb: $(DIST)/tsuji-linux-arm64
+$(DIST)/tsuji_amd64.deb: $(DIST)/tsuji-linux-amd64
+$(DIST)/tsuji_%.deb: $(NFPM) always
+	systemd/debian/package.sh $(NFPM) '$(VERSION)' $* $(filter $(DIST)/tsuji-%,$^) $@
+
+deploy:
+	HOST='$(HOST)' SSH='$(SSH)' DIST='$(DIST)' DESTDIR="$(DESTDIR)" systemd/debian/deploy.sh
+
 acceptance: build $(VENV)/.installed
 	PATH=$(VENV):$$PATH go test -tags acceptance -count=1 -timeout 15m -v ./acceptance
 
@@ -48,6 +81,10 @@ vendor-page: node_modules/.package-lock.json
 $(LINTER):
 	GOBIN=$(TOOLS) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION)
 	mv $(TOOLS)/golangci-lint $@
+
+$(NFPM):
+	GOBIN=$(TOOLS) go install -trimpath github.com/goreleaser/nfpm/v2/cmd/nfpm@$(NFPM_VERSION)
+	mv $(TOOLS)/nfpm $@
 
 $(VENV)/.installed: acceptance/requirements.txt
 	python3 -m venv $(TOOLS)/venv
