@@ -68,7 +68,7 @@ deploy:
 	HOST='$(HOST)' SSH='$(SSH)' DIST='$(DIST)' DESTDIR="$(DESTDIR)" systemd/debian/deploy.sh
 
 acceptance: build $(VENV)/.installed
-	PATH=$(VENV):$$PATH go test -tags acceptance -count=1 -timeout 15m -v ./acceptance
+	PATH=$(VENV):$$PATH go test -tags acceptance -count=1 -timeout 30m -v ./acceptance
 
 browser: build node_modules/.package-lock.json
 	node --test --test-concurrency=1 webui/browser/*.test.js

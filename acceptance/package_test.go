@@ -57,9 +57,9 @@ func (r scratchRoot) has(name string) bool {
 	return err == nil
 }
 
-func (r scratchRoot) dpkg(args ...string) string {
+func (r scratchRoot) dpkg(args ...string) {
 	r.Helper()
-	return succeed(r.T, slices.Concat([]string{"env", "PATH=" + os.Getenv("PATH") + ":/usr/sbin:/sbin",
+	succeed(r.T, slices.Concat([]string{"env", "PATH=" + os.Getenv("PATH") + ":/usr/sbin:/sbin",
 		"dpkg", "--root=" + r.dir, "--log=" + r.path("var/log/dpkg.log"), "--force-script-chrootless", "--force-not-root"}, args)...)
 }
 
@@ -157,20 +157,18 @@ func TestThePackagesLife(t *testing.T) {
 
 	state, newer := r.state(), t.TempDir()
 	succeed(t, "make", "-C", "..", "DIST="+newer, "VERSION=v1.0.0-3-gabcdef0", newer+"/tsuji_amd64.deb")
-	for _, step := range [][]string{{"--refuse-downgrade", "--install", newer + "/tsuji_amd64.deb"}, {"--remove", "tsuji"}, {"--purge", "tsuji"}} {
-		r.dpkg(step...)
-		if r.state() != state {
-			t.Errorf("%s touched the data", step)
-		}
-		if step[0] != "--purge" && r.read(configuration) != edited {
-			t.Errorf("%s touched the configuration", step)
-		}
-		if r.has("usr/bin/tsuji") {
-			testkit.Says(t, step[1]+succeed(t, r.inside("/usr/bin/tsuji", "--version")...), "--install", "v1.0.0-3-gabcdef0")
-		} else if step[1] == "--install" {
-			t.Error("the upgrade left no program")
+	change := func(args ...string) {
+		if r.dpkg(args...); r.state() != state {
+			t.Errorf("%s touched the data", args)
 		}
 	}
+	change("--refuse-downgrade", "--install", newer+"/tsuji_amd64.deb")
+	testkit.Says(t, succeed(t, r.inside("/usr/bin/tsuji", "--version")...), "v1.0.0-3-gabcdef0")
+	change("--remove", "tsuji")
+	if r.has("usr/bin/tsuji") || r.read(configuration) != edited {
+		t.Error("an upgrade and removal must leave the configuration, and no program")
+	}
+	change("--purge", "tsuji")
 	if r.has(enabled) || r.has(configuration) || r.has("usr/lib/systemd") {
 		t.Error("the purge left something")
 	}
@@ -186,9 +184,12 @@ func TestSystemdApprovesOfTheUnits(t *testing.T) {
 	// These are what the units refer to.
 	succeed(t, "sh", "-c", `cd /lib/systemd/system && cp sysinit.target basic.target modprobe@.service "$0/usr/lib/systemd/system" &&
 		install -D /bin/true "$0/bin/rm" && install -D /bin/true "$0/sbin/modprobe"`, r.dir)
-	if output := succeed(t, slices.Concat([]string{"systemd-analyze", "verify", "--man=no", "--root=" + r.dir}, units)...); output != "" {
+	verify := append([]string{"systemd-analyze", "verify", "--man=no", "--root=" + r.dir}, units...)
+	if output := succeed(t, verify...); output != "" {
 		t.Errorf("systemd-analyze verify: %s", output)
 	}
+	r.write("usr/lib/systemd/system/tsuji-sync.timer", r.read("usr/lib/systemd/system/tsuji-sync.timer")+"Misspelt=yes\n")
+	testkit.Says(t, succeed(t, verify...), "Misspelt") // so silence means something
 	for _, name := range []string{"tsuji.service", "tsuji-sync.service"} {
 		report := succeed(t, "systemd-analyze", "security", "--offline=true", r.path("usr/lib/systemd/system/"+name))
 		exposure := number(t, regexp.MustCompile(`exposure level for \S+ ([\d.]+)`).FindStringSubmatch(report)[1])

@@ -43,9 +43,9 @@ func startServing(t *testing.T, args ...string) served {
 	return s
 }
 
-func (s served) ask(method, path, body string, status int) string {
+func (s served) ask(method, path string, status int) string {
 	s.Helper()
-	r, err := http.NewRequest(method, s.URL+path, strings.NewReader(body))
+	r, err := http.NewRequest(method, s.URL+path, nil)
 	testkit.Must(s, err)
 	r.Host = s.host
 	response, err := s.client.Do(r)
@@ -64,12 +64,12 @@ func TestTheOfficeServesSurveysWithoutHardware(t *testing.T) {
 	none := testkit.File(t, "office.toml", []byte(`source = "none"`))
 	for _, args := range [][]string{{"--data", data}, {"--config", none, "--data", data}} {
 		s := startServing(t, args...)
-		testkit.Says(t, s.ask("GET", "api/v1/status", "", 200), `"kind":"none"`)
-		testkit.Says(t, s.ask("GET", "api/v1/surveys", "", 200), folder)
-		s.ask("GET", "api/v1/surveys/"+folder, "", 200)
-		testkit.Says(t, s.ask("POST", "api/v1/recording", "", 400), "no sensors")
-		s.ask("POST", "api/v1/check", "", 409)
-		s.ask("POST", "api/v1/power-off", "", 409)
+		testkit.Says(t, s.ask("GET", "api/v1/status", 200), `"kind":"none"`)
+		testkit.Says(t, s.ask("GET", "api/v1/surveys", 200), folder)
+		s.ask("GET", "api/v1/surveys/"+folder, 200)
+		testkit.Says(t, s.ask("POST", "api/v1/recording", 400), "no sensors")
+		s.ask("POST", "api/v1/check", 409)
+		s.ask("POST", "api/v1/power-off", 409)
 	}
 	_, stderr := tsuji(t, 1, "check", "--config", none)
 	testkit.Says(t, stderr, "line 1", "no sensors")
@@ -83,10 +83,10 @@ func TestAUnitWithoutItsHardwareSaysWhatIsMissing(t *testing.T) {
 	path := testkit.File(t, "unit.toml", []byte(strings.Replace(string(example), "spidev0.0", "spidev99.0", 1)))
 	request := filepath.Join(t.TempDir(), "power-off")
 	s := startServing(t, "--config", path, "--power-off-file", request)
-	s.ask("GET", "", "", 200)
-	s.ask("GET", "api/v1/health", "", 200)
-	testkit.Says(t, s.ask("POST", "api/v1/check", "", 200), `"ok":false`, "/dev/spidev99.0 does not exist")
-	s.ask("POST", "api/v1/power-off", "", 200)
+	s.ask("GET", "", 200)
+	s.ask("GET", "api/v1/health", 200)
+	testkit.Says(t, s.ask("POST", "api/v1/check", 200), `"ok":false`, "/dev/spidev99.0 does not exist")
+	s.ask("POST", "api/v1/power-off", 200)
 	_, err = os.Stat(request)
 	testkit.Must(t, err)
 }
@@ -123,7 +123,7 @@ func TestTLS(t *testing.T) {
 	s := startServing(t, "--config", path)
 	s.client = lender.Client()
 	testkit.Says(t, s.URL, "https://")
-	s.ask("GET", "api/v1/status", "", 200)
+	s.ask("GET", "api/v1/status", 200)
 	s.host = "192.0.2.1"
-	s.ask("GET", "api/v1/status", "", 401)
+	s.ask("GET", "api/v1/status", 401)
 }
