@@ -29,7 +29,7 @@ type route struct {
 }
 
 // routes is the whole API. Each file adds its own in an init function, and
-// describes them in openapi.json.
+// describes them in openapi.yaml.
 var routes []route
 
 // addJSON adds a route that answers in JSON.
@@ -73,7 +73,7 @@ func statusOf(err error) int {
 	switch {
 	case errors.Is(err, errBadRequest), errors.Is(err, survey.ErrBadPlan):
 		return http.StatusBadRequest
-	case errors.Is(err, survey.ErrBusy), errors.Is(err, survey.ErrIdle):
+	case errors.Is(err, survey.ErrBusy), errors.Is(err, survey.ErrIdle), errors.Is(err, survey.ErrNoSource):
 		return http.StatusConflict
 	case errors.Is(err, fs.ErrNotExist):
 		return http.StatusNotFound

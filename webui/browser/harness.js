@@ -2,43 +2,100 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after } from "node:test";
+import axe from "axe-core";
 import { chromium } from "playwright-core";
 
 export const phone = { width: 390, height: 844 };
+export const desktop = { width: 1280, height: 900 };
 export const program = "bin/tsuji";
+
+/** By test, what closes its pages. They must go before the program does, or they would log its absence. */
+const closers = new WeakMap();
 
 /** Runs `tsuji demo` until the test ends, and returns its address. */
 export async function startDemo(t, ...flags) {
   const demo = spawn(program, ["demo", "--listen", "127.0.0.1:0", ...flags], { stdio: ["ignore", "pipe", "ignore"] });
   const exited = once(demo, "exit");
+  closers.set(t, []);
   t.after(async () => {
-    demo.kill("SIGTERM");
+    await Promise.all(closers.get(t).map((close) => close())).finally(() => demo.kill("SIGTERM"));
     assert.deepEqual(await exited, [0, null]);
   });
   const [line] = await Promise.race([once(demo.stdout, "data"), exited]);
   return String(line).match(/http:\S+/)[0];
 }
 
-/** Opens a page. The test fails if it logs an error or asks another host for anything. */
-export async function openPage(t, url, options = {}) {
-  const browser = await chromium.launch({
+/** Makes a folder that is removed once all tests, and the programs they ran, have ended. */
+export function temporaryDir() {
+  const dir = mkdtempSync(join(tmpdir(), "tsuji-"));
+  process.on("exit", () => rmSync(dir, { recursive: true }));
+  return dir;
+}
+
+let launched;
+after(async () => (await launched)?.close());
+
+/**
+ * Opens a page as a phone of its own would. The test fails if it asks another host for
+ * anything, or logs an error that does not match `expected`.
+ */
+export async function openPage(t, url, { expected = /$^/, ...options } = {}) {
+  const browser = await (launched ??= chromium.launch({
     executablePath: process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim(),
     args: ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"],
-  });
+  }));
   const context = await browser.newContext({ viewport: phone, locale: "en-GB", ...options });
-  const page = await context.newPage();
-  page.setDefaultTimeout(90_000);
+  context.setDefaultTimeout(Number(process.env.PATIENCE ?? 90) * 1000);
   const faults = [];
-  page.on("pageerror", (error) => faults.push(error.message));
-  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-  page.on("request", (request) => request.url().startsWith(url) || faults.push(request.url()));
-  t.after(async () => {
-    await browser.close();
+  context.on("weberror", (error) => faults.push(error.error().stack));
+  context.on("console", (message) => message.type() === "error" && !expected.test(message.text()) && faults.push(message.text()));
+  context.on("request", (request) => request.url().startsWith(new URL(url).origin) || faults.push(request.url()));
+  closers.get(t).unshift(async () => {
+    await context.close();
     assert.deepEqual(faults, []);
   });
+  const page = await context.newPage();
   await page.goto(url);
   return page;
 }
+
+/** Checks a view with axe, and that it fits the screen. With SCREENSHOTS=DIR it also saves a picture there. */
+export async function inspect(page, name) {
+  if (!(await page.evaluate(() => "axe" in window))) await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ["violations"], preload: false }));
+  const { width } = page.viewportSize();
+  if (process.env.SCREENSHOTS) {
+    const language = await page.locator("html").getAttribute("lang");
+    await page.screenshot({ path: join(process.env.SCREENSHOTS, `${width}-${language}-${name}.png`), fullPage: true });
+  }
+  const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+  assert.deepEqual(serious.map(({ id, nodes }) => `${name}: ${id} at ${nodes[0].html}`), []);
+  assert.ok((await page.evaluate(() => document.documentElement.scrollWidth)) <= width, `${name} is wider than the screen`);
+  assert.doesNotMatch(await page.locator("body").innerText(), /undefined|NaN|\bnull\b|\{\w+\}/, name);
+}
+
+export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+export const follow = (page, name) => page.getByRole("link", { name, exact: true }).click();
+
+/** Follows a link to a file, and returns its name and content. */
+export async function download(page, name) {
+  const [file] = await Promise.all([page.waitForEvent("download"), follow(page, name)]);
+  return { name: file.suggestedFilename(), text: readFileSync(await file.path(), "utf8") };
+}
+
+/** Changes the unit's replies at a path, for states that a simulation does not reach. */
+export const alter = (page, path, change) =>
+  page.route(`**/api/v1/${path}`, async (route) => {
+    try {
+      await route.fulfill({ json: change(await (await route.fetch()).json()) });
+    } catch (error) {
+      if (!page.isClosed() && !/closed|disposed|ended/.test(error.message)) throw error;
+    }
+  });
 
 /** Waits until an element's text matches, and returns the match. */
 export async function textOf(page, selector, pattern) {

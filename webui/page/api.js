@@ -1,74 +1,67 @@
-// The unit's HTTP API, and the parts of its replies that the page uses.
+// The unit's HTTP API.
+import { phrases } from "./language.js";
 
-/**
- * @typedef {{value: number, low: number, high: number}} Estimate
- * @typedef {{code: string, message: string}} Finding
- * @typedef {{kept: number, rejected: number}} Windows
- * @typedef {{name: string, x: number, y: number}} Position
- * @typedef {{kind: string, simulated: boolean, sensors: {name: string}[], layout?: Position[], duration?: number}} Source
- * @typedef {{folder: string, elapsed: number, duration: number, analysed: number}} Progress
- * @typedef {{source: Source, recording: Progress | null, error?: string}} Status
- * @typedef {{site: {name: string}, legs: {a: number, b: number, angle: number} | null, duration: number}} Plan
- * @typedef {{rate: number, start: number, channels: {sensor: string, component: string, samples: (number | null)[]}[]}} Traces
- * @typedef {{site: {name: string}, created: string, state: string, simulated: boolean, true_c40?: number}} Survey
- * @typedef {Survey & {folder: string, vs30: Estimate | null, grade: string, error?: string}} Summary
- * @typedef {{array: ArrayResult, hv: HVResult[]}} Result
- */
+/** @import { Edit, Opened, Plan, Status, Summary, Traces } from "./types.js" */
 
-/**
- * @typedef {object} ArrayResult
- * @property {Estimate | null} c40
- * @property {Estimate | null} vs30
- * @property {{nehrp: string[], eurocode8: string[], asce7_22: string[]} | null} site_class_range
- * @property {string} grade
- * @property {number} duration
- * @property {Finding[]} findings
- * @property {{windows: Windows}[]} sensors
- * @property {{frequency: number, velocity: number, low: number, high: number}[]} dispersion
- * @property {{frequency: number[], pairs: {stations: string[], distance: number, real: number[]}[]}} coherence
- */
+const say = phrases({ silent: ["The unit does not answer.", "本体から応答がありません。"] });
 
-/**
- * @typedef {object} HVResult
- * @property {string} station
- * @property {{frequency: number, amplitude: number} | null} peak
- * @property {{reliable: boolean, clear: boolean} | null} sesame
- * @property {{frequency: number, ratio: number}[]} curve
- * @property {Finding[]} findings
- */
+/** The unit could not be reached, as opposed to having refused. */
+export class Unreachable extends Error {}
+
+/** The address of a route. @param {...string} parts */
+export const path = (...parts) => `api/v1/${parts.map(encodeURIComponent).join("/")}`;
+
+// A poll gives up early, so that old numbers do not pass for live ones. Analysis may take long on a Pi.
+const pollPatience = 6_000; // ms
+const patience = 120_000;
 
 /**
  * @template T
  * @param {string} method
- * @param {string} path
+ * @param {string} url
  * @param {object} [body]
  * @returns {Promise<T>}
  */
-async function call(method, path, body) {
-  const response = await fetch(`api/v1/${path}`, {
-    method,
-    headers: { "Content-Type": "application/json" },
-    body: body && JSON.stringify(body),
-    signal: AbortSignal.timeout(60_000),
-  }).catch(() => {
-    throw new Error("The unit does not answer. A recording does not need this page.");
-  });
-  const reply = await response.json();
+export async function call(method, url, body, timeout = patience) {
+  let response, text;
+  try {
+    response = await fetch(url, {
+      method,
+      headers: { "Content-Type": "application/json" },
+      body: body && JSON.stringify(body),
+      signal: AbortSignal.timeout(timeout),
+    });
+    text = await response.text();
+  } catch {
+    throw new Unreachable(say("silent"));
+  }
+  if (response.status === 401) {
+    location.assign("/login");
+    return new Promise(() => {}); // the page is leaving
+  }
+  if (!response.headers.get("Content-Type")?.startsWith("application/json")) throw new Error(`${response.status} ${response.statusText}`);
+  const reply = JSON.parse(text);
   if (!response.ok) throw new Error(reply.error);
   return reply;
 }
 
 export const api = {
   /** @returns {Promise<Status>} */
-  status: () => call("GET", "status"),
+  status: () => call("GET", path("status"), undefined, pollPatience),
   /** @param {Plan} plan @returns {Promise<{folder: string}>} */
-  start: (plan) => call("POST", "recording", plan),
+  start: (plan) => call("POST", path("recording"), plan),
+  /** @param {string} folder @param {Plan} plan @returns {Promise<{folder: string}>} */
+  extend: (folder, plan) => call("POST", path("surveys", folder, "setups"), plan),
   /** @returns {Promise<Status>} */
-  stop: () => call("DELETE", "recording"),
+  stop: () => call("DELETE", path("recording")),
   /** @returns {Promise<Traces | null>} */
-  traces: () => call("GET", "recording/traces"),
+  traces: () => call("GET", path("recording", "traces"), undefined, pollPatience),
   /** @returns {Promise<{surveys: Summary[]}>} */
-  surveys: () => call("GET", "surveys"),
-  /** @param {string} folder @returns {Promise<{survey: Survey, result: Result}>} */
-  survey: (folder) => call("GET", `surveys/${encodeURIComponent(folder)}`),
+  surveys: () => call("GET", path("surveys")),
+  /** @param {string} folder @returns {Promise<Opened>} */
+  survey: (folder) => call("GET", path("surveys", folder)),
+  /** @param {string} folder @returns {Promise<Opened>} */
+  live: (folder) => call("GET", path("surveys", folder), undefined, pollPatience),
+  /** @param {string} folder @param {Edit} edit @returns {Promise<Opened>} */
+  edit: (folder, edit) => call("PATCH", path("surveys", folder), edit),
 };

@@ -1,104 +1,78 @@
-// The page keeps no state but the survey named in its address. It asks the unit
-// for the rest, so a reload or a second phone shows the same thing.
+// The page keeps no state but its address, its language and what is being typed. It
+// asks the unit for the rest, so a reload or a second phone shows the same thing.
+import { parseAddress, redirect } from "./address.js";
 import { api } from "./api.js";
-import { byId, input, setText } from "./dom.js";
-import { showList, showResult } from "./result.js";
-import { prepareSetup, readPlan } from "./setup.js";
-import { showTraces } from "./traces.js";
+import { byId } from "./dom.js";
+import { showFrame, showNotices } from "./frame.js";
+import { language, switchLanguage } from "./language.js";
+import { allSurveys } from "./parts/catalogue.js";
+import { loadFindings } from "./parts/findings.js";
+import { routes } from "./routes.js";
 
-/** @import { Progress } from "./api.js" */
+/** @import { Status, View } from "./types.js" */
 
-const recordingPeriod = 300; // ms between questions to the unit
+const recordingPeriod = 500; // ms between questions to the unit
 const idlePeriod = 1500;
 
-/** What the list and the result were last drawn for. */
-let drawn = "";
-let prepared = false;
-/** The fault of the user's last action. It stays until their next. */
-let refusal = "";
+/** @type {Status | undefined} */
+let status;
+/** @type {{key: string, view: View} | undefined} */
+let shown;
 let wake = () => {};
 
-/** @param {unknown} error @returns {string} */
-const messageOf = (error) => (error instanceof Error ? error.message : String(error));
+const wanted = () => language + location.hash;
 
-/** @param {Progress | null} recording */
-async function showProgress(recording) {
-  byId("setup").hidden = recording !== null;
-  byId("recording").hidden = recording === null;
-  if (!recording) return;
-  const { elapsed, duration } = recording;
-  setText("elapsed", `${elapsed.toFixed(0)}${duration ? ` of ${duration.toFixed(0)}` : ""} s`);
-  if (duration) byId("progress").setAttribute("value", String(elapsed / duration));
-  else byId("progress").removeAttribute("value");
-  const traces = await api.traces();
-  if (traces) showTraces(traces);
+/** Chooses a view for an address that names none. @param {Status} status */
+async function goHome(status) {
+  // A demonstration opens on a result, and an instrument on the next survey.
+  const virtual = ["sim", "replay"].includes(status.source.kind);
+  const newest = virtual && !status.recording && (await allSurveys(status))[0];
+  if (newest) redirect("survey", newest.folder);
+  else redirect("new");
 }
 
-/** @param {Progress | null} recording */
-async function showSurveys(recording) {
-  const chosen = decodeURIComponent(location.hash.slice(1));
-  const state = JSON.stringify([chosen, recording?.folder, recording?.analysed]);
-  if (state === drawn) return;
-  const { surveys } = await api.surveys();
-  const folder = surveys.some((one) => one.folder === chosen) ? chosen : (recording?.folder ?? surveys[0]?.folder);
-  showList(surveys, folder);
-  try {
-    if (folder) {
-      const { survey, result } = await api.survey(folder);
-      showResult(survey, result);
-    }
-    drawn = state;
-  } catch (error) {
-    byId("result").hidden = true; // another survey's numbers must not stand in for this one's
-    throw error;
-  }
+/** @param {typeof shown} next */
+function replaceView(next) {
+  shown?.view.close?.();
+  shown = next;
+  byId("view").replaceChildren(...(next ? [next.view.node] : []));
+  if (!next) return;
+  document.title = `${next.view.title} · tsuji`;
+  byId("view").focus({ preventScroll: true });
+  scrollTo(0, 0);
 }
 
-/** @returns {Promise<number>} how long to wait before the next refresh, in ms */
 async function refresh() {
-  let problem;
-  let period = idlePeriod;
-  try {
-    const { source, recording, error } = await api.status();
-    if (!prepared) prepareSetup(source);
-    prepared = true;
-    if (recording) period = recordingPeriod;
-    await showProgress(recording);
-    await showSurveys(recording);
-    problem = refusal || error;
-  } catch (error) {
-    problem = messageOf(error);
-  }
-  setText("problem", problem ?? "");
-  byId("problem").hidden = !problem;
-  return period;
+  const key = wanted();
+  const [name, ...parameters] = parseAddress(location.hash);
+  const route = routes.get(name);
+  showFrame(status, route?.tab);
+  // Another survey's numbers must never stand in for this one's.
+  if (shown?.key !== key) replaceView(undefined);
+  [status] = await Promise.all([api.status(), loadFindings()]);
+  // A status asked for under an earlier address may predate the action that changed it.
+  if (key !== wanted()) return;
+  showFrame(status, route?.tab);
+  if (!route) return goHome(status);
+  if (route.idle && status.recording) return redirect("live", status.recording.folder);
+  if (!shown) replaceView({ key, view: await route.open(status, ...parameters) });
+  await shown?.view.update?.(status);
 }
 
-/** @param {string} button @param {() => Promise<unknown>} action */
-async function act(button, action) {
-  input(button).disabled = true;
-  refusal = await action().then(() => "", messageOf);
-  input(button).disabled = false;
-  drawn = "";
+addEventListener("hashchange", () => wake());
+addEventListener("online", () => wake());
+document.addEventListener("visibilitychange", () => wake());
+byId("language").addEventListener("click", () => {
+  switchLanguage();
   wake();
-}
-
-byId("setup").addEventListener("submit", (event) => {
-  event.preventDefault();
-  void act("start", async () => {
-    const { folder } = await api.start(readPlan());
-    history.replaceState(null, "", `#${encodeURIComponent(folder)}`);
-  });
-});
-byId("stop").addEventListener("click", () => void act("stop", api.stop));
-addEventListener("hashchange", () => {
-  wake();
-  byId("result").scrollIntoView();
 });
 
 for (;;) {
   /** @type {Promise<void>} */
   const woken = new Promise((resolve) => (wake = resolve));
-  setTimeout(wake, await refresh());
+  const problem = await refresh().catch((error) => error);
+  showNotices(status, problem);
+  // A phone in a pocket asks for nothing until it is looked at again.
+  if (!document.hidden) setTimeout(wake, status?.recording ? recordingPeriod : idlePeriod);
   await woken;
 }

@@ -1,13 +1,12 @@
-import { Chart, colour } from "./chart.js";
-
-const chart = new Chart("traces");
+import { axis, colour } from "./chart.js";
 
 /**
  * Draws each channel in a lane of its own, about its mean. All share one scale,
  * so that a weak channel looks weak.
- * @param {import("./api.js").Traces} traces
+ * @param {import("./chart.js").Chart} chart
+ * @param {import("../types.js").Traces} traces
  */
-export function showTraces({ rate, start, channels }) {
+export function showTraces(chart, { rate, start, channels }) {
   const centred = channels.map(({ samples }) => {
     const present = samples.filter((v) => v !== null);
     const mean = present.reduce((sum, v) => sum + v, 0) / present.length;
@@ -21,11 +20,10 @@ export function showTraces({ rate, start, channels }) {
   chart.draw(
     {
       height: 50 + 26 * channels.length,
-      legend: { show: false },
       scales: { x: { time: false }, y: { range: [0.5 - channels.length, 0.5] } },
       axes: [
-        { size: 30, values: (_, splits) => splits.map((t) => `${t} s`) },
-        { size: 76, grid: { show: false }, splits: labels.map((_, i) => -i), values: labels },
+        { ...axis, size: 30, values: (_, splits) => splits.map((t) => `${t} s`) },
+        { ...axis, size: 30 + 8 * Math.max(...labels.map(({ length }) => length)), grid: { show: false }, splits: labels.map((_, i) => -i), values: labels },
       ],
       series: [{}, ...channels.map(({ sensor }, i) => ({ label: labels[i], stroke: colour(sensors.indexOf(sensor)) }))],
     },

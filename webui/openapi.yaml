@@ -1,0 +1,694 @@
+openapi: 3.0.3
+info:
+  title: tsuji
+  version: "1"
+  description: >-
+    The HTTP API of a microtremor survey unit. Units are SI and degrees. An estimate carries its 95 % interval.
+    Keys and routes may be added to this version, and none is removed. A request with an unknown key is refused.
+    A caller on loopback needs no session; others get one by posting the form field `passphrase` to /login.
+  license: {name: MIT}
+servers: [{url: /api/v1}]
+security: [{}, {session: []}]
+paths:
+  /status:
+    get:
+      operationId: getStatus
+      summary: What the unit is doing, its sensors' health and the room on its disk
+      responses:
+        "200": {$ref: "#/components/responses/Status"}
+        default: {$ref: "#/components/responses/Error"}
+  /recording:
+    post:
+      operationId: startRecording
+      summary: Start a survey or a huddle, which goes on whatever becomes of the caller
+      requestBody: {$ref: "#/components/requestBodies/Plan"}
+      responses:
+        "200": {$ref: "#/components/responses/Started"}
+        default: {$ref: "#/components/responses/Error"}
+    delete:
+      operationId: stopRecording
+      summary: Stop the recording, and answer once its folder is finished
+      responses:
+        "200": {$ref: "#/components/responses/Status"}
+        default: {$ref: "#/components/responses/Error"}
+  /recording/traces:
+    get:
+      operationId: getTraces
+      summary: The last ten seconds of every channel
+      responses:
+        "200":
+          description: Null between recordings. A missing sample is null.
+          content: {application/json: {schema: {nullable: true, allOf: [{$ref: "#/components/schemas/survey.Traces"}]}}}
+        default: {$ref: "#/components/responses/Error"}
+  /surveys:
+    get:
+      operationId: listSurveys
+      summary: Every survey, newest first
+      responses:
+        "200":
+          description: A folder that cannot be opened is listed with an error.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [surveys]
+                properties: {surveys: {type: array, items: {$ref: "#/components/schemas/survey.Summary"}}}
+        default: {$ref: "#/components/responses/Error"}
+  /surveys/{folder}:
+    parameters: [{$ref: "#/components/parameters/folder"}]
+    get:
+      operationId: getSurvey
+      summary: A survey and its result, which is live while it is recorded
+      responses:
+        "200": {$ref: "#/components/responses/Opened"}
+        default: {$ref: "#/components/responses/Error"}
+    patch:
+      operationId: editSurvey
+      summary: Correct a survey and analyse it again
+      requestBody:
+        description: >-
+          What is absent stays as it is. `site` and `exclude` are replaced whole. `legs` and `exclude` are for the
+          set-up numbered `setup` from 1, by default the last.
+        content: {application/json: {schema: {$ref: "#/components/schemas/survey.Edit"}}}
+      responses:
+        "200": {$ref: "#/components/responses/Opened"}
+        default: {$ref: "#/components/responses/Error"}
+  /surveys/{folder}/setups:
+    parameters: [{$ref: "#/components/parameters/folder"}]
+    post:
+      operationId: extendSurvey
+      summary: Start a further set-up of a survey
+      requestBody: {$ref: "#/components/requestBodies/Plan"}
+      responses:
+        "200": {$ref: "#/components/responses/Started"}
+        default: {$ref: "#/components/responses/Error"}
+  /surveys/{folder}/report:
+    parameters: [{$ref: "#/components/parameters/folder"}]
+    get:
+      operationId: getReport
+      summary: The printable report
+      parameters: [{name: language, in: query, schema: {type: string, default: en}, description: "`ja` for Japanese."}]
+      responses:
+        "200": {description: One self-contained page., content: {text/html: {}}}
+        default: {$ref: "#/components/responses/Error"}
+  /surveys/{folder}/zip:
+    parameters: [{$ref: "#/components/parameters/folder"}]
+    get:
+      operationId: getZip
+      summary: The survey's folder
+      responses:
+        "200": {description: It unpacks to a folder that opens as the survey., content: {application/zip: {}}}
+        default: {$ref: "#/components/responses/Error"}
+  /surveys/{folder}/dispersion:
+    parameters: [{$ref: "#/components/parameters/folder"}]
+    get:
+      operationId: getDispersion
+      summary: The trusted dispersion curve, or 404 if there is none
+      responses:
+        "200": {description: Geopsy's dispersion text., content: {text/plain: {}}}
+        default: {$ref: "#/components/responses/Error"}
+  /surveys/{folder}/hv/{station}:
+    parameters:
+      - {$ref: "#/components/parameters/folder"}
+      - {name: station, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: getHV
+      summary: One sensor's H/V curve, or 404 if there is none
+      responses:
+        "200": {description: Geopsy's .hv file., content: {text/plain: {}}}
+        default: {$ref: "#/components/responses/Error"}
+  /export/csv:
+    get:
+      operationId: exportCSV
+      summary: A row for each survey
+      responses:
+        "200": {description: UTF-8 with a byte order mark., content: {text/csv: {}}}
+        default: {$ref: "#/components/responses/Error"}
+  /export/geojson:
+    get:
+      operationId: exportGeoJSON
+      summary: A point for each survey
+      responses:
+        "200": {description: A FeatureCollection., content: {application/geo+json: {}}}
+        default: {$ref: "#/components/responses/Error"}
+  /findings/{language}:
+    get:
+      operationId: getFindingTemplates
+      summary: The wording of findings in a language
+      parameters: [{name: language, in: path, required: true, schema: {type: string}}]
+      responses:
+        "200":
+          description: Templates by code, with {station} and {value}. Where there is none, show the finding's message.
+          content:
+            application/json:
+              schema: {type: object, required: [findings], properties: {findings: {type: object, additionalProperties: {type: string}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /openapi.yaml:
+    get:
+      operationId: getDescription
+      summary: This description
+      responses:
+        "200": {description: OpenAPI 3.0., content: {application/yaml: {}}}
+        default: {$ref: "#/components/responses/Error"}
+  /health:
+    get:
+      operationId: getHealth
+      summary: Whether the unit is alive
+      security: []
+      responses:
+        "200": {$ref: "#/components/responses/OK"}
+        "503": {$ref: "#/components/responses/OK"}
+        default: {$ref: "#/components/responses/Error"}
+  /access:
+    get:
+      operationId: getAccess
+      summary: Whether this caller can log out, and power the unit off
+      responses:
+        "200":
+          description: What is on offer.
+          content:
+            application/json:
+              schema: {type: object, required: [logout, power_off], properties: {logout: {type: boolean}, power_off: {type: boolean}}}
+        default: {$ref: "#/components/responses/Error"}
+  /logout:
+    post:
+      operationId: logOut
+      summary: End the caller's session
+      responses:
+        "200": {$ref: "#/components/responses/OK"}
+        default: {$ref: "#/components/responses/Error"}
+  /check:
+    post:
+      operationId: checkHardware
+      summary: Check the wiring, the clocks and the sensors
+      responses:
+        "200":
+          description: The report, also of a unit with faults.
+          content: {application/json: {schema: {$ref: "#/components/schemas/check.Report"}}}
+        default: {$ref: "#/components/responses/Error"}
+  /power-off:
+    post:
+      operationId: powerOff
+      summary: Close a running survey and shut the machine down
+      responses:
+        "200": {$ref: "#/components/responses/OK"}
+        default: {$ref: "#/components/responses/Error"}
+components:
+  securitySchemes:
+    session: {type: apiKey, in: cookie, name: tsuji_session}
+  parameters:
+    folder: {name: folder, in: path, required: true, schema: {type: string}, description: As in the list of surveys.}
+  requestBodies:
+    Plan:
+      description: >-
+        Without `legs` the source's own layout holds. Legs take `angle` or the taped `third` side. Without `duration`
+        the recording runs until it is stopped, or with `auto_stop` until there is enough. `huddle` calibrates.
+      content: {application/json: {schema: {$ref: "#/components/schemas/survey.Plan"}}}
+  responses:
+    Error:
+      description: >-
+        400 for a bad request, 401 without a session, 403 for a foreign host or origin, 404 for what does not exist,
+        409 for what does not fit what the unit is doing, and 500 for a fault.
+      content: {application/json: {schema: {type: object, required: [error], properties: {error: {type: string}}}}}
+    OK:
+      description: The outcome.
+      content: {application/json: {schema: {type: object, required: [ok], properties: {ok: {type: boolean}, warning: {type: string}}}}}
+    Status:
+      description: "`recording` is null while the unit is idle. `revision` changes when a survey is begun or edited."
+      content: {application/json: {schema: {$ref: "#/components/schemas/survey.Status"}}}
+    Started:
+      description: The recording has begun.
+      content: {application/json: {schema: {type: object, required: [folder], properties: {folder: {type: string}}}}}
+    Opened:
+      description: The content of survey.json and result.json.
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [survey, result]
+            properties: {survey: {$ref: "#/components/schemas/survey.Survey"}, result: {$ref: "#/components/schemas/survey.Result"}}
+  # The rest is written from the Go types by: go test ./webui -run Schemas -update
+  schemas:
+    analysis.Estimate:
+      type: object
+      required: ["value", "low", "high"]
+      properties:
+        "value": {type: number}
+        "low": {type: number}
+        "high": {type: number}
+    analysis.Finding:
+      type: object
+      required: ["code", "message"]
+      properties:
+        "code": {type: string}
+        "message": {type: string}
+        "station": {type: string}
+        "value": {type: number}
+    analysis.Position:
+      type: object
+      required: ["name", "x", "y"]
+      properties:
+        "name": {type: string}
+        "x": {type: number}
+        "y": {type: number}
+    analysis.Span:
+      type: object
+      properties:
+        "from": {type: number}
+        "to": {type: number}
+    analysis.Stretch:
+      type: object
+      required: ["station", "reason", "from", "to"]
+      properties:
+        "station": {type: string}
+        "reason": {type: string}
+        "from": {type: number}
+        "to": {type: number}
+    analysis.Windows:
+      type: object
+      required: ["kept", "rejected"]
+      properties:
+        "kept": {type: integer}
+        "rejected": {type: integer}
+    check.Channel:
+      type: object
+      required: ["sensor", "component", "rate", "samples", "offset", "noise", "velocity", "state"]
+      properties:
+        "sensor": {type: string}
+        "component": {type: string}
+        "rate": {type: number}
+        "samples": {type: integer}
+        "offset": {type: number}
+        "noise": {type: number}
+        "velocity": {type: number}
+        "state": {type: string}
+    check.Report:
+      type: object
+      required: ["ok", "source", "simulated", "devices", "channels", "clock", "findings"]
+      properties:
+        "ok": {type: boolean}
+        "source": {type: string}
+        "simulated": {type: boolean}
+        "devices": {type: array, items: {$ref: "#/components/schemas/daq.Device"}}
+        "channels": {type: array, items: {$ref: "#/components/schemas/check.Channel"}}
+        "clock": {nullable: true, allOf: [{$ref: "#/components/schemas/daq.Clock"}]}
+        "findings": {type: array, items: {$ref: "#/components/schemas/analysis.Finding"}}
+    daq.Clock:
+      type: object
+      required: ["source", "date_certain", "skew"]
+      properties:
+        "source": {type: string}
+        "date_certain": {type: boolean}
+        "skew": {type: number}
+    daq.Description:
+      type: object
+      required: ["kind", "rate", "sensors", "simulated"]
+      properties:
+        "kind": {type: string}
+        "rate": {type: number}
+        "sensors": {type: array, items: {$ref: "#/components/schemas/daq.Sensor"}}
+        "layout": {type: array, items: {$ref: "#/components/schemas/analysis.Position"}}
+        "duration": {type: number}
+        "simulated": {type: boolean}
+        "true_c40": {type: number}
+        "findings": {type: array, items: {$ref: "#/components/schemas/analysis.Finding"}}
+    daq.Device:
+      type: object
+      required: ["name", "found", "rate", "clock", "self_test", "faults", "notes"]
+      properties:
+        "name": {type: string}
+        "found": {type: string}
+        "rate": {type: number}
+        "clock": {type: string}
+        "self_test": {type: array, items: {$ref: "#/components/schemas/daq.SelfTest"}}
+        "faults": {type: array, items: {$ref: "#/components/schemas/analysis.Finding"}}
+        "notes": {type: array, items: {$ref: "#/components/schemas/analysis.Finding"}}
+    daq.Location:
+      type: object
+      properties:
+        "latitude": {type: number}
+        "longitude": {type: number}
+        "source": {type: string}
+    daq.Response:
+      type: object
+      required: ["natural_frequency", "damping", "sensitivity", "gain", "volts_per_count"]
+      properties:
+        "natural_frequency": {type: number}
+        "damping": {type: number}
+        "sensitivity": {type: number}
+        "gain": {type: number}
+        "volts_per_count": {type: number}
+    daq.SelfTest:
+      type: object
+      required: ["input", "measured", "expected", "pass"]
+      properties:
+        "input": {type: integer}
+        "measured": {type: number}
+        "expected": {type: number}
+        "pass": {type: boolean}
+    daq.Sensor:
+      type: object
+      required: ["name", "components"]
+      properties:
+        "name": {type: string}
+        "components": {type: string}
+        "responses": {type: array, items: {$ref: "#/components/schemas/daq.Response"}}
+    ground.ClassesOfLists_string:
+      type: object
+      required: ["nehrp", "eurocode8", "asce7_22"]
+      properties:
+        "nehrp": {type: array, items: {type: string}}
+        "eurocode8": {type: array, items: {type: string}}
+        "asce7_22": {type: array, items: {type: string}}
+    ground.ClassesOf_string:
+      type: object
+      required: ["nehrp", "eurocode8", "asce7_22"]
+      properties:
+        "nehrp": {type: string}
+        "eurocode8": {type: string}
+        "asce7_22": {type: string}
+    huddle.Channel:
+      type: object
+      required: ["station", "component", "gain", "coherence", "reversed", "amplitude", "phase"]
+      properties:
+        "station": {type: string}
+        "component": {type: string}
+        "gain": {type: number}
+        "coherence": {type: number}
+        "reversed": {type: boolean}
+        "amplitude": {type: array, items: {type: number}}
+        "phase": {type: array, items: {type: number}}
+    hv.Criterion:
+      type: object
+      required: ["code", "test", "value", "limit", "pass"]
+      properties:
+        "code": {type: string}
+        "test": {type: string}
+        "value": {type: number}
+        "limit": {type: number}
+        "pass": {type: boolean}
+    hv.Peak:
+      type: object
+      required: ["frequency", "amplitude"]
+      properties:
+        "frequency": {type: number}
+        "amplitude": {type: number}
+    hv.Ratio:
+      type: object
+      required: ["frequency", "ratio", "low", "high"]
+      properties:
+        "frequency": {type: number}
+        "ratio": {type: number}
+        "low": {type: number}
+        "high": {type: number}
+    hv.SESAME:
+      type: object
+      required: ["reliable", "clear", "reliability", "clarity"]
+      properties:
+        "reliable": {type: boolean}
+        "clear": {type: boolean}
+        "reliability": {type: array, items: {$ref: "#/components/schemas/hv.Criterion"}}
+        "clarity": {type: array, items: {$ref: "#/components/schemas/hv.Criterion"}}
+    hv.Settings:
+      type: object
+      required: ["window", "overlap", "tukey", "smoothing", "horizontal", "reject", "search"]
+      properties:
+        "window": {type: number}
+        "overlap": {type: number}
+        "tukey": {type: number}
+        "smoothing": {type: string}
+        "horizontal": {type: string}
+        "reject": {type: string}
+        "frequencies": {type: array, items: {type: number}}
+        "search": {type: array, items: {type: number}}
+        "exclude": {type: array, items: {$ref: "#/components/schemas/analysis.Span"}}
+    hv.WindowPeaks:
+      type: object
+      required: ["mean", "sd", "count"]
+      properties:
+        "mean": {type: number}
+        "sd": {type: number}
+        "count": {type: integer}
+    spac.Coherence:
+      type: object
+      required: ["frequency", "fit_frequency", "pairs"]
+      properties:
+        "frequency": {type: array, items: {type: number}}
+        "fit_frequency": {type: array, items: {type: number}}
+        "pairs": {type: array, items: {$ref: "#/components/schemas/spac.Pair"}}
+    spac.Pair:
+      type: object
+      required: ["stations", "distance", "windows", "real", "imaginary", "fit"]
+      properties:
+        "stations": {type: array, items: {type: string}}
+        "distance": {type: number}
+        "windows": {type: integer}
+        "real": {type: array, items: {type: number}}
+        "imaginary": {type: array, items: {type: number}}
+        "fit": {type: array, items: {type: number}}
+    spac.Sensor:
+      type: object
+      required: ["name", "x", "y", "windows", "used", "state"]
+      properties:
+        "name": {type: string}
+        "x": {type: number}
+        "y": {type: number}
+        "windows": {$ref: "#/components/schemas/analysis.Windows"}
+        "used": {type: boolean}
+        "state": {type: string}
+    spac.Settings:
+      type: object
+      required: ["method", "window", "overlap", "smoothing"]
+      properties:
+        "method": {type: string}
+        "window": {type: number}
+        "overlap": {type: number}
+        "smoothing": {type: string}
+        "frequencies": {type: array, items: {type: number}}
+        "exclude": {type: array, items: {$ref: "#/components/schemas/analysis.Span"}}
+    spac.Velocity:
+      type: object
+      required: ["frequency", "velocity", "low", "high"]
+      properties:
+        "frequency": {type: number}
+        "velocity": {type: number}
+        "low": {type: number}
+        "high": {type: number}
+    survey.ArrayResult:
+      type: object
+      required: ["c40", "vs30", "site_class", "site_class_range", "grade", "enough", "calibrated", "findings", "dispersion", "coherence", "sensors", "rejected", "settings", "program", "simulated", "start", "duration"]
+      properties:
+        "c40": {nullable: true, allOf: [{$ref: "#/components/schemas/analysis.Estimate"}]}
+        "vs30": {nullable: true, allOf: [{$ref: "#/components/schemas/analysis.Estimate"}]}
+        "site_class": {nullable: true, allOf: [{$ref: "#/components/schemas/ground.ClassesOf_string"}]}
+        "site_class_range": {nullable: true, allOf: [{$ref: "#/components/schemas/ground.ClassesOfLists_string"}]}
+        "grade": {type: string}
+        "enough": {type: boolean}
+        "calibrated": {type: boolean}
+        "findings": {type: array, items: {$ref: "#/components/schemas/analysis.Finding"}}
+        "dispersion": {type: array, items: {$ref: "#/components/schemas/spac.Velocity"}}
+        "coherence": {$ref: "#/components/schemas/spac.Coherence"}
+        "sensors": {type: array, items: {$ref: "#/components/schemas/spac.Sensor"}}
+        "rejected": {type: array, items: {$ref: "#/components/schemas/analysis.Stretch"}}
+        "settings": {$ref: "#/components/schemas/spac.Settings"}
+        "program": {type: string}
+        "simulated": {type: boolean}
+        "start": {type: string, format: date-time}
+        "duration": {type: number}
+    survey.Calibration:
+      type: object
+      required: ["format", "recorded", "source", "simulated", "sensors", "usable", "findings", "windows", "frequency", "channels"]
+      properties:
+        "format": {type: integer}
+        "recorded": {type: string, format: date-time}
+        "source": {type: string}
+        "simulated": {type: boolean}
+        "sensors": {type: array, items: {$ref: "#/components/schemas/daq.Sensor"}}
+        "usable": {type: boolean}
+        "findings": {type: array, items: {$ref: "#/components/schemas/analysis.Finding"}}
+        "windows": {type: integer}
+        "frequency": {type: array, items: {type: number}}
+        "channels": {type: array, items: {$ref: "#/components/schemas/huddle.Channel"}}
+    survey.Channel:
+      type: object
+      required: ["sensor", "component", "samples"]
+      properties:
+        "sensor": {type: string}
+        "component": {type: string}
+        "samples": {type: array, items: {nullable: true, type: number}}
+    survey.Edit:
+      type: object
+      properties:
+        "site": {nullable: true, allOf: [{$ref: "#/components/schemas/survey.Site"}]}
+        "setup": {type: integer}
+        "legs": {nullable: true, allOf: [{$ref: "#/components/schemas/survey.Legs"}]}
+        "exclude": {nullable: true, type: array, items: {$ref: "#/components/schemas/analysis.Span"}}
+    survey.HVResult:
+      type: object
+      required: ["station", "peak", "window_peaks", "sesame", "findings", "curve", "windows", "state", "rejected", "settings", "program", "simulated", "start", "duration"]
+      properties:
+        "station": {type: string}
+        "peak": {nullable: true, allOf: [{$ref: "#/components/schemas/hv.Peak"}]}
+        "window_peaks": {nullable: true, allOf: [{$ref: "#/components/schemas/hv.WindowPeaks"}]}
+        "sesame": {nullable: true, allOf: [{$ref: "#/components/schemas/hv.SESAME"}]}
+        "findings": {type: array, items: {$ref: "#/components/schemas/analysis.Finding"}}
+        "curve": {type: array, items: {$ref: "#/components/schemas/hv.Ratio"}}
+        "windows": {$ref: "#/components/schemas/analysis.Windows"}
+        "state": {type: string}
+        "rejected": {type: array, items: {$ref: "#/components/schemas/analysis.Stretch"}}
+        "settings": {$ref: "#/components/schemas/hv.Settings"}
+        "program": {type: string}
+        "simulated": {type: boolean}
+        "start": {type: string, format: date-time}
+        "duration": {type: number}
+    survey.Headline:
+      type: object
+      required: ["c40", "vs30", "site_class", "site_class_range", "grade", "peak", "inputs"]
+      properties:
+        "c40": {nullable: true, allOf: [{$ref: "#/components/schemas/analysis.Estimate"}]}
+        "vs30": {nullable: true, allOf: [{$ref: "#/components/schemas/analysis.Estimate"}]}
+        "site_class": {nullable: true, allOf: [{$ref: "#/components/schemas/ground.ClassesOf_string"}]}
+        "site_class_range": {nullable: true, allOf: [{$ref: "#/components/schemas/ground.ClassesOfLists_string"}]}
+        "grade": {type: string}
+        "peak": {nullable: true, allOf: [{$ref: "#/components/schemas/hv.Peak"}]}
+        "inputs": {type: string}
+    survey.Health:
+      type: object
+      required: ["sensor", "state", "rms", "windows"]
+      properties:
+        "sensor": {type: string}
+        "state": {type: string}
+        "rms": {type: array, items: {type: number}}
+        "windows": {$ref: "#/components/schemas/analysis.Windows"}
+    survey.Legs:
+      type: object
+      properties:
+        "a": {type: number}
+        "b": {type: number}
+        "angle": {type: number}
+        "third": {type: number}
+    survey.Plan:
+      type: object
+      properties:
+        "site": {$ref: "#/components/schemas/survey.Site"}
+        "legs": {nullable: true, allOf: [{$ref: "#/components/schemas/survey.Legs"}]}
+        "duration": {type: number}
+        "auto_stop": {type: boolean}
+        "huddle": {type: boolean}
+    survey.Progress:
+      type: object
+      required: ["folder", "setup", "elapsed", "duration", "analysed", "enough", "auto_stop", "huddle", "sensors"]
+      properties:
+        "folder": {type: string}
+        "setup": {type: integer}
+        "elapsed": {type: number}
+        "duration": {type: number}
+        "analysed": {type: number}
+        "enough": {type: boolean}
+        "auto_stop": {type: boolean}
+        "huddle": {type: boolean}
+        "sensors": {type: array, items: {$ref: "#/components/schemas/survey.Health"}}
+    survey.Result:
+      type: object
+      required: ["headline", "format", "array", "hv"]
+      properties:
+        "headline": {$ref: "#/components/schemas/survey.Headline"}
+        "format": {type: integer}
+        "array": {$ref: "#/components/schemas/survey.ArrayResult"}
+        "setups": {type: array, items: {$ref: "#/components/schemas/survey.ArrayResult"}}
+        "hv": {type: array, items: {$ref: "#/components/schemas/survey.HVResult"}}
+        "calibration": {nullable: true, allOf: [{$ref: "#/components/schemas/survey.Calibration"}]}
+    survey.Sensor:
+      type: object
+      required: ["name", "components", "network", "station", "channels"]
+      properties:
+        "name": {type: string}
+        "components": {type: string}
+        "responses": {type: array, items: {$ref: "#/components/schemas/daq.Response"}}
+        "network": {type: string}
+        "station": {type: string}
+        "channels": {type: array, items: {type: string}}
+    survey.Setup:
+      type: object
+      required: ["file", "start", "rate", "duration", "clock", "sensors", "layout", "findings"]
+      properties:
+        "file": {type: string}
+        "start": {type: string, format: date-time}
+        "rate": {type: number}
+        "duration": {type: number}
+        "bytes": {type: integer}
+        "interrupted": {type: boolean}
+        "clock": {$ref: "#/components/schemas/daq.Clock"}
+        "sensors": {type: array, items: {$ref: "#/components/schemas/survey.Sensor"}}
+        "layout": {type: array, items: {$ref: "#/components/schemas/analysis.Position"}}
+        "recorded_layout": {type: array, items: {$ref: "#/components/schemas/analysis.Position"}}
+        "exclude": {type: array, items: {$ref: "#/components/schemas/analysis.Span"}}
+        "calibration": {type: string}
+        "findings": {type: array, items: {$ref: "#/components/schemas/analysis.Finding"}}
+    survey.Site:
+      type: object
+      properties:
+        "name": {type: string}
+        "notes": {type: string}
+        "location": {nullable: true, allOf: [{$ref: "#/components/schemas/daq.Location"}]}
+    survey.Space:
+      type: object
+      required: ["free", "hours", "low", "full"]
+      properties:
+        "free": {type: integer}
+        "hours": {type: number}
+        "low": {type: boolean}
+        "full": {type: boolean}
+    survey.Status:
+      type: object
+      required: ["source", "recording", "revision", "space", "location", "calibrated", "last_plan"]
+      properties:
+        "source": {$ref: "#/components/schemas/daq.Description"}
+        "recording": {nullable: true, allOf: [{$ref: "#/components/schemas/survey.Progress"}]}
+        "error": {type: string}
+        "revision": {type: integer}
+        "space": {$ref: "#/components/schemas/survey.Space"}
+        "location": {nullable: true, allOf: [{$ref: "#/components/schemas/daq.Location"}]}
+        "calibrated": {nullable: true, type: string, format: date-time}
+        "last_plan": {nullable: true, allOf: [{$ref: "#/components/schemas/survey.Plan"}]}
+    survey.Summary:
+      type: object
+      required: ["folder", "site", "created", "state", "simulated", "huddle", "id", "c40", "vs30", "site_class", "site_class_range", "grade", "peak", "inputs"]
+      properties:
+        "folder": {type: string}
+        "site": {$ref: "#/components/schemas/survey.Site"}
+        "created": {type: string, format: date-time}
+        "state": {type: string}
+        "simulated": {type: boolean}
+        "huddle": {type: boolean}
+        "id": {type: string}
+        "c40": {nullable: true, allOf: [{$ref: "#/components/schemas/analysis.Estimate"}]}
+        "vs30": {nullable: true, allOf: [{$ref: "#/components/schemas/analysis.Estimate"}]}
+        "site_class": {nullable: true, allOf: [{$ref: "#/components/schemas/ground.ClassesOf_string"}]}
+        "site_class_range": {nullable: true, allOf: [{$ref: "#/components/schemas/ground.ClassesOfLists_string"}]}
+        "grade": {type: string}
+        "peak": {nullable: true, allOf: [{$ref: "#/components/schemas/hv.Peak"}]}
+        "inputs": {type: string}
+        "error": {type: string}
+    survey.Survey:
+      type: object
+      required: ["format", "id", "program", "created", "state", "site", "source", "simulated", "setups"]
+      properties:
+        "format": {type: integer}
+        "id": {type: string}
+        "program": {type: string}
+        "created": {type: string, format: date-time}
+        "state": {type: string}
+        "site": {$ref: "#/components/schemas/survey.Site"}
+        "huddle": {type: boolean}
+        "source": {type: string}
+        "simulated": {type: boolean}
+        "true_c40": {type: number}
+        "setups": {type: array, items: {$ref: "#/components/schemas/survey.Setup"}}
+    survey.Traces:
+      type: object
+      required: ["rate", "start", "channels"]
+      properties:
+        "rate": {type: number}
+        "start": {type: number}
+        "channels": {type: array, items: {$ref: "#/components/schemas/survey.Channel"}}

@@ -1,0 +1,68 @@
+// How a survey was made: its place, and each of its set-ups.
+import { address } from "../address.js";
+import { card, element, facts, linkButton, note } from "../dom.js";
+import { clock, coordinates, interval, short, velocity } from "../format.js";
+import { phrases } from "../language.js";
+import { drawLayout } from "./drawing.js";
+import { gradeBadge } from "./headline.js";
+import { legsOf } from "./legs.js";
+
+/** @import { Opened, Position, Survey } from "../types.js" */
+
+const say = phrases({
+  site: ["Site", "地点"],
+  notes: ["Notes", "メモ"],
+  position: ["Position", "位置"],
+  typed: ["typed", "手入力"],
+  unknown: ["not given", "未入力"],
+  date: ["Date", "日時"],
+  uncertain: ["Uncertain: nothing had set the unit's clock.", "不確かです。本体の時計が未設定でした。"],
+  truth: ["True C40 of the simulation", "模擬地盤の C40 真値"],
+  folder: ["Folder", "フォルダー"],
+  setup: ["Set-up {n}", "配置 {n}"],
+  recorded: ["Recorded", "測定時間"],
+  windows: ["Windows kept", "採用した区間"],
+  excluded: ["Left out", "除外した時間帯"],
+  first: ["Legs as first given", "修正前の辺長"],
+  calibration: ["Calibration", "校正"],
+  applied: ["applied", "適用済み"],
+  without: ["none", "なし"],
+  correct: ["Correct set-up {n}", "配置 {n} を修正"],
+});
+
+/** @param {string} folder @param {Survey} survey */
+export function siteCard(folder, { site: { notes, location }, setups, true_c40 }) {
+  const rows = facts([
+    [say("position"), location ? `${coordinates(location)} (${location.source === "gnss" ? "GNSS" : say("typed")})` : say("unknown")],
+    [say("date"), !setups[0].clock.date_certain && say("uncertain")],
+    [say("truth"), true_c40 ? element("span", { id: "truth" }, velocity(true_c40)) : null],
+    [say("folder"), folder],
+  ]);
+  return card(say("site"), notes && element("p", { id: "notes" }, notes), rows);
+}
+
+/** @param {Position[] | undefined} layout */
+function legsText(layout) {
+  if (layout?.length !== 3) return null;
+  const { a, b, angle = 0 } = legsOf(layout);
+  return `${short(a)} m, ${short(b)} m, ${angle.toFixed(0)}°`;
+}
+
+/** @param {string} folder @param {Opened} opened */
+export function setupCards(folder, { survey: { setups }, result }) {
+  const several = setups.length > 1;
+  return setups.map(({ layout, recorded_layout, exclude }, i) => {
+    const { c40, grade, duration, sensors, calibrated } = result.setups?.[i] ?? result.array;
+    const kept = sensors.map(({ name, windows: { kept, rejected } }) => `${name} ${kept}/${kept + rejected}`);
+    const rows = facts([
+      ["C40", several && element("span", {}, c40 && `${velocity(c40.value)} (${interval(c40)}) `, gradeBadge(grade))],
+      [say("recorded"), clock(duration)],
+      [say("windows"), kept.join(", ")],
+      [say("excluded"), exclude?.map(({ from, to }) => `${short(from)}–${short(to)} s`).join(", ")],
+      [say("first"), legsText(recorded_layout)],
+      [say("calibration"), say(calibrated ? "applied" : "without")],
+    ]);
+    const correct = several && note(linkButton(address("correct", folder, i + 1), say("correct", { n: i + 1 })));
+    return card(say("setup", { n: i + 1 }), layout.length > 1 && drawLayout(layout), rows, correct);
+  });
+}

@@ -1,0 +1,77 @@
+// The figures that a surveyor reads first.
+import { badge, banner, element, facts, note, svg } from "../dom.js";
+import { date, either, hertz, interval, velocity } from "../format.js";
+import { phrases } from "../language.js";
+
+/** @import { About, Estimate, Grade, Result } from "../types.js" */
+
+const say = phrases({
+  good: ["Good", "良好"],
+  doubtful: ["Doubtful", "要注意"],
+  none: ["No result", "結果なし"],
+  goodAdvice: ["The record passed every check of the array.", "アレイの検査項目をすべて満たしています。"],
+  doubtfulAdvice: ["Read the findings before you pack up.", "撤収する前に所見を確認してください。"],
+  noneAdvice: ["The findings say why, and what to do.", "理由と対処は所見を確認してください。"],
+  interval: ["95 % interval: {range}", "95 % 区間: {range}"],
+  straddles: ["The interval crosses a class boundary, so each possible class is named.", "区間が地盤種別の境界をまたぐため、該当しうる種別をすべて示します。"],
+  scale: ["Vs30 and its interval among the NEHRP classes", "NEHRP 地盤種別に対する Vs30 とその区間"],
+  peak: ["H/V peak", "H/V ピーク"],
+  recording: ["recording", "測定中"],
+  complete: ["complete", "完了"],
+  interrupted: ["interrupted", "中断"],
+  simulated: ["simulated", "模擬データ"],
+});
+
+const tones = /** @type {const} */ ({ good: "good", doubtful: "warn", none: "bad" });
+
+/** @param {Grade} grade */
+export const gradeName = (grade) => say(grade);
+
+/** @param {Grade} grade */
+export const gradeBadge = (grade) => badge(tones[grade], say(grade));
+
+/** @param {Estimate} estimate */
+export const intervalText = (estimate) => say("interval", { range: interval(estimate) });
+
+/** @param {About} survey */
+export const about = ({ created, state, simulated }) => [date(created), say(state), ...(simulated ? [say("simulated")] : [])].join(" · ");
+
+/** A large velocity over its interval. @param {string} id @param {Estimate | null} estimate */
+export const bigVelocity = (id, estimate) =>
+  element(
+    "div",
+    {},
+    element("p", { id, className: "big" }, estimate ? `${estimate.value.toFixed(0)} ` : "—", estimate && element("small", {}, "m/s")),
+    estimate && element("p", { id: `${id}-interval` }, intervalText(estimate)),
+  );
+
+/** @param {Estimate} vs30 */
+function classScale({ value, low, high }) {
+  const edges = [70, 180, 360, 760, 1500, 2400];
+  const x = (/** @type {number} */ v) => 320 * Math.min(1, Math.max(0, Math.log(v / edges[0]) / Math.log(edges[5] / edges[0])));
+  const classes = [..."EDCBA"].flatMap((name, i) => [
+    svg("rect", { x: x(edges[i]), y: 18, width: x(edges[i + 1]) - x(edges[i]), height: 22, class: low <= edges[i + 1] && high >= edges[i] ? "class reached" : "class" }),
+    svg("text", { x: x(Math.sqrt(edges[i] * edges[i + 1])), y: 34, class: "strong" }, name),
+    i > 0 && svg("text", { x: x(edges[i]), y: 55 }, String(edges[i])),
+  ]);
+  const whisker = [svg("path", { d: `M${x(low)} 2v14m0-7H${x(high)}m0-7v14`, class: "ink" }), svg("circle", { cx: x(value), cy: 9, r: 6 })];
+  return svg("svg", { viewBox: "-2 0 324 58", class: "drawing", role: "img", "aria-label": say("scale") }, ...classes, ...whisker);
+}
+
+/** @param {Result} result */
+export function headline({ array: { vs30, c40, grade, site_class_range: range }, headline: { peak } }) {
+  const verdict = Object.assign(banner(tones[grade], say(grade), say(`${grade}Advice`)), { id: "grade" });
+  const classes = range && facts([["NEHRP", either(range.nehrp)], ["Eurocode 8", either(range.eurocode8)], ["ASCE 7-22", either(range.asce7_22)]], "tiles");
+  const crossing = c40 && element("span", {}, element("span", { id: "c40" }, velocity(c40.value)), ` (${interval(c40)})`);
+  return element(
+    "section",
+    "card headline",
+    element("h2", {}, "Vs30"),
+    bigVelocity("vs30", vs30),
+    verdict,
+    classes && Object.assign(classes, { id: "classes" }),
+    vs30 && classScale(vs30),
+    range && Object.values(range).some((names) => names.length > 1) && note(say("straddles")),
+    facts([["C40", crossing], [say("peak"), peak && hertz(peak.frequency)]]),
+  );
+}

@@ -1,0 +1,83 @@
+// The parts of the unit's replies that the page uses. openapi.yaml has them in full.
+
+/**
+ * @typedef {{value: number, low: number, high: number}} Estimate
+ * @typedef {{code: string, message: string, station?: string, value?: number}} Finding
+ * @typedef {{kept: number, rejected: number}} Windows
+ * @typedef {{name: string, x: number, y: number}} Position
+ * @typedef {{from: number, to: number}} Span
+ * @typedef {{latitude: number, longitude: number, source: string}} Location
+ * @typedef {{name: string, notes?: string, location?: Location}} Site
+ * @typedef {{a: number, b: number, angle?: number, third?: number}} Legs
+ * @typedef {{site?: Site, legs?: Legs | null, duration: number, auto_stop: boolean, huddle?: boolean}} Plan
+ * @typedef {{site?: Site, setup?: number, legs?: Legs, exclude?: Span[]}} Edit
+ * @typedef {"good" | "doubtful" | "none"} Grade
+ * @typedef {{nehrp: string[], eurocode8: string[], asce7_22: string[]}} Classes
+ * @typedef {{frequency: number, amplitude: number}} Peak
+ */
+
+/**
+ * @typedef {{kind: string, simulated: boolean, sensors: {name: string}[], layout?: Position[], duration?: number}} Source
+ * @typedef {"ok" | "gap" | "dead" | "weak" | "clipped" | "transient" | "incoherent" | "reversed" | "identical" | "loose"} SensorState
+ * @typedef {{sensor: string, state: SensorState, windows: Windows}} Health
+ * @typedef {{folder: string, setup: number, elapsed: number, duration: number, analysed: number, enough: boolean, auto_stop: boolean, huddle: boolean, sensors: Health[]}} Progress
+ * @typedef {{free: number, hours: number, low: boolean, full: boolean}} Space
+ * @typedef {{source: Source, recording: Progress | null, error?: string, revision: number, space: Space, location: Location | null, calibrated: string | null, last_plan: Plan | null}} Status
+ * @typedef {{rate: number, start: number, channels: {sensor: string, component: string, samples: (number | null)[]}[]}} Traces
+ */
+
+/**
+ * @typedef {{duration: number, clock: {date_certain: boolean}, sensors: {name: string}[], layout: Position[], recorded_layout?: Position[], exclude?: Span[]}} Setup
+ * @typedef {{site: Site, created: string, state: "recording" | "complete" | "interrupted", simulated: boolean, huddle?: boolean}} About
+ * @typedef {About & {id: string, true_c40?: number, setups: Setup[]}} Survey
+ * @typedef {{c40: Estimate | null, vs30: Estimate | null, site_class_range: Classes | null, grade: Grade}} Headline
+ * @typedef {About & Headline & {folder: string, error?: string}} Summary
+ * @typedef {{station: string, component: string, gain: number, coherence: number, reversed: boolean}} CalibratedChannel
+ * @typedef {{usable: boolean, windows: number, findings: Finding[], channels: CalibratedChannel[]}} Calibration
+ * @typedef {{headline: {peak: Peak | null}, array: ArrayResult, setups?: ArrayResult[], hv: HVResult[], calibration?: Calibration}} Result
+ * @typedef {{survey: Survey, result: Result}} Opened
+ */
+
+/**
+ * @typedef {object} ArrayCurves
+ * @property {number} duration
+ * @property {boolean} calibrated
+ * @property {Finding[]} findings
+ * @property {{name: string, windows: Windows}[]} sensors
+ * @property {(Span & {station: string})[]} rejected
+ * @property {{frequency: number, velocity: number, low: number, high: number}[]} dispersion
+ * @property {{frequency: number[], fit_frequency: number[], pairs: {stations: string[], distance: number, real: number[], fit: number[] | null}[]}} coherence
+ */
+
+/**
+ * @typedef {Headline & ArrayCurves} ArrayResult
+ * @typedef {{code: string, test: string, value: number, limit: number, pass: boolean}} Criterion
+ */
+
+/**
+ * @typedef {object} HVResult
+ * @property {string} station
+ * @property {Peak | null} peak
+ * @property {{mean: number, sd: number} | null} window_peaks
+ * @property {{reliable: boolean, clear: boolean, reliability: Criterion[], clarity: Criterion[]} | null} sesame
+ * @property {{frequency: number, ratio: number, low: number, high: number}[]} curve
+ * @property {Finding[]} findings
+ */
+
+/**
+ * A View is one screen. It is built afresh when the address or the language changes.
+ * @typedef {object} View
+ * @property {string} title
+ * @property {HTMLElement} node
+ * @property {(status: Status) => void | Promise<void>} [update] called once it is shown, and after each poll
+ * @property {() => void} [close]
+ */
+
+/**
+ * @typedef {object} Route
+ * @property {string} tab the address of the tab that it belongs to
+ * @property {boolean} [idle] set if it starts a recording, and so gives way to a running one
+ * @property {(status: Status, ...parameters: string[]) => View | Promise<View>} open
+ */
+
+export {};

@@ -1,0 +1,82 @@
+// All surveys, a page at a time.
+import { address } from "../address.js";
+import { badge, button, element, fill, note } from "../dom.js";
+import { either, siteName, velocity } from "../format.js";
+import { phrases } from "../language.js";
+import { allSurveys, forgetSurveys, matching, searchBox } from "../parts/catalogue.js";
+import { listExports } from "../parts/exports.js";
+import { about, gradeBadge } from "../parts/headline.js";
+import { shadeOf } from "../parts/shades.js";
+
+/** @import { Summary, View } from "../types.js" */
+
+const say = phrases({
+  title: ["Surveys", "測定一覧"],
+  loading: ["Loading…", "読み込み中…"],
+  count: ["{from}–{to} of {n}", "{n} 件中 {from}〜{to} 件"],
+  empty: ["There are none yet.", "まだ測定がありません。"],
+  unmatched: ["Nothing matches.", "該当する測定はありません。"],
+  newer: ["Newer", "前へ"],
+  older: ["Older", "次へ"],
+  unreadable: ["unreadable", "読み込み不可"],
+  calibration: ["calibration", "校正"],
+});
+
+const pageSize = 50;
+
+/** @param {Summary} survey */
+function outcome({ error, huddle, state, vs30, grade }) {
+  if (error) return [badge("bad", say("unreadable"))];
+  if (huddle) return [badge("plain", say("calibration"))];
+  return state === "recording" ? [] : [vs30 && element("strong", {}, velocity(vs30.value)), gradeBadge(grade)];
+}
+
+/** @param {Summary} survey */
+function row(survey) {
+  const classes = survey.site_class_range && note(`NEHRP ${either(survey.site_class_range.nehrp)}`);
+  const what = element("div", {}, element("strong", {}, survey.error ? survey.folder : siteName(survey)), note(survey.error ?? about(survey)), classes);
+  const link = element("a", { href: address("survey", survey.folder) }, what, element("div", "outcome", ...outcome(survey)));
+  link.style.borderLeftColor = shadeOf(survey.vs30);
+  return element("li", {}, link);
+}
+
+/** @returns {View} */
+export function openList() {
+  /** @type {Summary[] | undefined} */
+  let surveys;
+  let first = 0;
+  const [count, list] = [element("p", { id: "count", className: "note", role: "status" }, say("loading")), element("ul", { id: "surveys" })];
+  const [newer, older] = [button(say("newer"), () => turnTo(first - pageSize)), button(say("older"), () => turnTo(first + pageSize))];
+  const pager = element("p", { className: "buttons", hidden: true }, newer, older);
+
+  function draw() {
+    if (!surveys) return;
+    const found = matching(surveys);
+    if (first >= found.length) first = 0;
+    const page = found.slice(first, first + pageSize);
+    fill(count, found.length > 0 ? say("count", { from: first + 1, to: first + page.length, n: found.length }) : say(surveys.length > 0 ? "unmatched" : "empty"));
+    fill(list, ...page.map(row));
+    pager.hidden = found.length <= pageSize;
+    newer.disabled = first === 0;
+    older.disabled = first + pageSize >= found.length;
+  }
+
+  /** @param {number} index */
+  function turnTo(index) {
+    first = index;
+    draw();
+    scrollTo(0, 0);
+  }
+
+  forgetSurveys();
+  return {
+    title: say("title"),
+    node: element("div", "narrow", element("h1", {}, say("title")), searchBox(() => turnTo(0)), count, list, pager, listExports()),
+    async update(status) {
+      const latest = await allSurveys(status);
+      if (latest === surveys) return;
+      surveys = latest;
+      draw();
+    },
+  };
+}

@@ -1,0 +1,75 @@
+// A finished survey.
+import { address, redirect } from "../address.js";
+import { api, Unreachable } from "../api.js";
+import { banner, card, element, fill, linkButton } from "../dom.js";
+import { messageOf, siteName } from "../format.js";
+import { phrases } from "../language.js";
+import { coherencePlot, dispersionPlot } from "../parts/array.js";
+import { calibrationCard } from "../parts/calibration.js";
+import { versionOf } from "../parts/catalogue.js";
+import { setupCards, siteCard } from "../parts/details.js";
+import { surveyExports } from "../parts/exports.js";
+import { findingList, findingsOf } from "../parts/findings.js";
+import { about, headline } from "../parts/headline.js";
+import { hvPlot } from "../parts/hv.js";
+
+/** @import { Child } from "../dom.js" @import { Opened, Status, View } from "../types.js" */
+
+const say = phrases({
+  title: ["Result", "結果"],
+  findings: ["Findings", "所見"],
+  next: ["Next", "次の操作"],
+  new: ["New survey", "新しい測定"],
+  extend: ["Add a set-up", "配置を追加"],
+  correct: ["Correct and analyse again", "修正して再解析"],
+  again: ["Calibrate again", "校正をやり直す"],
+  unreadable: ["This survey cannot be opened.", "この測定は開けません。"],
+});
+
+/** @param {string} folder @param {Opened} opened @param {Status} status */
+function actions(folder, { survey }, { source }) {
+  const links = survey.huddle
+    ? [linkButton(address("calibrate"), say("again"))]
+    : [linkButton(address("correct", folder), say("correct")), survey.simulated === source.simulated && linkButton(address("extend", folder), say("extend"))];
+  return card(say("next"), element("div", "buttons", ...links, linkButton(address("new"), say("new"), "primary")));
+}
+
+/** @param {Status} _status @param {string} folder @returns {View} */
+export function openResult(_status, folder) {
+  const [heading, subtitle, cards] = [element("h1", { id: "title" }), element("p", { id: "about", className: "note" }), element("div", "cards")];
+  const [coherence, dispersion, hv] = [coherencePlot(), dispersionPlot(), hvPlot()];
+  let drawn = "";
+
+  /** @param {Child[]} children */
+  const lay = (children) => cards.replaceChildren(...children.filter((child) => child instanceof Node));
+
+  /** @param {Opened} opened @param {Status} status */
+  function show(opened, status) {
+    const { survey, result } = opened;
+    fill(heading, siteName(survey));
+    fill(subtitle, about(survey));
+    const found = findingsOf(result);
+    const advice = element("div", "stack", found.length > 0 && card(say("findings"), findingList(found)), actions(folder, opened, status));
+    if (result.calibration) return lay([calibrationCard(result.calibration), advice, surveyExports(folder, result)]);
+    const plots = result.array.coherence.frequency.length > 0 ? [coherence, dispersion] : [];
+    lay([headline(result), advice, ...plots.map(({ node }) => node), hv.node, ...setupCards(folder, opened), element("div", "stack", siteCard(folder, survey), surveyExports(folder, result))]);
+    for (const plot of plots) plot.show(result.array);
+    hv.show(result.hv);
+  }
+
+  /** @param {Status} status */
+  async function update(status) {
+    if (status.recording?.folder === folder) return redirect("live", folder);
+    if (versionOf(status) === drawn) return;
+    try {
+      show(await api.survey(folder), status);
+    } catch (error) {
+      if (error instanceof Unreachable) throw error;
+      fill(heading, folder);
+      lay([banner("bad", say("unreadable"), messageOf(error)), surveyExports(folder)]);
+    }
+    drawn = versionOf(status);
+  }
+
+  return { title: say("title"), node: element("div", {}, heading, subtitle, cards), update, close: () => [coherence, dispersion, hv].forEach((plot) => plot.close()) };
+}
