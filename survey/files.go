@@ -4,6 +4,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 )
@@ -44,4 +45,19 @@ func Files(dir string) (files []File, err error) {
 		return nil
 	})
 	return files, err
+}
+
+// Hold keeps recorders and editors out of a survey's folder until release is
+// called. It fails with ErrBusy if one of them has it.
+func Hold(dir string) (release func(), err error) { return lock(dir) }
+
+// InUse reports whether any process is recording or editing a survey under dataDir.
+func InUse(dataDir string) bool {
+	entries, _ := os.ReadDir(dataDir) // nothing can be recorded into a folder that cannot be read
+	for _, entry := range slices.Backward(entries) {
+		if isLocked(filepath.Join(dataDir, entry.Name())) {
+			return true
+		}
+	}
+	return false
 }

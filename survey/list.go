@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"tsuji/analysis/spac"
+	"tsuji/internal/stamp"
 )
 
 // A Summary is a survey's line in a list.
@@ -28,36 +29,86 @@ type Summary struct {
 	Error string `json:"error,omitempty"`
 }
 
+// listed remembers the lines of the folder that was listed last.
+var listed stamp.Cache[Summary]
+
 // List returns the surveys in the folders directly under dataDir, newest first.
+// When asked again, it reads only those whose files have changed.
 func List(dataDir string) ([]Summary, error) {
-	entries, err := os.ReadDir(dataDir)
+	dirs, err := Folders(dataDir)
 	if err != nil {
 		return nil, err
 	}
-	list := []Summary{}
-	for _, entry := range entries {
-		dir := filepath.Join(dataDir, entry.Name())
-		if info, err := os.Stat(dir); err != nil || !info.IsDir() || strings.HasPrefix(entry.Name(), ".") {
-			continue
-		}
-		summary, err := Summarise(dir)
-		if errors.Is(err, fs.ErrNotExist) && summary.ID == "" {
-			continue
-		} else if err != nil {
-			summary.Error = err.Error()
-		}
-		list = append(list, summary)
+	list := make([]Summary, 0, len(dirs))
+	for _, dir := range dirs {
+		summary := listed.Get(dir, func() (Summary, []string) {
+			summary, sources, err := summarise(dir)
+			if err != nil {
+				summary.Error = err.Error()
+			}
+			return summary, sources
+		})
+		list = append(list, summary.clone())
 	}
+	listed.Keep(dirs)
 	slices.SortFunc(list, func(a, b Summary) int { return cmp.Or(b.Created.Compare(a.Created), cmp.Compare(b.Folder, a.Folder)) })
 	return list, nil
 }
 
+// Folders returns the paths of the surveys directly under dataDir, by name,
+// without opening them.
+func Folders(dataDir string) (dirs []string, err error) {
+	entries, err := os.ReadDir(dataDir)
+	for _, entry := range entries {
+		dir := filepath.Join(dataDir, entry.Name())
+		if !strings.HasPrefix(entry.Name(), ".") && IsFolder(dir) {
+			dirs = append(dirs, dir)
+		}
+	}
+	return dirs, err
+}
+
+// IsFolder reports whether dir is a survey's folder, sound or not.
+func IsFolder(dir string) bool {
+	_, err := os.Stat(filepath.Join(dir, manifestFile))
+	if err == nil || errors.Is(err, fs.ErrNotExist) {
+		return err == nil
+	}
+	// A folder that may not be read is kept, so that its error is seen.
+	info, err := os.Stat(dir)
+	return err == nil && info.IsDir()
+}
+
+// clone lets a caller change a line that is also in the cache.
+func (s Summary) clone() Summary {
+	s.Site.Location, s.C40, s.Vs30, s.Peak = copyOf(s.Site.Location), copyOf(s.C40), copyOf(s.Vs30), copyOf(s.Peak)
+	s.SiteClass, s.SiteClassRange = copyOf(s.SiteClass), copyOf(s.SiteClassRange)
+	if r := s.SiteClassRange; r != nil {
+		r.NEHRP, r.Eurocode8, r.ASCE722 = slices.Clone(r.NEHRP), slices.Clone(r.Eurocode8), slices.Clone(r.ASCE722)
+	}
+	return s
+}
+
+func copyOf[T any](p *T) *T {
+	if p == nil {
+		return nil
+	}
+	return new(*p)
+}
+
 // Summarise returns the line for one folder. With an error, it holds what could be read.
 func Summarise(dir string) (Summary, error) {
+	summary, _, err := summarise(dir)
+	return summary, err
+}
+
+// summarise also returns the files that the line depends on, or none if it may
+// change without them.
+func summarise(dir string) (_ Summary, sources []string, _ error) {
 	summary := Summary{Folder: filepath.Base(dir), Headline: Headline{Grade: spac.None}}
 	s, err := Open(dir)
 	if err != nil {
-		return summary, err
+		return summary, nil, err
 	}
 	summary.ID, summary.Site, summary.Created, summary.State = s.ID, s.Site, s.Created, s.State
 	summary.Simulated, summary.Huddle = s.Simulated, s.Huddle
@@ -66,9 +117,19 @@ func Summarise(dir string) (Summary, error) {
 	} else if s.State != Recording {
 		r, err := s.Result()
 		if err != nil {
-			return summary, err
+			return summary, nil, err
 		}
 		summary.Headline = r.Headline
 	}
-	return summary, nil
+	if s.State == Recording {
+		return summary, nil, nil
+	}
+	sources = []string{filepath.Join(dir, manifestFile), filepath.Join(dir, resultFile)}
+	for _, setup := range s.Setups {
+		sources = append(sources, filepath.Join(dir, setup.File))
+		if setup.Calibration != "" {
+			sources = append(sources, filepath.Join(dir, setup.Calibration))
+		}
+	}
+	return summary, sources, nil
 }
