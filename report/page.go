@@ -87,7 +87,9 @@ func (l language) class(class string, possible []string) string {
 
 func (l language) panels(r *survey.Result) (panels []*plot.Plot) {
 	if len(r.Array.Coherence.Pairs) > 0 || len(r.Array.Dispersion) > 0 {
-		panels = append(panels, l.dispersion(&r.Array, r.Setups), l.coherence(&r.Array))
+		coherence := l.coherence(&r.Array)
+		coherence.Title.Text = l.label("%s", l.lastSetup(r)+strings.TrimSpace(coherence.Title.Text))
+		panels = append(panels, l.dispersion(&r.Array, r.Setups), coherence)
 	}
 	if len(r.HV) > 0 {
 		// The sensor whose peak is in the headline leads.
@@ -95,6 +97,14 @@ func (l language) panels(r *survey.Result) (panels []*plot.Plot) {
 		panels = append(panels, l.hv(slices.Concat(r.HV[first:], r.HV[:first])))
 	}
 	return panels
+}
+
+// lastSetup returns the prefix for what a merged result takes from its last set-up alone.
+func (l language) lastSetup(r *survey.Result) string {
+	if len(r.Setups) == 0 {
+		return ""
+	}
+	return l.say("Set-up %d: ", len(r.Setups))
 }
 
 // inline draws a panel as an SVG element, in type that suits the sheet.
@@ -137,6 +147,11 @@ func (l language) facts(s *survey.Survey, r *survey.Result) []fact {
 	}
 	for _, h := range r.HV {
 		peaks = append(peaks, h.Station+" "+l.peak(h))
+	}
+	for _, list := range [][]string{windows, peaks} {
+		if list != nil {
+			list[0] = l.lastSetup(r) + list[0]
+		}
 	}
 	facts := []fact{
 		{"Recorded", l.say("%s UTC, %.0f s, %s", s.Setups[0].Start.UTC().Format("2006-01-02 15:04"), r.Array.Duration, calibration)},

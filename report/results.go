@@ -113,13 +113,20 @@ func (l language) dispersion(r *survey.ArrayResult, setups []survey.ArrayResult)
 		addMarker(p, fmt.Sprintf("C40 = %.0f m/s", r.C40.Value), r.C40.Value/40, r.C40.Value)
 	}
 	frame(p)
-	if top := p.Y.Max; len(r.Dispersion) > 0 {
-		line := floats.LogSpan(make([]float64, 50), p.X.Min, p.X.Max)
+	if len(r.Dispersion) > 0 {
+		// The legend has the top right corner, so the right half of the curve and the line's end stay below it.
+		const free = 0.62
+		for _, v := range r.Dispersion[len(r.Dispersion)/2:] {
+			p.Y.Max = max(p.Y.Max, v.High/free)
+		}
+		top, end := p.Y.Max, free*p.Y.Max/40
+		if r.C40 != nil {
+			end = max(end, r.C40.High/40)
+		}
+		line := floats.LogSpan(make([]float64, 50), p.X.Min, max(p.X.Min, min(end, p.X.Max)))
 		addLine(p, l.label("wavelength 40 m"), points(line, func(f float64) (x, y float64) { return f, 40 * f }), grey, 4, 3)
 		p.Y.Max = top
 	}
-	// Velocities keep well above zero, so the foot of the plot is free.
-	p.Legend.Top = false
 	return p
 }
 

@@ -51,6 +51,7 @@ var japanesePhrases = map[string]string{
 	"95 %% interval":                "95 %%区間",
 	"trusted curve":                 "信頼できる範囲",
 	"set-up %d":                     "配置%d",
+	"Set-up %d: ":                   "配置%d：",
 	"wavelength 40 m":               "波長 40 m",
 	"H/V of %s":                     "%s のH/V",
 	"one standard deviation":        "±1標準偏差",

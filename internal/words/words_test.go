@@ -1,0 +1,63 @@
+package words
+
+import (
+	"io/fs"
+	"os"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"tsuji/analysis"
+	"tsuji/internal/testkit"
+)
+
+func TestAFindingIsFilledInOrLeftInEnglish(t *testing.T) {
+	for _, c := range []struct {
+		language string
+		finding  analysis.Finding
+		want     string
+	}{
+		{"ja-JP", analysis.Finding{Code: "clock_offset", Station: "{value}", Value: 0.00254321}, "{value} の時刻が他より 0.00254 秒"},
+		{"ja", analysis.Finding{Code: "far_sensor", Message: "Set-up 2: far", Station: "A", Value: 1234.5}, "配置2：配置では A が最寄りのセンサーから 1235 m"},
+		{"ja", analysis.Finding{Code: "node_lost", Message: "node 3"}, "ください。（node 3）"},
+		{"ja", analysis.Finding{Code: "gap", Message: "no station"}, "no station"},
+		{"ja", analysis.Finding{Code: "new", Message: "unknown code"}, "unknown code"},
+		{"fr", analysis.Finding{Code: "simulated", Message: "English"}, "English"},
+	} {
+		testkit.Says(t, Finding(c.language, c.finding), c.want)
+	}
+}
+
+// TestEveryFindingOfASurveyIsTranslated reads the codes from the source. The
+// check command's own findings never reach a survey.
+func TestEveryFindingOfASurveyIsTranslated(t *testing.T) {
+	made, templates, root := regexp.MustCompile(`(?:\.Add|Faultf)\("([a-z0-9_]+)", "`), Findings("ja"), os.DirFS("../..")
+	found := 0
+	for _, dir := range []string{"survey", "daq", "analysis/spac", "analysis/hv", "analysis/huddle", "analysis/internal/screen"} {
+		testkit.Must(t, fs.WalkDir(root, dir, func(path string, _ fs.DirEntry, err error) error {
+			if err != nil || !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") || strings.Contains(path, "check") {
+				return err
+			}
+			source, err := fs.ReadFile(root, path)
+			for _, match := range made.FindAllStringSubmatch(string(source), -1) {
+				if found++; templates[match[1]] == "" {
+					t.Errorf("%s: the finding %s has no Japanese in internal/words", path, match[1])
+				}
+			}
+			return err
+		}))
+	}
+	if found < 70 {
+		t.Errorf("only %d findings were found", found)
+	}
+}
+
+func TestPhrasesKeepTheirVerbs(t *testing.T) {
+	verbs := regexp.MustCompile(`%[.\d]*[a-z%]`)
+	for english, japanese := range japanesePhrases {
+		if !slices.Equal(verbs.FindAllString(english, -1), verbs.FindAllString(japanese, -1)) {
+			t.Errorf("%q is not filled in as %q is", japanese, english)
+		}
+	}
+}
