@@ -1,0 +1,7 @@
+//go:build !linux
+
+package upload
+
+import "os"
+
+func bypassCache(*os.File) {}

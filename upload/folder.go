@@ -1,0 +1,56 @@
+package upload
+
+import (
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"tsuji/internal/fileio"
+)
+
+func openFolder(dir string, p *pacer) (store, error) {
+	t := tree{disk{}, filepath.ToSlash(dir), p}
+	return t, t.checkRoot()
+}
+
+// disk is the local file system.
+type disk struct{}
+
+func (disk) readDir(path string) (infos []fs.FileInfo, err error) {
+	entries, err := os.ReadDir(path)
+	for _, e := range entries {
+		// An entry may go while the folder is read, and is then not in it.
+		if info, err := e.Info(); err == nil {
+			infos = append(infos, info)
+		}
+	}
+	return infos, err
+}
+
+func (disk) openFile(path string, flag int) (file, error) {
+	f, err := os.OpenFile(path, flag, 0o644)
+	if err != nil {
+		return nil, err
+	}
+	if flag == os.O_RDONLY {
+		bypassCache(f)
+	}
+	return f, nil
+}
+
+func (disk) rename(from, to string) error {
+	if info, err := os.Stat(from); err == nil && info.IsDir() {
+		if err := fileio.SyncDir(from); err != nil {
+			return err
+		}
+	}
+	if err := os.Rename(from, to); err != nil {
+		return err
+	}
+	return fileio.SyncDir(filepath.Dir(to))
+}
+
+func (disk) stat(path string) (fs.FileInfo, error) { return os.Stat(path) }
+func (disk) mkdirAll(path string) error            { return os.MkdirAll(path, 0o755) }
+func (disk) remove(path string) error              { return os.Remove(path) }
+func (disk) Close() error                          { return nil }

@@ -1,0 +1,141 @@
+package upload
+
+import (
+	"encoding/json"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"tsuji/internal/fileio"
+	"tsuji/survey"
+)
+
+// ledgerFile, in a survey's folder, has a record for each target. It only saves
+// work and tells an edit from a conflict: without it nothing is lost.
+const ledgerFile = ".sync.json"
+
+// A record is what a folder and a target last agreed on.
+type record struct {
+	// Folder is the local name, which tells a copy of the folder from the original. Name is that at the target.
+	Folder string `json:"folder"`
+	Name   string `json:"name"`
+	// Agreed has each file's checksum when it was last the same on both sides.
+	Agreed map[string]string `json:"agreed"`
+	// Offered lists checksums that were sent without word of their arrival.
+	Offered []string `json:"offered,omitempty"`
+	// Settled has the local files at the end of the last run that left nothing to send.
+	Settled map[string]localFile `json:"settled"`
+}
+
+type localFile struct {
+	content
+	Modified int64 `json:"modified"`
+	path     string
+}
+
+func readLedger(dir string) map[string]record {
+	var ledger map[string]record
+	if data, err := os.ReadFile(filepath.Join(dir, ledgerFile)); err != nil || json.Unmarshal(data, &ledger) != nil || ledger == nil {
+		return map[string]record{}
+	}
+	return ledger
+}
+
+func readRecord(dir, target string) record {
+	r, folder := readLedger(dir)[target], filepath.Base(dir)
+	if r.Folder != folder || !shareable(r.Name) || r.Agreed == nil {
+		return record{Folder: folder, Name: folder, Agreed: map[string]string{}}
+	}
+	return r
+}
+
+// save cannot fail a run: a card that is full or read-only needs sync the most.
+func (r record) save(dir, target string) {
+	ledger := readLedger(dir)
+	ledger[target] = r
+	_ = fileio.WriteJSON(filepath.Join(dir, ledgerFile), ledger)
+}
+
+// unchanged reports whether a folder still holds these files. Times can be
+// coarse, so the manifest, which is small and what people edit, is read.
+func unchanged(dir string, was map[string]localFile) bool {
+	files, err := survey.Files(dir)
+	return err == nil && len(files) > 0 && len(files) == len(was) && !slices.ContainsFunc(files, func(f survey.File) bool {
+		if f.Name == manifest {
+			data, err := os.ReadFile(f.Path)
+			return err != nil || contentOf(data) != was[manifest].content
+		}
+		return f.Size != was[f.Name].Size || f.Modified.UnixNano() != was[f.Name].Modified
+	})
+}
+
+// A snapshot is a local survey at one moment.
+type snapshot struct {
+	files map[string]localFile
+	// recordings are never rewritten, so two versions of one cannot both be right.
+	recordings []string
+}
+
+var errChanging = errors.New("it changed while it was being read")
+
+// snapshot takes the checksums of a survey's files, or trusts those that are
+// known. It takes no lock, since that could keep a recording from starting.
+func (r *run) snapshot(dir string, known map[string]localFile) (snapshot, error) {
+	snap := snapshot{files: map[string]localFile{}}
+	if _, err := openFinished(dir); err != nil {
+		return snap, err
+	}
+	files, err := survey.Files(dir)
+	if err != nil {
+		return snap, err
+	}
+	for _, f := range files {
+		local := localFile{known[f.Name].content, f.Modified.UnixNano(), f.Path}
+		if r.Verify || f.Name == manifest || local.Size != f.Size || local.Modified != known[f.Name].Modified || local.Sum == "" {
+			if local.content, err = measure(r.readLocal(f.Path, 0)); err != nil {
+				return snap, err
+			}
+		}
+		snap.files[f.Name] = local
+	}
+	s, err := openFinished(dir)
+	if err != nil {
+		return snap, err
+	}
+	if !unchanged(dir, snap.files) {
+		return snap, errChanging
+	}
+	for _, setup := range s.Setups {
+		snap.recordings = append(snap.recordings, filepath.ToSlash(setup.File))
+	}
+	return snap, nil
+}
+
+// hold locks a survey, and keeps the pacer from taking that for a recording.
+func (r *run) hold(dir string) (release func(), err error) {
+	unlock, err := survey.Hold(dir)
+	r.pacer.holding = err == nil
+	return func() { unlock(); r.pacer.holding = false }, err
+}
+
+func openFinished(dir string) (*survey.Survey, error) {
+	s, err := survey.Open(dir)
+	if err == nil && s.State == survey.Recording {
+		return nil, survey.ErrBusy
+	}
+	return s, err
+}
+
+func (r *run) readLocal(path string, offset int64) (io.ReadCloser, error) {
+	return tree{disk{}, "", r.pacer}.open(filepath.ToSlash(path), offset)
+}
+
+func (s snapshot) contents() map[string]content {
+	contents := map[string]content{}
+	for name, f := range s.files {
+		contents[name] = f.content
+	}
+	return contents
+}

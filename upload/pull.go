@@ -1,0 +1,155 @@
+package upload
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+)
+
+// Pull brings the target's surveys, and later changes to them, into dataDir,
+// which it makes if need be. It keeps the edits that were made there, and
+// changes nothing at the target. Report and error are as for Push.
+func Pull(ctx context.Context, dataDir string, c Config, o Options) (*Report, error) {
+	if o.Free {
+		return &Report{}, errors.New("space is freed by sending, not by pulling")
+	}
+	if err := os.MkdirAll(dataDir, 0o755); err != nil {
+		return &Report{}, err
+	}
+	return execute(ctx, dataDir, c, o, func(r *run, atTarget []string) error {
+		return r.each(atTarget, func(name string, t *Transfer) error {
+			t.Name = name
+			there, err := r.inspect(name)
+			if err != nil {
+				return err
+			}
+			if _, isSurvey := there.meant[manifest]; !isSurvey {
+				return errNoSurvey
+			}
+			offered, err := there.sound()
+			if err != nil {
+				return err
+			}
+			err = r.pull(there, offered, t)
+			if errors.Is(err, errConflict) {
+				t.Folder = beside(name, offered)
+				if err = r.pull(there, offered, t); t.Outcome == Received {
+					t.Outcome = Diverged
+				}
+			}
+			return err
+		})
+	})
+}
+
+// errNoSurvey marks a folder at the target that is something else, or is still arriving.
+var errNoSurvey = errors.New("it is not a survey")
+
+// sound returns the files to fetch. A result that is not as it was sent is left
+// out, to be computed again; any other such file is an error.
+func (there *remote) sound() (map[string]content, error) {
+	for _, name := range inOrder(there.meant) {
+		if there.actual[name] != there.meant[name].content && name != result {
+			return nil, fmt.Errorf("%s is damaged at the target, or is just being replaced: if this stays, sync with --verify on the unit that sent it", name)
+		}
+	}
+	files := maps.Clone(there.actual)
+	maps.DeleteFunc(files, func(name string, c content) bool { return c != there.meant[name].content })
+	return files, nil
+}
+
+func planPull(here snapshot, there *remote, offered map[string]content, rec record) (p plan, err error) {
+	var overtaken bool // our manifest is later, and the target's result not for it
+	for _, name := range slices.Backward(inOrder(offered)) {
+		theirs := offered[name]
+		ours, known := here.files[name]
+		isRecording := slices.Contains(here.recordings, name)
+		switch {
+		case ours.content == theirs:
+		case !known:
+			p.send = append(p.send, name)
+		case isRecording && theirs.Sum == rec.Agreed[name]:
+			p.send, p.damaged = append(p.send, name), append(p.damaged, name)
+		case isRecording:
+			return p, errConflict
+		case theirs.Sum == rec.Agreed[name] || name == result && overtaken:
+			overtaken = overtaken || name == manifest
+		case name == result || slices.Contains(there.meant[name].Earlier, ours.Sum) || there.stored == nil && ours.Sum == rec.Agreed[name]:
+			p.send = append(p.send, name)
+		default:
+			return p, errConflict
+		}
+	}
+	slices.Reverse(p.send)
+	return p, nil
+}
+
+func (r *run) pull(there *remote, offered map[string]content, t *Transfer) (err error) {
+	dir := filepath.Join(r.dataDir, t.Folder)
+	rec := readRecord(dir, r.report.Target)
+	if rec.Name != there.name {
+		if len(rec.Agreed) > 0 {
+			return errConflict // the folder is the twin of another at the target
+		}
+		rec.Name = there.name
+	}
+	var here snapshot
+	if entries, _ := os.ReadDir(dir); len(entries) > 0 {
+		if here, err = r.snapshot(dir, rec.Settled); err != nil {
+			return err
+		}
+	}
+	p, err := planPull(here, there, offered, rec)
+	if err != nil {
+		return err
+	}
+	if len(p.send) > 0 {
+		if err = r.receive(here, there, p, t); err != nil {
+			return err
+		}
+		if here, err = r.snapshot(dir, nil); err != nil {
+			return err
+		}
+	}
+	agreed := maps.Clone(rec.Agreed)
+	for name, c := range offered {
+		if here.files[name].content == c {
+			rec.Agreed[name] = c.Sum
+		}
+	}
+	if len(p.send) > 0 || !maps.Equal(agreed, rec.Agreed) {
+		if rec.Settled = nil; maps.Equal(here.contents(), offered) {
+			rec.Settled = here.files
+		}
+		rec.save(dir, r.report.Target)
+	}
+	t.conclude(p, Received)
+	return nil
+}
+
+func (r *run) receive(here snapshot, there *remote, p plan, t *Transfer) error {
+	dir := filepath.Join(r.dataDir, t.Folder)
+	if here.files != nil {
+		release, err := r.hold(dir)
+		if err != nil {
+			return err
+		}
+		defer release()
+		if !unchanged(dir, here.files) {
+			return errChanging
+		}
+	}
+	var parcels []parcel
+	for _, name := range p.send {
+		parcels = append(parcels, parcel{name, there.actual[name], func(offset int64) (io.ReadCloser, error) {
+			return t.count(r.target.open(path.Join(there.name, name), offset))
+		}, nil})
+	}
+	return tree{disk{}, filepath.ToSlash(r.dataDir), r.pacer}.deliver(t.Folder, parcels)
+}

@@ -1,0 +1,214 @@
+package upload
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"maps"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+
+	"tsuji/survey"
+)
+
+// Push sends the finished surveys under dataDir that the target lacks, and
+// later changes to them. A survey that fails is in the report and does not stop
+// the rest. An error means that the run ended early; the report says how far it got.
+func Push(ctx context.Context, dataDir string, c Config, o Options) (*Report, error) {
+	o.Verify = o.Verify || o.Free
+	return execute(ctx, dataDir, c, o, func(r *run, atTarget []string) error {
+		dirs, err := survey.Folders(dataDir)
+		if err != nil {
+			return err
+		}
+		if o.Free {
+			finishFreeing(dataDir)
+		}
+		return r.each(dirs, func(dir string, t *Transfer) error {
+			rec := readRecord(dir, r.report.Target)
+			_, present := slices.BinarySearch(atTarget, rec.Name)
+			if t.Name = rec.Name; present && !r.Verify && unchanged(dir, rec.Settled) {
+				return nil
+			}
+			return r.push(dir, rec, t)
+		})
+	})
+}
+
+// A plan says what a push does with each local file that the target lacks.
+type plan struct {
+	send, damaged []string
+	// behind is set if the target has a later version of some file, which stays.
+	behind bool
+}
+
+var errConflict = errors.New("the two sides hold different work under one name")
+
+func planPush(here snapshot, there *remote, rec record) (p plan, err error) {
+	var overtaken bool // the target's manifest is later, and our result not for it
+	for _, name := range slices.Backward(inOrder(here.files)) {
+		ours := here.files[name].content
+		theirs, known := there.meant[name]
+		switch {
+		case there.actual[name] == ours:
+		case !known:
+			p.send = append(p.send, name)
+		case name == result && overtaken:
+		case theirs.content == ours:
+			p.send, p.damaged = append(p.send, name), append(p.damaged, name)
+		case slices.Contains(here.recordings, name):
+			return p, errConflict
+		case theirs.Sum == rec.Agreed[name] || slices.Contains(rec.Offered, theirs.Sum):
+			p.send = append(p.send, name)
+		case slices.Contains(theirs.Earlier, ours.Sum):
+			p.behind, overtaken = true, overtaken || name == manifest
+		case name == result: // which is no one's work, as it can be computed again
+			p.send = append(p.send, name)
+		default:
+			return p, errConflict
+		}
+	}
+	slices.Reverse(p.send)
+	return p, nil
+}
+
+func (r *run) push(dir string, rec record, t *Transfer) error {
+	here, err := r.snapshot(dir, rec.Settled)
+	if err != nil {
+		return err
+	}
+	there, p, err := r.place(here, rec)
+	if errors.Is(err, errConflict) {
+		rec = record{Folder: rec.Folder, Name: beside(rec.Folder, here.contents()), Agreed: map[string]string{}}
+		t.Outcome = Diverged
+		there, p, err = r.place(here, rec)
+	}
+	if t.Name = rec.Name; err != nil {
+		return err
+	}
+	before := readRecord(dir, r.report.Target)
+	if len(p.send) > 0 {
+		rec.Settled = nil
+		for _, name := range p.send {
+			if sum := here.files[name].Sum; !slices.Contains(rec.Offered, sum) {
+				rec.Offered = append(rec.Offered, sum)
+			}
+		}
+		rec.save(dir, r.report.Target)
+		if err := r.send(here, there, p, t); err != nil {
+			return err
+		}
+	}
+	whole := true
+	for name, f := range here.files {
+		if there.actual[name] == f.content {
+			there.meant[name], rec.Agreed[name] = there.meant[name].succeededBy(f.content), f.Sum
+		} else {
+			whole = false
+		}
+	}
+	if err := there.writeIndex(r.target); err != nil {
+		return err
+	}
+	// A verifying run must not write to the card once for every survey.
+	if len(p.send) > 0 || rec.Name != before.Name || !maps.Equal(rec.Agreed, before.Agreed) || !unchanged(dir, before.Settled) {
+		rec.Offered, rec.Settled = nil, here.files
+		rec.save(dir, r.report.Target)
+	}
+	t.conclude(p, Sent)
+	if r.Free && whole {
+		t.Freed, err = r.free(dir, here, there.name)
+	}
+	return err
+}
+
+func (r *run) place(here snapshot, rec record) (*remote, plan, error) {
+	there, err := r.inspect(rec.Name)
+	if err != nil {
+		return nil, plan{}, err
+	}
+	p, err := planPush(here, there, rec)
+	return there, p, err
+}
+
+func (r *run) send(here snapshot, there *remote, p plan, t *Transfer) error {
+	var parcels []parcel
+	for _, name := range p.send {
+		f := here.files[name]
+		if !slices.Contains(here.recordings, name) {
+			if err := r.putAside(there, name); err != nil {
+				return err
+			}
+		}
+		parcels = append(parcels, parcel{name, f.content, func(offset int64) (io.ReadCloser, error) {
+			return t.count(r.readLocal(f.path, offset))
+		}, new(there.actual[name])})
+	}
+	if err := r.target.deliver(there.name, parcels); err != nil {
+		return err
+	}
+	for _, p := range parcels {
+		there.actual[p.name] = p.content
+	}
+	return nil
+}
+
+// putAside keeps a file that is about to be replaced and is not what was sent.
+// It may be damage, or an edit by hand, and only a person can tell.
+func (r *run) putAside(there *remote, name string) error {
+	if actual, present := there.actual[name]; !present || actual.Size > maxSmall {
+		return nil
+	}
+	data, err := readSmall(r.target, path.Join(there.name, name))
+	if found := contentOf(data); err == nil && found != there.meant[name].content {
+		return r.target.write(path.Join(private, "replaced", there.name, found.Sum[:8], name), data)
+	}
+	return err
+}
+
+// freedPrefix hides a survey that is being removed, so that half of it is never listed.
+const freedPrefix = ".freed-"
+
+// free removes a survey whose every file this run has read back from the target.
+func (r *run) free(dir string, here snapshot, name string) (freed bool, err error) {
+	release, err := r.hold(dir)
+	if err != nil {
+		return false, err
+	}
+	defer release()
+	if !unchanged(dir, here.files) {
+		return false, errChanging
+	}
+	// By a link, a mount or a server on this machine, the copy could be the original.
+	probe := "." + rand.Text()
+	if err := os.WriteFile(filepath.Join(dir, probe), nil, 0o644); err != nil {
+		return false, err
+	}
+	_, seen := readSmall(r.target, path.Join(name, probe))
+	if err := os.Remove(filepath.Join(dir, probe)); err != nil {
+		return false, err
+	}
+	if seen == nil {
+		return false, fmt.Errorf("it is not freed: the target's %s is this very folder", name)
+	} else if !errors.Is(seen, fs.ErrNotExist) {
+		return false, seen
+	}
+	hidden := filepath.Join(filepath.Dir(dir), freedPrefix+rand.Text())
+	if err := os.Rename(dir, hidden); err != nil {
+		return false, err
+	}
+	return true, os.RemoveAll(hidden)
+}
+
+// finishFreeing removes what a run that was killed had begun to.
+func finishFreeing(dataDir string) {
+	names, _ := fs.Glob(os.DirFS(dataDir), freedPrefix+"*") // the pattern is sound
+	for _, name := range names {
+		_ = os.RemoveAll(filepath.Join(dataDir, name)) // it is tried again next time
+	}
+}

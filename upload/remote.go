@@ -1,0 +1,128 @@
+package upload
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"path"
+	"slices"
+)
+
+const indexFormat = 1
+
+// An index says what a survey's folder at the target should hold.
+type index struct {
+	Format int                `json:"format"`
+	Files  map[string]version `json:"files"`
+}
+
+// A version is a file's content, and the checksums of those that it replaced.
+type version struct {
+	content
+	Earlier []string `json:"earlier,omitempty"`
+}
+
+func (v version) succeededBy(c content) version {
+	if v.Sum != "" && v.Sum != c.Sum && !slices.Contains(v.Earlier, v.Sum) {
+		v.Earlier = append(slices.Clip(v.Earlier), v.Sum)
+	}
+	return version{c, v.Earlier}
+}
+
+func indexPath(name string) string { return path.Join(private, "index", name+".json") }
+
+// A remote is a survey's folder at the target. Where actual differs from meant, it is damaged.
+type remote struct {
+	name   string
+	meant  map[string]version
+	actual map[string]content
+	// stored is the index as it was found, or nil.
+	stored []byte
+}
+
+// inspect looks at a folder. It reads the manifest and whatever the index does
+// not vouch for, and in a verifying run everything.
+func (r *run) inspect(name string) (*remote, error) {
+	there := &remote{name: name, meant: map[string]version{}, actual: map[string]content{}}
+	found, err := sizes(r.target, name)
+	if err != nil || len(found) == 0 {
+		return there, err
+	}
+	if err := there.readIndex(r.target); err != nil {
+		return nil, err
+	}
+	for file, size := range found {
+		meant, indexed := there.meant[file]
+		actual := meant.content
+		if !indexed || r.Verify || file == manifest || size != meant.Size {
+			if actual, err = measure(r.target.open(path.Join(name, file), 0)); err != nil {
+				return nil, err
+			}
+		}
+		if there.actual[file] = actual; !indexed {
+			there.meant[file] = version{content: actual}
+		}
+	}
+	if actual, present := there.actual[manifest]; present && actual != there.meant[manifest].content {
+		// A tsuji that serves the target's own folder edits both copies alike, as damage does not.
+		spare, err := measure(r.target.open(path.Join(name, manifestCopy), 0))
+		if err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return nil, err
+		}
+		if spare == actual {
+			there.meant[manifest] = there.meant[manifest].succeededBy(actual)
+		}
+	}
+	return there, nil
+}
+
+// readIndex takes a damaged index for a missing one, which the next push writes again.
+func (there *remote) readIndex(s store) error {
+	data, err := readSmall(s, indexPath(there.name))
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	var stored index
+	err = json.Unmarshal(data, &stored)
+	if stored.Format > indexFormat {
+		return fmt.Errorf("%s has format version %d: use a newer tsuji", indexPath(there.name), stored.Format)
+	}
+	if err == nil && stored.Files != nil {
+		there.stored, there.meant = data, stored.Files
+	}
+	return nil
+}
+
+func (there *remote) writeIndex(s store) error {
+	data, err := json.Marshal(index{indexFormat, there.meant})
+	if err != nil || bytes.Equal(data, there.stored) {
+		return err
+	}
+	return s.write(indexPath(there.name), data)
+}
+
+// inOrder returns the names with the manifest last, so that it never names a file that has yet to come.
+func inOrder[T any](files map[string]T) []string {
+	names := slices.DeleteFunc(slices.Sorted(maps.Keys(files)), func(name string) bool { return name == manifest })
+	if _, has := files[manifest]; has {
+		names = append(names, manifest)
+	}
+	return names
+}
+
+// beside returns the name for a version that cannot replace the one in a
+// folder. It follows from the content, so a run that is repeated finds it again.
+func beside(folder string, files map[string]content) string {
+	var sums []byte
+	for _, name := range inOrder(files) {
+		if name != result {
+			sums = append(sums, files[name].Sum...)
+		}
+	}
+	return folder + "-" + contentOf(sums).Sum[:8]
+}
