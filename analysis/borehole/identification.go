@@ -1,0 +1,240 @@
+package borehole
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/stat"
+
+	"tsuji/analysis"
+)
+
+// An Identification is the result of Identify.
+type Identification struct {
+	// Layers are those above the deepest sensor.
+	Layers []Layer `json:"layers"`
+	// QExponent is the n of Q(f) = Q·fⁿ, if it was fitted. A layer's Q is then that at 1 Hz.
+	QExponent *Exponent `json:"q_exponent"`
+	// Parameters names the rows and columns of Correlation: vs1, vs2, ..., q1, ..., q_exponent.
+	Parameters  []string    `json:"parameters"`
+	Correlation [][]float64 `json:"correlation"`
+	// TravelTime is that of S waves from the deepest sensor to the surface, in seconds.
+	// It is often well fixed when single layers are not.
+	TravelTime analysis.Estimate `json:"travel_time"`
+	Peak       FirstPeak         `json:"peak"`
+	// Misfit is the RMS residual: of ln(ratio) with smoothing, and of the ratio without.
+	Misfit float64 `json:"misfit"`
+	// Freedom is the number of independent values less that of the parameters.
+	Freedom    float64           `json:"degrees_of_freedom"`
+	Ratios     []Ratio           `json:"ratios"`
+	MonteCarlo *Coverage         `json:"monte_carlo,omitempty"`
+	Settings   IdentifySettings  `json:"settings"`
+	Findings   analysis.Findings `json:"findings"`
+}
+
+// A Layer is an identified layer. SD is a standard deviation, and CV that over the value.
+// Fixed is false where the records do not determine the value.
+type Layer struct {
+	Top float64 `json:"top"`
+	// Thickness ends at the deepest sensor.
+	Thickness float64 `json:"thickness"`
+	VsStart   float64 `json:"vs_start"`
+	Vs        float64 `json:"vs"`
+	VsSD      float64 `json:"vs_sd"`
+	VsCV      float64 `json:"vs_cv"`
+	VsFixed   bool    `json:"vs_fixed"`
+	Q         float64 `json:"q"`
+	QSD       float64 `json:"q_sd"`
+	QCV       float64 `json:"q_cv"`
+	QFixed    bool    `json:"q_fixed"`
+}
+
+// An Exponent says how Q depends on frequency.
+type Exponent struct {
+	Value float64 `json:"value"`
+	SD    float64 `json:"sd"`
+	Fixed bool    `json:"fixed"`
+}
+
+// FirstPeak holds the lowest resonance above the deepest sensor, in hertz.
+type FirstPeak struct {
+	Start      float64 `json:"start"`
+	Identified float64 `json:"identified"`
+	// Observed is the mean over the events whose ratio has a peak near it, or nil.
+	Observed *float64 `json:"observed"`
+}
+
+// A Ratio is the spectral ratio of an upper to a lower sensor.
+type Ratio struct {
+	// Event counts from 1.
+	Event    int           `json:"event"`
+	Depths   [2]float64    `json:"depths"`
+	Interval analysis.Span `json:"interval"`
+	Band     [2]float64    `json:"band"`
+	Points   []RatioPoint  `json:"points"`
+}
+
+// A RatioPoint compares the records with the starting and the identified model, all smoothed alike.
+type RatioPoint struct {
+	Frequency float64 `json:"frequency"`
+	Observed  float64 `json:"observed"`
+	Start     float64 `json:"start"`
+	Fitted    float64 `json:"fitted"`
+}
+
+// The largest deviations, in the units of the unknowns, with which a parameter counts as fixed.
+const vsFixed, qFixed, exponentFixed = 0.15, 0.5, 0.3
+
+func (f *fit) result() *Identification {
+	r := &Identification{Misfit: f.scatter.rms, Freedom: f.scatter.freedom, Settings: f.settings, Findings: f.findings, Parameters: f.names()}
+	x, n, top := f.best.x, len(f.column.layers), 0.0
+	fixed := func(i int, limit float64) bool {
+		return f.deviation(i) < limit && x[i] > f.lower[i] && x[i] < f.upper[i]
+	}
+	for i, l := range f.column.layers {
+		vs, q := math.Exp(x[i]), math.Exp(x[n+i])
+		r.Layers = append(r.Layers, Layer{
+			Top: top, Thickness: l.Thickness, VsStart: l.Vs,
+			Vs: vs, VsSD: vs * f.deviation(i), VsCV: f.deviation(i), VsFixed: fixed(i, vsFixed),
+			Q: q, QSD: q * f.deviation(n+i), QCV: f.deviation(n + i), QFixed: fixed(n+i, qFixed),
+		})
+		top += l.Thickness
+	}
+	if f.column.exponent {
+		r.QExponent = &Exponent{x[2*n], f.deviation(2 * n), fixed(2*n, exponentFixed)}
+	}
+	for i := range r.Parameters {
+		r.Correlation = append(r.Correlation, make([]float64, len(r.Parameters)))
+		for j := range r.Parameters {
+			r.Correlation[i][j] = f.covariance.At(i, j) / (f.deviation(i) * f.deviation(j))
+		}
+	}
+	r.TravelTime, r.Ratios = f.travelTime(r.Layers), f.ratios()
+	r.Peak = FirstPeak{Start: f.column.resonance(f.start, f.depth), Identified: f.column.resonance(x, f.depth)}
+	r.Peak.Observed = observedPeak(r.Ratios, f.depth, r.Peak.Identified)
+	f.judge(r)
+	return r
+}
+
+func (f *fit) names() (names []string) {
+	for _, kind := range []string{"vs", "q"} {
+		for i := range f.column.layers {
+			names = append(names, fmt.Sprint(kind, i+1))
+		}
+	}
+	if f.column.exponent {
+		names = append(names, "q_exponent")
+	}
+	return names
+}
+
+func (f *fit) travelTime(layers []Layer) analysis.Estimate {
+	var seconds, variance float64
+	for i, a := range layers {
+		seconds += a.Thickness / a.Vs
+		for j, b := range layers {
+			variance += a.Thickness / a.Vs * b.Thickness / b.Vs * f.covariance.At(i, j)
+		}
+	}
+	return analysis.LogNormal(seconds, math.Sqrt(max(variance, 0))/seconds)
+}
+
+func (f *fit) ratios() (ratios []Ratio) {
+	f.evaluate(f.start, everything)
+	for _, c := range f.curves {
+		ratio := Ratio{
+			Event: slices.Index(f.events, c.spectra) + 1, Interval: c.event.Span, Band: c.band,
+			Depths: [2]float64{c.event.Records[c.upper].Depth, c.event.Records[c.lower].Depth},
+		}
+		for _, r := range c.rows {
+			ratio.Points = append(ratio.Points, RatioPoint{Frequency: r.frequency, Observed: r.observed(), Start: r.ratio})
+		}
+		ratios = append(ratios, ratio)
+	}
+	f.evaluate(f.best.x, everything)
+	for i, c := range f.curves {
+		for j, r := range c.rows {
+			ratios[i].Points[j].Fitted = r.ratio
+		}
+	}
+	return ratios
+}
+
+// observedPeak averages the frequencies of the highest ratio within a factor 1.5 of a resonance.
+func observedPeak(ratios []Ratio, depth, resonance float64) *float64 {
+	var peaks []float64
+	for _, r := range ratios {
+		near := slices.DeleteFunc(slices.Clone(r.Points), func(p RatioPoint) bool {
+			return r.Depths[1] != depth || p.Frequency < resonance/1.5 || p.Frequency > 1.5*resonance
+		})
+		top := 0
+		for j, p := range near {
+			if p.Observed > near[top].Observed {
+				top = j
+			}
+		}
+		if top > 0 && top < len(near)-1 { // the vertex of a parabola through three points
+			before, at, after := math.Log(near[top-1].Observed), math.Log(near[top].Observed), math.Log(near[top+1].Observed)
+			peaks = append(peaks, near[top].Frequency+(near[top+1].Frequency-near[top-1].Frequency)/4*(before-after)/(before-2*at+after))
+		}
+	}
+	if peaks == nil {
+		return nil
+	}
+	return new(stat.Mean(peaks, nil))
+}
+
+func (f *fit) judge(r *Identification) {
+	if loose := r.loose(); loose != nil {
+		r.Findings.Add("not_fixed", "The records do not fix %s. Do not use those values: merge thin layers, or add earthquakes or sensors.", strings.Join(loose, ", "))
+	}
+	if f.ambiguous {
+		r.Findings.Add("ambiguous", "A different ground fits about as well, and the errors are widened to reach it. Use fewer layers or another sensor.")
+	}
+	if !f.best.converged {
+		r.Findings.Add("not_converged", "The fit was still moving when it was stopped. Start from a better model, or use fewer layers.")
+	}
+	if !f.smooth {
+		r.Findings.Add("unsmoothed", "Without smoothing, the errors hold only if all ratios are equally and independently noisy. Those of real earthquakes are not.")
+	}
+	var misfit, offsets []float64
+	for _, ratio := range r.Ratios {
+		for _, p := range ratio.Points {
+			misfit = append(misfit, square(math.Log(p.Observed/p.Fitted)))
+			if p.Frequency < r.Peak.Identified/2 {
+				offsets = append(offsets, math.Log(p.Observed/p.Fitted))
+			}
+		}
+	}
+	if rms := math.Sqrt(stat.Mean(misfit, nil)); rms > 0.25 {
+		r.Findings.Add("poor_fit", "The model misses the ratios by a factor of %.2f on average. The errors allow for that, but not for wrong thicknesses or depths: check them.", math.Exp(rms)).Value = math.Exp(rms)
+	}
+	if offset := stat.Mean(offsets, nil); math.Abs(offset) > 0.2 {
+		r.Findings.Add("gain_mismatch", "At low frequencies the ratio is %.2f times what any ground gives. Check the sensors' gains, units and directions.", math.Exp(offset)).Value = math.Exp(offset)
+	}
+	if peak := r.Peak.Observed; peak == nil {
+		r.Findings.Add("peak_not_seen", "The ratios show no peak near the model's first resonance, %.3g Hz, so its peaks may be matched with the wrong ones. Check the band and the model.", r.Peak.Identified)
+	} else if math.Abs(r.Peak.Identified / *peak - 1) > 0.1 {
+		r.Findings.Add("peak_missed", "The model's first resonance is at %.3g Hz and the records' at %.3g Hz. Check the layers and the depths.", r.Peak.Identified, *peak).Value = *peak
+	}
+}
+
+// loose names the parameters that are not fixed.
+func (r *Identification) loose() (names []string) {
+	for i, l := range r.Layers {
+		switch {
+		case !l.VsFixed && !l.QFixed:
+			names = append(names, fmt.Sprint("Vs and Q of layer ", i+1))
+		case !l.VsFixed:
+			names = append(names, fmt.Sprint("Vs of layer ", i+1))
+		case !l.QFixed:
+			names = append(names, fmt.Sprint("Q of layer ", i+1))
+		}
+	}
+	if r.QExponent != nil && !r.QExponent.Fixed {
+		names = append(names, "the exponent of Q")
+	}
+	return names
+}

@@ -1,0 +1,191 @@
+package borehole
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"tsuji/analysis"
+	"tsuji/analysis/ground"
+	"tsuji/dsp"
+)
+
+// IdentifySettings are those of Identify.
+type IdentifySettings struct {
+	// Band is in hertz. If it is zero, each event's is chosen from its records.
+	Band [2]float64 `json:"band"`
+	// Smoothing is nil for the paper's fit of raw ratios.
+	Smoothing *dsp.Smoothing `json:"smoothing"`
+	// Tukey is the share of the window that is tapered.
+	Tukey float64 `json:"tukey"`
+	// QExponent also fits the n of Q(f) = Q·fⁿ, which all layers share.
+	QExponent bool `json:"q_exponent"`
+	// Restarts is the number of further searches, from random velocities.
+	Restarts int `json:"restarts"`
+}
+
+// DefaultIdentifySettings suit real earthquakes.
+func DefaultIdentifySettings() IdentifySettings {
+	return IdentifySettings{Smoothing: &dsp.Smoothing{Kernel: dsp.KonnoOhmachi, Width: 40}, Tukey: 0.1, Restarts: 12}
+}
+
+// Validate reports the first setting that is out of range.
+func (s IdentifySettings) Validate() error {
+	switch {
+	case s.Band != [2]float64{} && !(s.Band[0] >= 0 && s.Band[1] > s.Band[0]):
+		return fmt.Errorf("a band from %g to %g Hz: it must rise, from 0 or more", s.Band[0], s.Band[1])
+	case s.Smoothing != nil && !s.Smoothing.Valid():
+		return errors.New("the smoothing is not valid")
+	case !(s.Tukey >= 0 && s.Tukey <= 1):
+		return fmt.Errorf("a taper of %g: it must be from 0 to 1", s.Tukey)
+	case s.Restarts < 0 || s.Restarts > 1000:
+		return fmt.Errorf("%d restarts: there may be 0 to 1000", s.Restarts)
+	}
+	return nil
+}
+
+// Identify fits Vs and Q of the layers above the deepest sensor to the spectral ratios of
+// one or more events. The model gives thicknesses, densities and starting values.
+func Identify(m ground.Model, events []Event, s IdentifySettings) (*Identification, error) {
+	f, err := newFit(m, events, s)
+	if err == nil {
+		err = f.solve()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return f.result(), nil
+}
+
+// A fit is an identification in progress.
+type fit struct {
+	*problem
+	model    ground.Model
+	settings IdentifySettings
+	events   []*spectra
+	depth    float64 // of the deepest sensor
+	findings analysis.Findings
+
+	best       minimum
+	scatter    scatter
+	covariance *mat.Dense
+	ambiguous  bool
+}
+
+func newFit(m ground.Model, events []Event, s IdentifySettings) (*fit, error) {
+	if err := errors.Join(m.Validate(), s.Validate()); err != nil {
+		return nil, err
+	}
+	if len(events) == 0 {
+		return nil, errors.New("there is no earthquake to fit")
+	}
+	f := &fit{model: m, settings: s, findings: analysis.Findings{}}
+	for _, e := range events {
+		e, err := e.checked(m)
+		if err != nil {
+			return nil, err
+		}
+		f.events, f.depth = append(f.events, newSpectra(e, s.Tukey)), max(f.depth, e.deepest().Depth)
+	}
+	c := newColumn(m, f.depth, s.QExponent)
+	for _, sp := range f.events {
+		if err := sp.chooseBand(s.Band, c.resonance(c.start(), sp.event.deepest().Depth)); err != nil {
+			return nil, err
+		}
+		if err := sp.checkOrder(c); err != nil {
+			return nil, err
+		}
+		sp.event.note(m, &f.findings)
+	}
+	f.problem = newProblem(c, f.events, s.Smoothing)
+	return f, nil
+}
+
+func (f *fit) solve() (err error) {
+	resonance := f.column.resonance(f.start, f.depth)
+	quick := f.problem
+	if f.smooth {
+		var coarse []*spectra
+		for _, s := range f.events {
+			coarse = append(coarse, s.coarse(min(resonance/12, (s.band[1]-s.band[0])/50)))
+		}
+		quick = newProblem(f.column, coarse, f.settings.Smoothing)
+	}
+	found := f.distinct(quick.search(resonance, f.settings.Restarts))
+	if err := f.settle(found[0].x); err != nil {
+		return err
+	}
+	// The other minima compete under the weights that the first has shown.
+	found[0] = f.best
+	for i := 1; i < len(found); i++ {
+		found[i] = f.descend(found[i].x, everything, 1e-4)
+	}
+	if best := slices.MinFunc(found, byCost); best.cost < f.best.cost-1 {
+		if err := f.settle(best.x); err != nil {
+			return err
+		}
+	}
+	if f.covariance, err = f.problem.covariance(f.best.x, f.scatter); err == nil {
+		f.widen(found)
+	}
+	return err
+}
+
+// settle alternates between weights and unknowns.
+func (f *fit) settle(x []float64) (err error) {
+	rounds := 1
+	if f.smooth {
+		rounds = 3
+	}
+	for range rounds {
+		if _, err := f.reweigh(x); err != nil {
+			return err
+		}
+		f.best = f.descend(x, everything, 1e-5)
+		x = f.best.x
+	}
+	f.scatter, err = f.reweigh(x)
+	f.best.cost = f.evaluate(x, everything)
+	return err
+}
+
+// distinct keeps the few best minima that differ in a velocity.
+func (f *fit) distinct(found []minimum) (kept []minimum) {
+	const most, apart = 4, 0.05
+	n := len(f.column.layers)
+	for _, m := range found {
+		same := func(other minimum) bool { return floats.Distance(m.x[:n], other.x[:n], math.Inf(1)) < apart }
+		if kept == nil || len(kept) < most && m.cost < 2*found[0].cost+10 && !slices.ContainsFunc(kept, same) {
+			kept = append(kept, m)
+		}
+	}
+	return kept
+}
+
+// widen stretches the covariance until 2σ reaches every other minimum that fits about as well.
+func (f *fit) widen(found []minimum) {
+	const asWell = 6 // in χ²
+	n := f.column.unknowns()
+	for _, m := range found {
+		if f.evaluate(m.x, everything) > f.best.cost+asWell {
+			continue
+		}
+		away := floats.SubTo(make([]float64, len(m.x)), m.x, f.best.x)
+		far := false
+		for i, d := range away[:n] {
+			far = far || square(d) > 9*f.covariance.At(i, i)
+		}
+		if far {
+			v := mat.NewVecDense(len(away), away)
+			f.covariance.RankOne(f.covariance, 0.25, v, v)
+			f.ambiguous = true
+		}
+	}
+}
+
+// deviation returns the standard deviation of an unknown.
+func (f *fit) deviation(i int) float64 { return math.Sqrt(max(f.covariance.At(i, i), 1e-16)) }

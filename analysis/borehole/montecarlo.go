@@ -1,0 +1,168 @@
+package borehole
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/dsp/fourier"
+	"gonum.org/v1/gonum/stat"
+
+	"tsuji/analysis/ground"
+)
+
+// Trials describe a Monte Carlo check of the errors.
+type Trials struct {
+	Count int `json:"trials"`
+	// Noise is the RMS of the white noise added to every sensor, as a share of the deepest one's motion.
+	Noise float64 `json:"noise"`
+	Seed  uint64  `json:"seed"`
+}
+
+// Validate reports a count or a noise that is out of range.
+func (t Trials) Validate() error {
+	if t.Count < 2 || t.Count > 100000 || !(t.Noise > 0 && t.Noise <= 1) {
+		return fmt.Errorf("%d trials with a noise of %g: there may be 2 to 100000, with a noise above 0 and up to 1", t.Count, t.Noise)
+	}
+	return nil
+}
+
+// Coverage is the outcome of a Monte Carlo check.
+type Coverage struct {
+	Trials
+	// Failed counts the trials that gave no result. They count as misses.
+	Failed     int     `json:"failed"`
+	Parameters []Tally `json:"parameters"`
+}
+
+// A Tally compares a parameter's stated errors with its real ones. For Vs and Q, Bias,
+// Scatter and Stated are shares of the value.
+type Tally struct {
+	Name string `json:"name"`
+	// Within is the share of trials within 1, 2 and 3 σ of the truth: ideally 0.683, 0.954 and 0.997.
+	Within  [3]float64 `json:"within"`
+	Bias    float64    `json:"bias"`
+	Scatter float64    `json:"scatter"`
+	Stated  float64    `json:"stated"`
+}
+
+// IdentifyChecked is Identify with a Monte Carlo check. Each trial sends the top sensor's
+// motion down through the identified ground, adds noise, and identifies that from the
+// same starting model.
+func IdentifyChecked(m ground.Model, events []Event, s IdentifySettings, t Trials) (*Identification, error) {
+	f, err := newFit(m, events, s)
+	if err = errors.Join(err, t.Validate()); err == nil {
+		err = f.solve()
+	}
+	if err != nil {
+		return nil, err
+	}
+	r := f.result()
+	r.MonteCarlo = f.check(t)
+	// Three standard errors of the count itself are allowed for.
+	least := min(0.85, 0.954-3*math.Sqrt(0.954*0.046/float64(t.Count)))
+	for _, p := range r.MonteCarlo.Parameters {
+		if p.Within[1] < least {
+			r.Findings.Add("errors_too_small", "In the trials, 2σ of %s held the truth only %.0f %% of the time. Take its error as larger than stated.", p.Name, 100*p.Within[1]).Value = p.Within[1]
+		}
+	}
+	return r, nil
+}
+
+func (f *fit) check(t Trials) *Coverage {
+	var clean []Event
+	for _, s := range f.events {
+		clean = append(clean, f.propagate(s.event))
+	}
+	c, random := &Coverage{Trials: t}, rand.New(rand.NewPCG(t.Seed, 2))
+	misses, stated := make([][]float64, f.column.unknowns()), make([][]float64, f.column.unknowns())
+	for range t.Count {
+		var noisy []Event
+		for _, e := range clean {
+			noisy = append(noisy, e.withNoise(t.Noise, random))
+		}
+		trial, err := newFit(f.model, noisy, f.settings)
+		if err != nil || trial.solve() != nil {
+			c.Failed++
+			continue
+		}
+		for i := range misses {
+			misses[i], stated[i] = append(misses[i], trial.best.x[i]-f.best.x[i]), append(stated[i], trial.deviation(i))
+		}
+	}
+	for i, name := range f.names() {
+		tally := Tally{Name: name}
+		if len(misses[i]) > 1 {
+			tally.Bias, tally.Scatter = stat.MeanStdDev(misses[i], nil)
+			tally.Stated = stat.Mean(stated[i], nil)
+		}
+		for k := range tally.Within {
+			for j, miss := range misses[i] {
+				if math.Abs(miss) <= float64(k+1)*stated[i][j] {
+					tally.Within[k]++
+				}
+			}
+			tally.Within[k] /= float64(t.Count)
+		}
+		c.Parameters = append(c.Parameters, tally)
+	}
+	return c
+}
+
+// propagate returns the event as the identified ground would give it, from its top record.
+func (f *fit) propagate(e Event) Event {
+	size := 64
+	for size < 2*e.length() {
+		size *= 2
+	}
+	fft, top := fourier.NewFFT(size), e.Records[0]
+	e.Records = slices.Clone(e.Records)
+	f.column.set(f.best.x)
+	for i := range e.Records {
+		r := &e.Records[i]
+		r.Components = nil
+		for _, x := range top.Components {
+			spectrum := fft.Coefficients(nil, append(centred(x), make([]float64, size-len(x))...))
+			for k := 1; k < len(spectrum); k++ {
+				// Undoing the damping would blow up the noise above the band.
+				frequency := fft.Freq(k) * e.Rate
+				f.column.tune(f.best.x, frequency)
+				gain := f.column.motion(r.Depth, nil) / f.column.motion(top.Depth, nil)
+				if !(math.Hypot(real(gain), imag(gain)) < 10) && frequency > f.curves[0].band[1] {
+					gain = 0
+				}
+				spectrum[k] *= gain / complex(float64(size), 0)
+			}
+			r.Components = append(r.Components, fft.Sequence(nil, spectrum)[:len(x)])
+		}
+	}
+	return e
+}
+
+func (e Event) withNoise(share float64, random *rand.Rand) Event {
+	from, to := e.indices()
+	rms := share * stat.StdDev(e.deepest().Components[0][from:to], nil)
+	e.Records = slices.Clone(e.Records)
+	for i, r := range e.Records {
+		e.Records[i].Components = nil
+		for _, x := range r.Components {
+			x = slices.Clone(x)
+			for j := range x {
+				x[j] += rms * random.NormFloat64()
+			}
+			e.Records[i].Components = append(e.Records[i].Components, x)
+		}
+	}
+	return e
+}
+
+// centred returns a copy of x without its mean.
+func centred(x []float64) []float64 {
+	mean, y := stat.Mean(x, nil), make([]float64, len(x))
+	for i, v := range x {
+		y[i] = v - mean
+	}
+	return y
+}
