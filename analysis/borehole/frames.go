@@ -2,6 +2,7 @@ package borehole
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -16,8 +17,8 @@ type Frame struct {
 	P int `json:"p"`
 	// Support is how much lower the AIC is than without the borehole record.
 	Support float64 `json:"support"`
-	// Symmetry is the correlation of the whitened cross-covariance with its mirror image.
-	// Waves that rise and fall again make it near 1. Lag is where it peaks, in seconds.
+	// Symmetry compares the cross-covariance with its mirror image: 1 if the waves
+	// fall as strongly as they rose, and 0 or less if they only rise. Lag is where it peaks, in seconds.
 	Symmetry float64 `json:"symmetry"`
 	Lag      float64 `json:"lag"`
 	Accepted bool    `json:"accepted"`
@@ -95,18 +96,22 @@ func (p *pair) nearB(b int) bool {
 	return max(b-p.predicted.B, p.predicted.B-b) <= p.settings.BTolerance
 }
 
-// symmetry whitens both records alike, so that the pulses at ± the travel time stand apart.
+// symmetry smooths the cross-covariance down to the lowest resonances: higher up, damping
+// leaves little of the falling wave.
 func (p *pair) symmetry(y, x [][]float64) (symmetry, lag float64) {
-	filter, _ := arx.Autoregression(y, p.predicted.P)
-	y, x = filtered(y, filter), filtered(x, filter)
-	var rising, falling []float64
-	for k := range p.predicted.B + p.settings.BTolerance + 2 {
-		rising, falling = append(rising, arx.Lagged(y, x, k)), append(falling, arx.Lagged(y, x, -k))
+	reach := p.predicted.B*3/2 + 1
+	covariance := make([]float64, 2*reach+1)
+	for k := range covariance {
+		covariance[k] = arx.Lagged(y, x, k-reach)
 	}
-	if norm := floats.Norm(rising[1:], 2) * floats.Norm(falling[1:], 2); norm > 0 {
-		symmetry = floats.Dot(rising[1:], falling[1:]) / norm
+	lag = float64(floats.MaxIdx(covariance[reach:])) / p.rate
+	covariance = runningMean(covariance, p.predicted.B/6, 0)
+	rising, falling := covariance[reach:], slices.Clone(covariance[:reach+1])
+	slices.Reverse(falling)
+	if size := floats.Dot(rising[1:], rising[1:]) + floats.Dot(falling[1:], falling[1:]); size > 0 {
+		symmetry = 2 * floats.Dot(rising[1:], falling[1:]) / size
 	}
-	return symmetry, float64(floats.MaxIdx(rising)) / p.rate
+	return symmetry, lag
 }
 
 // interval returns the run of accepted frames that holds the most energy. A frame that
@@ -115,11 +120,17 @@ func (p *pair) symmetry(y, x [][]float64) (symmetry, lag float64) {
 func (p *pair) interval(frames []Frame) (from, to int, found bool) {
 	most := 0.0
 	for first := 0; first < len(frames); first++ {
-		last, energy := first, 0.0
-		for ; last < len(frames) && frames[last].Accepted; last++ {
-			energy += frames[last].energy
+		if !frames[first].Accepted {
+			continue
 		}
-		if last-first >= min(2, len(frames)) && energy > most { // one alone may be chance
+		last, count, energy := first, 0, 0.0
+		// A run goes on across a short lapse, which the frames on both sides cover.
+		for i := first; i < len(frames) && (i == last || frames[i].from-frames[last-1].from <= p.frameLength()/2); i++ {
+			if frames[i].Accepted {
+				last, count, energy = i+1, count+1, energy+frames[i].energy
+			}
+		}
+		if count >= min(2, len(frames)) && energy > most { // one alone may be chance
 			most, from, to, found = energy, frames[first].from, frames[last-1].to, true
 			margin := max(0, min(p.frameLength(), to-from-p.frameLength())/2)
 			if first > 0 {

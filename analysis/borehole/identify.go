@@ -51,14 +51,34 @@ func (s IdentifySettings) Validate() error {
 // Identify fits Vs and Q of the layers above the deepest sensor to the spectral ratios of
 // one or more events. The model gives thicknesses, densities and starting values.
 func Identify(m ground.Model, events []Event, s IdentifySettings) (*Identification, error) {
-	f, err := newFit(m, events, s)
-	if err == nil {
-		err = f.solve()
-	}
+	f, err := identify(m, events, s)
 	if err != nil {
 		return nil, err
 	}
 	return f.result(), nil
+}
+
+// How far up an automatic band may reach, in multiples of the first resonance.
+const wideReach, narrowReach = 12, 4
+
+// identify fits the wide band. If the layers cannot explain it, it falls back on the lowest
+// resonances, which depend least on detail, and counts the difference as error.
+func identify(m ground.Model, events []Event, s IdentifySettings) (*fit, error) {
+	const largeMisfit, largeExcess = 0.15, 2
+	wide, err := newFit(m, events, s, wideReach)
+	if err == nil {
+		err = wide.solve()
+	}
+	if err != nil || s.Band[1] > 0 || wide.scatter.rms < largeMisfit || wide.scatter.excess < largeExcess {
+		return wide, err
+	}
+	narrow, err := newFit(m, events, s, narrowReach)
+	if err == nil && narrow.top() < wide.top() && narrow.solve() == nil {
+		narrow.stretch(wide.best.x)
+		narrow.findings.Add("band_narrowed", "These layers cannot explain the ratios up to %.3g Hz, so the fit ends at %.3g Hz. The errors are widened to reach the fit of the whole band.", wide.top(), narrow.top()).Value = narrow.top()
+		return narrow, nil
+	}
+	return wide, nil
 }
 
 // A fit is an identification in progress.
@@ -66,6 +86,7 @@ type fit struct {
 	*problem
 	model    ground.Model
 	settings IdentifySettings
+	reach    float64
 	events   []*spectra
 	depth    float64 // of the deepest sensor
 	findings analysis.Findings
@@ -76,14 +97,14 @@ type fit struct {
 	ambiguous  bool
 }
 
-func newFit(m ground.Model, events []Event, s IdentifySettings) (*fit, error) {
+func newFit(m ground.Model, events []Event, s IdentifySettings, reach float64) (*fit, error) {
 	if err := errors.Join(m.Validate(), s.Validate()); err != nil {
 		return nil, err
 	}
 	if len(events) == 0 {
 		return nil, errors.New("there is no earthquake to fit")
 	}
-	f := &fit{model: m, settings: s, findings: analysis.Findings{}}
+	f := &fit{model: m, settings: s, reach: reach, findings: analysis.Findings{}}
 	for _, e := range events {
 		e, err := e.checked(m)
 		if err != nil {
@@ -93,7 +114,7 @@ func newFit(m ground.Model, events []Event, s IdentifySettings) (*fit, error) {
 	}
 	c := newColumn(m, f.depth, s.QExponent)
 	for _, sp := range f.events {
-		if err := sp.chooseBand(s.Band, c.resonance(c.start(), sp.event.deepest().Depth)); err != nil {
+		if err := sp.chooseBand(s.Band, c.resonance(c.start(), sp.event.deepest().Depth), reach); err != nil {
 			return nil, err
 		}
 		if err := sp.checkOrder(c); err != nil {
@@ -174,17 +195,19 @@ func (f *fit) widen(found []minimum) {
 		if f.evaluate(m.x, everything) > f.best.cost+asWell {
 			continue
 		}
-		away := floats.SubTo(make([]float64, len(m.x)), m.x, f.best.x)
-		far := false
-		for i, d := range away[:n] {
-			far = far || square(d) > 9*f.covariance.At(i, i)
-		}
-		if far {
-			v := mat.NewVecDense(len(away), away)
-			f.covariance.RankOne(f.covariance, 0.25, v, v)
-			f.ambiguous = true
+		for i := range n {
+			if math.Abs(m.x[i]-f.best.x[i]) > 3*f.deviation(i) {
+				f.stretch(m.x)
+				f.ambiguous = true
+			}
 		}
 	}
+}
+
+// stretch adds to the covariance so that x lies within 2σ.
+func (f *fit) stretch(x []float64) {
+	away := mat.NewVecDense(len(x), floats.SubTo(make([]float64, len(x)), x, f.best.x))
+	f.covariance.RankOne(f.covariance, 0.25, away, away)
 }
 
 // deviation returns the standard deviation of an unknown.

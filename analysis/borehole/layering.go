@@ -73,9 +73,26 @@ func crossed(m ground.Model, from, to float64) (thickness, impedance float64) {
 	return thickness, impedance
 }
 
+// widenTowards adds to each pole's errors half its distance from the nearest of another
+// model's. One that is far off is no counterpart, so what it adds is limited.
+func widenTowards(list, others []Pole) {
+	const most = 0.05 // of the frequency
+	for i, pole := range list {
+		frequency, damping := most*pole.Frequency, math.Abs(pole.Damping)/2
+		for _, other := range others {
+			if half := math.Abs(other.Frequency-pole.Frequency) / 2; half < frequency {
+				frequency, damping = half, min(math.Abs(other.Damping-pole.Damping), math.Abs(pole.Damping))/2
+			}
+		}
+		list[i].FrequencySD, list[i].DampingSD = math.Hypot(pole.FrequencySD, frequency), math.Hypot(pole.DampingSD, damping)
+	}
+}
+
 // poles returns the resonances of 1/Σ c[k]·z⁻ᵏ by rising frequency. The covariance may be nil.
 func poles(c []float64, rate float64, covariance *mat.SymDense) []Pole {
-	const noPeak = math.Sqrt2 / 2 // the damping from which a pole makes none
+	// A pole makes no peak if it is heavily damped, or wider than the space between resonances.
+	const heavy = 0.5
+	space := rate / float64(len(c)-1)
 	list := []Pole{}
 	for _, z := range arx.Roots(c) {
 		log := cmplx.Log(z)
@@ -84,7 +101,7 @@ func poles(c []float64, rate float64, covariance *mat.SymDense) []Pole {
 			pole.FrequencySD, pole.DampingSD = arx.RootErrors(c, z, covariance)
 			pole.FrequencySD *= rate / (2 * math.Pi)
 		}
-		if math.Abs(pole.Damping) < noPeak {
+		if math.Abs(pole.Damping) < min(heavy, space/pole.Frequency) {
 			list = append(list, pole)
 		}
 	}

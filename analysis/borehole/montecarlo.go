@@ -1,13 +1,14 @@
 package borehole
 
 import (
-	"errors"
 	"fmt"
 	"math"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/dsp/fourier"
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"tsuji/analysis/ground"
@@ -52,10 +53,10 @@ type Tally struct {
 // motion down through the identified ground, adds noise, and identifies that from the
 // same starting model.
 func IdentifyChecked(m ground.Model, events []Event, s IdentifySettings, t Trials) (*Identification, error) {
-	f, err := newFit(m, events, s)
-	if err = errors.Join(err, t.Validate()); err == nil {
-		err = f.solve()
+	if err := t.Validate(); err != nil {
+		return nil, err
 	}
+	f, err := identify(m, events, s)
 	if err != nil {
 		return nil, err
 	}
@@ -83,7 +84,7 @@ func (f *fit) check(t Trials) *Coverage {
 		for _, e := range clean {
 			noisy = append(noisy, e.withNoise(t.Noise, random))
 		}
-		trial, err := newFit(f.model, noisy, f.settings)
+		trial, err := newFit(f.model, noisy, f.settings, f.reach)
 		if err != nil || trial.solve() != nil {
 			c.Failed++
 			continue
@@ -113,27 +114,23 @@ func (f *fit) check(t Trials) *Coverage {
 
 // propagate returns the event as the identified ground would give it, from its top record.
 func (f *fit) propagate(e Event) Event {
-	size := 64
-	for size < 2*e.length() {
-		size *= 2
-	}
-	fft, top := fourier.NewFFT(size), e.Records[0]
+	top := e.Records[0]
 	e.Records = slices.Clone(e.Records)
 	f.column.set(f.best.x)
 	for i := range e.Records {
 		r := &e.Records[i]
 		r.Components = nil
 		for _, x := range top.Components {
-			spectrum := fft.Coefficients(nil, append(centred(x), make([]float64, size-len(x))...))
+			fft, spectrum := paddedSpectrum(centred(x))
 			for k := 1; k < len(spectrum); k++ {
 				// Undoing the damping would blow up the noise above the band.
 				frequency := fft.Freq(k) * e.Rate
 				f.column.tune(f.best.x, frequency)
 				gain := f.column.motion(r.Depth, nil) / f.column.motion(top.Depth, nil)
-				if !(math.Hypot(real(gain), imag(gain)) < 10) && frequency > f.curves[0].band[1] {
+				if !(math.Hypot(real(gain), imag(gain)) < 10) && frequency > f.top() {
 					gain = 0
 				}
-				spectrum[k] *= gain / complex(float64(size), 0)
+				spectrum[k] *= gain
 			}
 			r.Components = append(r.Components, fft.Sequence(nil, spectrum)[:len(x)])
 		}
@@ -165,4 +162,12 @@ func centred(x []float64) []float64 {
 		y[i] = v - mean
 	}
 	return y
+}
+
+// paddedSpectrum transforms x with room after it for a filter's tails. The FFT's Sequence undoes it.
+func paddedSpectrum(x []float64) (*fourier.FFT, []complex128) {
+	padded := make([]float64, 2<<bits.Len(uint(len(x))))
+	floats.ScaleTo(padded[:len(x)], 1/float64(len(padded)), x)
+	fft := fourier.NewFFT(len(padded))
+	return fft, fft.Coefficients(nil, padded)
 }

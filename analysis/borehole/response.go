@@ -67,6 +67,32 @@ func (p *pair) response(fitted arx.Model, m ground.Model, depth float64, from, t
 	return points
 }
 
+// clearlyWorse is a difference of outputError: a fifth in power.
+const clearlyWorse = 0.2
+
+// outputError returns the mean log power of Y − G·X around the first resonance. Unlike AIC, it
+// gives a model no credit for predicting the noise, so it judges the transfer function alone.
+func (p *pair) outputError(m arx.Model, from, to int) float64 {
+	from = max(from, p.orders.High, p.delays.High)
+	u := filtered(cut(p.y, from-m.P(), to), m.Alpha)
+	for c, x := range cut(p.x, from-m.B, to-m.B) {
+		floats.AddScaled(u[c], -floats.Sum(m.Alpha), x)
+	}
+	transform := dsp.NewTransform(dsp.Tukey(to-from, 0.5), p.rate)
+	power := Record{Components: u}.power(transform, 0, to-from)
+	for k := range power {
+		a, _ := arx.At(m.Alpha, cmplx.Rect(1, 2*math.Pi*float64(k)*transform.Spacing()/p.rate))
+		power[k] /= dsp.Power(a)
+	}
+	// The first resonance lies near this bin, and above it if the ground stiffens with depth.
+	quarterWave := p.rate / float64(2*p.predicted.P) / transform.Spacing()
+	part, mean := runningMean(power, 2, 0)[int(quarterWave/2)+1:int(2*quarterWave)+2], 0.0
+	for _, v := range part {
+		mean += math.Log(v) / float64(len(part))
+	}
+	return mean
+}
+
 func (p *pair) crossCovariance(from, to int) (points []CovariancePoint) {
 	y, x := cut(p.y, from, to), cut(p.x, from, to)
 	scale := math.Sqrt(arx.Lagged(y, y, 0) * arx.Lagged(x, x, 0))

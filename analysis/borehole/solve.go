@@ -106,9 +106,8 @@ var everything = math.Inf(1)
 // at the model, scaled to fit best, and the others at random around that.
 func (p *problem) search(resonance float64, restarts int) []minimum {
 	const assumedError = 0.1 // of a row, until residuals show it
-	layers, top := len(p.column.layers), 0.0
+	layers, top := len(p.column.layers), p.top()
 	for _, c := range p.curves {
-		top = max(top, c.band[1])
 		for j := range c.rows {
 			c.rows[j].weight = 1 / square(assumedError)
 			if !p.smooth { // relative errors, or one high peak would decide
@@ -136,6 +135,14 @@ func (p *problem) search(resonance float64, restarts int) []minimum {
 	}
 	slices.SortStableFunc(found, byCost)
 	return found
+}
+
+// top returns the highest frequency that is fitted.
+func (p *problem) top() (frequency float64) {
+	for _, c := range p.curves {
+		frequency = max(frequency, c.band[1])
+	}
+	return frequency
 }
 
 func byCost(a, b minimum) int { return cmp.Compare(a.cost, b.cost) }

@@ -48,6 +48,9 @@ func newSpectra(e Event, tukey float64) *spectra {
 		for _, r := range e.Records {
 			s.noise = append(s.noise, runningMean(smoother.Smooth(nil, r.power(before, 0, quiet)), 1, 0.2))
 		}
+		if slices.ContainsFunc(s.noise, func(power []float64) bool { return !(floats.Min(power) > 0) }) {
+			s.noise = nil // the record was padded
+		}
 	}
 	return s
 }
@@ -123,13 +126,13 @@ func runningMean(x []float64, places int, share float64) []float64 {
 
 // chooseBand keeps a band that was asked for within what was sampled. Otherwise it finds
 // the widest one around the resonance in which every sensor stands clear of its noise.
-func (s *spectra) chooseBand(asked [2]float64, resonance float64) error {
+func (s *spectra) chooseBand(asked [2]float64, resonance, reach float64) error {
 	name, nyquist := s.event.Records[0].Name, s.event.Rate/2
 	if asked[1] > 0 {
 		s.band = [2]float64{max(asked[0], s.spacing), min(asked[1], nyquist-s.spacing)}
 	} else {
-		const below, beyond, highest = 4, 12, 25 // further up, flat layers seldom describe real ground
-		s.band = s.clearBand(max(4*s.spacing, resonance/below), min(0.8*nyquist, beyond*resonance, max(highest, 3*resonance)))
+		const below, highest = 4, 25 // further up, flat layers seldom describe real ground
+		s.band = s.clearBand(max(4*s.spacing, resonance/below), min(0.8*nyquist, reach*resonance, max(highest, 3*resonance)))
 	}
 	if s.band[1]-s.band[0] < 12*s.spacing {
 		return fmt.Errorf("%s: too few frequencies are usable: the earthquake is too weak, or the record or the band too short", name)

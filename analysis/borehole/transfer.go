@@ -53,7 +53,7 @@ func (s TransferSettings) Validate() error {
 // A TransferFunction is the result of Transfer. If no part of the record is vertical
 // multiple reflection, it has frames and findings, but no interval and no model.
 type TransferFunction struct {
-	// B, P and Q are the orders of model II.
+	// B, P and Q are the orders of the result: model II, or model I if Q is 0.
 	B         *int           `json:"b"`
 	P         *int           `json:"p"`
 	Q         *int           `json:"q"`
@@ -129,7 +129,7 @@ func scanEvent(m ground.Model, e Event, s TransferSettings) (*pair, *TransferFun
 		return nil, nil, err
 	}
 	c, sp := newColumn(m, e.deepest().Depth, false), newSpectra(e, 0.1)
-	if sp.chooseBand([2]float64{}, c.resonance(c.start(), e.deepest().Depth)) == nil { // noise alone is left to the frames
+	if sp.chooseBand([2]float64{}, c.resonance(c.start(), e.deepest().Depth), wideReach) == nil { // noise alone is left to the frames
 		if err := sp.checkOrder(c); err != nil {
 			return nil, nil, err
 		}
@@ -187,13 +187,19 @@ func newPair(m ground.Model, e Event, s TransferSettings) (*pair, error) {
 	return p, nil
 }
 
+// resampled returns every step-th value of a record without what would alias. It cuts the
+// spectrum off sharply: the models would spend their orders on a filter's empty stop band.
 func resampled(r Record, step float64) (components [][]float64) {
 	for _, x := range r.Components {
 		x = centred(x)
 		if step > 1.001 {
-			slower := make([]float64, max(1, int(float64(len(x))/step)))
-			dsp.Resample(slower, x, 0, step)
-			x = slower
+			fft, spectrum := paddedSpectrum(x)
+			clear(spectrum[int(float64(len(spectrum))/step):])
+			full := fft.Sequence(nil, spectrum)
+			x = make([]float64, max(1, int(float64(len(x))/step)))
+			for i := range x {
+				dsp.Resample(x[i:i+1], full, float64(i)*step, 1) // only interpolates
+			}
 		}
 		components = append(components, x)
 	}
@@ -228,16 +234,24 @@ func (p *pair) fit(t *TransferFunction, m ground.Model, from, to int) error {
 	if maxQ > 0 {
 		second = products.BestII(first, p.delays, p.orders, maxQ)
 	}
-	covariance := products.Covariance(second)
-	if covariance == nil || math.IsInf(second.AIC, 0) {
+	t.ModelI, t.ModelII = newSeriesModel(products, first), newSeriesModel(products, second)
+	chosen := second
+	if p.outputError(second, from, to) > p.outputError(first, from, to)+clearlyWorse {
+		chosen = first
+		t.Findings.Add("model_1_used", "Model II has the lower AIC, but takes part of the first resonance for noise. The result is model I's, with errors widened towards model II's poles.")
+	}
+	covariance := products.Covariance(chosen)
+	if covariance == nil || math.IsInf(chosen.AIC, 0) {
 		return errors.New("no model can be fitted: the records hold too few frequencies")
 	}
-	t.B, t.P, t.Q, t.Interval = new(second.B), new(second.P()), new(second.Q()), new(p.span(from, to))
-	t.ModelI, t.ModelII = newSeriesModel(products, first), newSeriesModel(products, second)
-	t.Poles = poles(second.Alpha, p.rate, covariance)
-	t.Response, t.Covariance = p.response(second, m, t.Depth, from, to), p.crossCovariance(from, to)
-	if !p.nearB(second.B) {
-		t.Findings.Add("delay_differs", "Over the interval b is %d, and the model predicts %d. Check the model and the clocks before using the poles.", second.B, p.predicted.B).Value = float64(second.B)
+	t.B, t.P, t.Q, t.Interval = new(chosen.B), new(chosen.P()), new(chosen.Q()), new(p.span(from, to))
+	t.Poles = poles(chosen.Alpha, p.rate, covariance)
+	if chosen.Q() < second.Q() {
+		widenTowards(t.Poles, poles(second.Alpha, p.rate, nil))
+	}
+	t.Response, t.Covariance = p.response(chosen, m, t.Depth, from, to), p.crossCovariance(from, to)
+	if !p.nearB(chosen.B) {
+		t.Findings.Add("delay_differs", "Over the interval b is %d, and the model predicts %d. Check the model and the clocks before using the poles.", chosen.B, p.predicted.B).Value = float64(chosen.B)
 	}
 	for _, pole := range t.Poles[:min(3, len(t.Poles))] {
 		if pole.Damping <= 0 || pole.FrequencySD > 0.1*pole.Frequency {

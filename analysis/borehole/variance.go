@@ -77,7 +77,10 @@ func (p *problem) reweigh(x []float64) (s scatter, err error) {
 	}
 	unknowns := float64(p.column.unknowns())
 	s = scatter{freedom: independent - unknowns, excess: 1, rms: math.Sqrt(squares / rows)}
-	if !(s.freedom >= 2) {
+	if p.smooth { // of many thin layers, the prior holds most
+		s.freedom = max(s.freedom, independent/4)
+	}
+	if !(s.freedom >= 1.5) {
 		return s, errors.New("the spectra hold too few independent values for so many layers: use a longer record, a wider band, less smoothing or fewer layers")
 	}
 	if p.smooth {
@@ -121,11 +124,19 @@ func (p *problem) weighByNoise(share, left float64) (excess float64) {
 		common += square(t.sum) / rows
 	}
 	excess = max(1, max(squares/rows, common)/left)
-	// The misfit is a floor under every row's variance, or a few quiet rows would decide.
-	floor := max(unexplained/rows, 0)
+	// The misfit adds to every row's variance, or a few quiet rows would decide. A wrong
+	// thickness or a slanting wave is an error of phase, which grows with frequency.
+	growth := max(unexplained/rows, 0)
+	var meanSquare float64
+	for _, c := range p.curves {
+		for _, r := range c.rows {
+			meanSquare += square(r.frequency) / rows
+		}
+	}
+	growth /= meanSquare
 	for i, c := range p.curves {
 		for j := range c.rows {
-			c.rows[j].weight = share / (variances[i][j] + floor) / max(1, common/max(squares/rows, left))
+			c.rows[j].weight = share / (variances[i][j] + growth*square(c.rows[j].frequency)) / max(1, common/max(squares/rows, left))
 		}
 	}
 	return excess

@@ -21,6 +21,7 @@ type Products struct {
 	n    float64
 	lags int           // how many of each
 	sums *mat.SymDense // those of y first
+	rows *mat.Dense    // the same, with both triangles stored
 }
 
 // NewProducts sums over the samples from..to-1 of all components. From must be at least maxLag.
@@ -35,6 +36,7 @@ func NewProducts(y, x [][]float64, from, to, maxLag int) *Products {
 	for i := range 2 * lags { // keeps records without noise solvable
 		p.sums.SetSym(i, i, p.sums.At(i, i)*(1+1e-10))
 	}
+	p.rows = mat.DenseCopyOf(p.sums)
 	return p
 }
 
@@ -155,7 +157,7 @@ func (p *Products) slopes(m Model) (*mat.VecDense, *mat.SymDense) {
 		j := i - m.P() + 1
 		return [2]term{{j, m.Alpha}, {p.lags + m.B + j, []float64{-gain}}}
 	}
-	all, c := mat.DenseCopyOf(p.sums), p.filter(m).RawVector().Data
+	c := p.filter(m).RawVector().Data
 	gradient, hessian := mat.NewVecDense(n, nil), mat.NewSymDense(n, nil)
 	derivatives, through := make([][2]term, n), make([]float64, 2*p.lags)
 	for i := range n {
@@ -163,7 +165,7 @@ func (p *Products) slopes(m Model) (*mat.VecDense, *mat.SymDense) {
 		clear(through)
 		for _, t := range derivatives[i] {
 			for k, w := range t.weights {
-				floats.AddScaled(through, w, all.RawRowView(t.at+k))
+				floats.AddScaled(through, w, p.rows.RawRowView(t.at+k))
 			}
 		}
 		gradient.SetVec(i, floats.Dot(through, c))
@@ -198,7 +200,7 @@ func (p *Products) moved(m Model, step []float64, length float64) Model {
 // Fit returns the model of the given orders with the greatest likelihood. It begins
 // with the noise filter beta, cut or padded to q, and the α that is best for that.
 func (p *Products) Fit(b, order, q int, beta []float64) Model {
-	const maxSteps, smallGain = 40, 0.01
+	const maxSteps, smallGain = 20, 0.05
 	m := Model{B: b, Alpha: make([]float64, order+1), Beta: make([]float64, q+1), AIC: math.Inf(1)}
 	copy(m.Beta, beta)
 	m.Alpha[0], m.Beta[0] = 1, 1

@@ -1,0 +1,95 @@
+package monitor
+
+import (
+	"context"
+	"io"
+	"slices"
+	"sync"
+	"time"
+
+	"tsuji/analysis"
+	"tsuji/daq"
+	"tsuji/waveform"
+)
+
+// Kind is the Source of a survey that holds an earthquake.
+const Kind = "monitor"
+
+// A capture is one earthquake in memory, and a source that plays it while it grows. It
+// keeps every block, so a recording that fails can be begun again.
+type capture struct {
+	description daq.Description
+	stream      daq.Stream
+	first       int64   // index in the stream
+	trigger     float64 // seconds from the first sample
+
+	mu     sync.Mutex
+	grown  *sync.Cond
+	blocks []daq.Block
+	ended  bool
+}
+
+func newCapture(d daq.Description, stream daq.Stream, memory []daq.Block) *capture {
+	d.Kind, d.Layout, d.Duration, d.TrueC40, d.CanWait = Kind, nil, 0, 0, true
+	c := &capture{description: d, stream: stream, first: memory[0].Index, blocks: memory}
+	c.trigger, c.grown = float64(memory[len(memory)-1].Index-c.first)/d.Rate, sync.NewCond(&c.mu)
+	return c
+}
+
+func (c *capture) add(block daq.Block) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.blocks = append(c.blocks, block)
+	c.grown.Broadcast()
+}
+
+func (c *capture) end() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.ended = true
+	c.grown.Broadcast()
+}
+
+func (c *capture) Describe() daq.Description { return c.description }
+
+func (c *capture) Open(context.Context, analysis.Layout) (daq.Stream, error) {
+	return &playback{capture: c}, nil
+}
+
+type playback struct {
+	*capture
+	next int
+}
+
+func (p *playback) Start() time.Time {
+	return p.stream.Start().Add(waveform.Seconds(float64(p.first) / p.description.Rate))
+}
+
+func (p *playback) Next(ctx context.Context) (daq.Block, error) {
+	defer context.AfterFunc(ctx, func() {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		p.grown.Broadcast()
+	})()
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	for p.next == len(p.blocks) && !p.ended && ctx.Err() == nil {
+		p.grown.Wait()
+	}
+	if err := ctx.Err(); err != nil {
+		return daq.Block{}, err
+	}
+	if p.next == len(p.blocks) {
+		return daq.Block{}, io.EOF
+	}
+	block := daq.Block{Index: p.blocks[p.next].Index - p.first}
+	for _, samples := range p.blocks[p.next].Samples {
+		block.Samples = append(block.Samples, slices.Clone(samples))
+	}
+	p.next++
+	return block, nil
+}
+
+func (p *playback) Report() daq.Report { return p.stream.Report() }
+
+func (*playback) Close() error { return nil }

@@ -1,0 +1,268 @@
+// Package monitor watches a vertical array for earthquakes. It stores each as a
+// survey folder, and adds both borehole analyses in borehole.json.
+//
+//	source → trigger ─memory→ survey.Record → folder → analyses
+//
+// Each earthquake has a goroutine of its own, so acquisition waits for nothing.
+package monitor
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+	"time"
+
+	"tsuji/analysis/ground"
+	"tsuji/daq"
+	"tsuji/survey"
+)
+
+// mostUnstored is how many earthquakes may wait in memory for a disk that has failed.
+const mostUnstored = 8
+
+// A State says what a Monitor is doing.
+type State string
+
+// The states. A monitor that is waiting has no samples, and keeps trying its source.
+const (
+	Waiting   State = "waiting"
+	Listening State = "listening"
+	Triggered State = "triggered"
+	Stopped   State = "stopped"
+)
+
+// A Status is a Monitor at one moment.
+type Status struct {
+	State     State `json:"state"`
+	Simulated bool  `json:"simulated"`
+	// Ratios holds the STA/LTA of each of the Sensors, or nothing before the first sample. On is the threshold.
+	Sensors []Sensor  `json:"sensors"`
+	Ratios  []float64 `json:"ratios"`
+	On      float64   `json:"on"`
+	// Of this run's earthquakes, Events are finished, Pending are being stored or
+	// analysed, and Lost could not be stored whole.
+	Events  int `json:"events"`
+	Pending int `json:"pending"`
+	Lost    int `json:"lost"`
+	// Latest is the name of the folder that was finished last.
+	Latest string `json:"latest"`
+	// SourceError and DiskError last until the fault is over.
+	SourceError string `json:"source_error,omitempty"`
+	DiskError   string `json:"disk_error,omitempty"`
+}
+
+// A Monitor owns a source while it runs.
+type Monitor struct {
+	// Finished, if it is set before Run, is called with each earthquake, one at a time.
+	Finished func(dir string, e *Event)
+
+	source   daq.Source
+	dataDir  string
+	config   Config
+	model    ground.Model
+	channels [][]int
+	pause    func(context.Context) // between tries
+
+	unstored  chan struct{}
+	analysing sync.Mutex
+	workers   sync.WaitGroup
+
+	mu     sync.Mutex
+	status Status
+}
+
+// New checks a Config against a source. A wrong setting is a *daq.SettingError.
+func New(source daq.Source, dataDir string, c Config) (*Monitor, error) {
+	m := &Monitor{source: source, dataDir: dataDir, config: c, pause: pause, unstored: make(chan struct{}, mostUnstored)}
+	var err error
+	if m.model, err = c.model(); err != nil {
+		return nil, err
+	}
+	if m.channels, err = c.channels(source.Describe(), m.model); err != nil {
+		return nil, err
+	}
+	if err := c.checkTrigger(); err != nil {
+		return nil, err
+	}
+	if len([]rune(c.Site)) > 200 { // a survey would refuse it, with an earthquake in hand
+		return nil, daq.BadSetting("monitor.site", "it is too long: a name may have 200 characters")
+	}
+	m.status = Status{State: Waiting, Simulated: source.Describe().Simulated, Sensors: c.Sensors, Ratios: []float64{}, On: c.On}
+	return m, nil
+}
+
+func pause(ctx context.Context) {
+	select {
+	case <-ctx.Done():
+	case <-time.After(5 * time.Second):
+	}
+}
+
+// Status may be called from any goroutine.
+func (m *Monitor) Status() Status {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return m.status
+}
+
+func (m *Monitor) update(change func(*Status)) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	change(&m.status)
+}
+
+// Run watches until the context or the source ends, and then finishes the earthquakes in hand. A
+// source that fails is opened again. The error says that the folder is unusable, or that samples were lost.
+func (m *Monitor) Run(ctx context.Context) error {
+	defer m.update(func(s *Status) { s.State = Stopped })
+	if err := os.MkdirAll(m.dataDir, 0o755); err != nil {
+		return err
+	}
+	ctx, stop := context.WithCancel(ctx)
+	for ctx.Err() == nil {
+		err := m.listen(ctx)
+		if errors.Is(err, io.EOF) || ctx.Err() != nil {
+			break
+		}
+		m.update(func(s *Status) { s.State, s.SourceError = Waiting, err.Error() })
+		m.pause(ctx)
+	}
+	stop()
+	m.workers.Wait()
+	if s := m.Status(); s.Lost > 0 {
+		return fmt.Errorf("%d of the earthquakes could not be stored whole. %s", s.Lost, s.DiskError)
+	}
+	return nil
+}
+
+// listen reads one stream until it fails or ends.
+func (m *Monitor) listen(ctx context.Context) error {
+	stream, err := m.source.Open(ctx, nil)
+	if err != nil {
+		return err
+	}
+	w := &watch{Monitor: m, description: m.source.Describe(), stream: stream}
+	w.trigger = newTrigger(m.config, w.description.Rate, m.channels)
+	defer func() {
+		w.end()
+		_ = stream.Close() // it was only read
+	}()
+	for {
+		block, err := stream.Next(ctx)
+		if err != nil {
+			return err
+		}
+		w.add(ctx, block)
+	}
+}
+
+// A watch is the trigger and the memory of one stream.
+type watch struct {
+	*Monitor
+	description daq.Description
+	stream      daq.Stream
+	trigger     *trigger
+	memory      []daq.Block
+	current     *capture
+	until       int64 // the index at which the current capture ends
+}
+
+func (w *watch) samples(seconds float64) int64 { return int64(seconds * w.description.Rate) }
+
+func (w *watch) add(ctx context.Context, block daq.Block) {
+	w.memory = append(w.memory, block)
+	for len(w.memory) > 1 && w.memory[0].End() <= block.Index-w.samples(w.config.PreEvent) {
+		w.memory = w.memory[1:]
+	}
+	fired := w.trigger.add(block)
+	if fired {
+		w.until = block.End() + w.samples(w.config.PostEvent)
+	}
+	wanted := fired || block.Index < w.until
+	if w.current != nil && (!wanted || block.End()-w.current.first > w.samples(w.config.Longest)) {
+		w.end()
+	}
+	state := Triggered
+	switch {
+	case !wanted:
+		state = Listening
+	case w.current == nil:
+		w.current = newCapture(w.description, w.stream, slices.Clone(w.memory))
+		w.begin(ctx, w.current)
+	default:
+		w.current.add(block)
+	}
+	w.update(func(s *Status) { s.State, s.Ratios, s.SourceError = state, w.trigger.ratios(), "" })
+}
+
+func (w *watch) end() {
+	if w.current != nil {
+		w.current.end()
+		w.current = nil
+	}
+}
+
+// begin hands a capture to a goroutine that stores and analyses it.
+func (m *Monitor) begin(ctx context.Context, c *capture) {
+	// This is the only sender. A replay that outruns a sound disk waits for it.
+	if len(m.unstored) == cap(m.unstored) && (!m.source.Describe().CanWait || m.Status().DiskError != "") {
+		m.update(func(s *Status) { s.Lost++ })
+		return
+	}
+	m.unstored <- struct{}{}
+	m.update(func(s *Status) { s.Pending++ })
+	e := &Event{Format: formatVersion, Trigger: c.trigger, Model: m.model, Sensors: m.config.Sensors}
+	m.workers.Go(func() {
+		defer m.update(func(s *Status) { s.Pending-- })
+		dir, err := m.store(ctx, c, e)
+		<-m.unstored
+		if err != nil {
+			m.update(func(s *Status) { s.Lost++ })
+			return
+		}
+		m.finish(dir, e)
+	})
+}
+
+// store records a capture. After a fault it tries again in a new folder, until the context ends.
+func (m *Monitor) store(ctx context.Context, c *capture, e *Event) (dir string, err error) {
+	for {
+		last := ctx.Err() != nil
+		dir = survey.NewDir(m.dataDir)
+		var recorder *survey.Recorder
+		recorder, err = survey.Record(context.WithoutCancel(ctx), c, dir, survey.Plan{Site: survey.Site{Name: m.config.Site}})
+		if err == nil {
+			_ = e.save(dir) // so that a power cut leaves the depths; it is saved again with the results
+			_, _, err = recorder.Wait()
+		}
+		if err == nil {
+			m.update(func(s *Status) { s.DiskError = "" })
+			return dir, nil
+		}
+		m.update(func(s *Status) { s.DiskError = err.Error() })
+		if last {
+			return dir, err
+		}
+		m.pause(ctx)
+	}
+}
+
+func (m *Monitor) finish(dir string, e *Event) {
+	m.analysing.Lock()
+	defer m.analysing.Unlock()
+	e.analyse(dir)
+	err := e.save(dir)
+	m.update(func(s *Status) {
+		if s.Events, s.Latest = s.Events+1, filepath.Base(dir); err != nil {
+			s.DiskError = err.Error()
+		}
+	})
+	if m.Finished != nil {
+		m.Finished(dir, e)
+	}
+}
