@@ -9,6 +9,7 @@ import (
 	"os"
 
 	"tsuji/waveform"
+	"tsuji/waveform/internal/reading"
 )
 
 const (
@@ -45,7 +46,7 @@ func load(path string) ([]byte, error) {
 	if _, err := recognise(head, 0); err != nil && !isGzip(head) {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	buffer := bytes.NewBuffer(append(make([]byte, 0, info.Size()+bytes.MinRead), head...))
+	buffer := bytes.NewBuffer(append(reading.Reserve[byte](int(info.Size())+bytes.MinRead), head...))
 	if _, err = buffer.ReadFrom(io.LimitReader(file, maxBytes)); err == nil && buffer.Len() > maxBytes { // a pipe has no size
 		err = fmt.Errorf("%s: %w", path, errTooLarge)
 	}

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"tsuji/waveform"
+	"tsuji/waveform/internal/reading"
 )
 
 // Recognise reports whether data begin like miniSEED or a full SEED volume.
@@ -160,14 +161,15 @@ func (d *decoder) record(b []byte) (int, error) {
 func (d *decoder) add(c *channel, run *waveform.Trace) {
 	var room []float64
 	if c.open < 0 {
-		room = make([]float64, 0, c.expected)
+		room = reading.Reserve[float64](c.expected)
 	} else if last := &d.traces[c.open]; last.Extend(run) {
 		return
 	} else {
 		room, last.Samples = last.Samples[len(last.Samples):], slices.Clip(last.Samples)
 	}
 	c.open, d.traces = len(d.traces), append(d.traces, *run)
-	d.traces[c.open].Samples = append(room, run.Samples...)
+	room = append(room, run.Samples...)
+	d.traces[c.open].Samples = room
 }
 
 var legacyEncodings = map[byte]string{

@@ -108,33 +108,45 @@ func unpackSteim1(d *[256]int32, frame *[frameLength]byte, firstWord int) int {
 	return int(n)
 }
 
-// unpackSteim2 is like unpackSteim1, but stops at a word that is not valid. Its
-// cases are steim2Packings written out, as constant shifts are much faster.
+// A shape says how to take a word apart: after dropping the leading bits, each
+// difference is the top bits of what is left.
+type shape struct {
+	count, leading, bits uint8
+	valid                bool
+}
+
+// steim2Shapes is indexed by code and selector together.
+var steim2Shapes = func() (table [16]shape) {
+	for selector := range 4 { // codes 0 and 1 have none
+		table[selector], table[4+selector] = shape{valid: true}, shape{4, 0, 8, true}
+	}
+	for _, p := range steim2Packings {
+		table[p.code<<2|p.selector] = shape{uint8(p.count), uint8(32 - p.count*p.bits), uint8(p.bits), true}
+	}
+	return table
+}()
+
+// unpackSteim2 is like unpackSteim1, but stops at a word that is not valid. It
+// writes seven differences for every word and keeps those that count, since in
+// noise no processor can predict a branch on the packing.
 func unpackSteim2(d *[256]int32, frame *[frameLength]byte, firstWord int) (count int, valid bool) {
 	codes := binary.BigEndian.Uint32(frame[:]) << (2 * firstWord)
 	var n uint8
 	for w := firstWord; w < frameWords; w, codes = w+1, codes<<2 {
 		word := binary.BigEndian.Uint32(frame[4*w:])
-		switch x := int32(word); codes>>30<<2 | word>>30 {
-		case 0b00_00, 0b00_01, 0b00_10, 0b00_11:
-		case 0b01_00, 0b01_01, 0b01_10, 0b01_11:
-			d[n], d[n+1], d[n+2], d[n+3], n = x>>24, x<<8>>24, x<<16>>24, x<<24>>24, n+4
-		case 0b10_01:
-			d[n], n = x<<2>>2, n+1
-		case 0b10_10:
-			d[n], d[n+1], n = x<<2>>17, x<<17>>17, n+2
-		case 0b10_11:
-			d[n], d[n+1], d[n+2], n = x<<2>>22, x<<12>>22, x<<22>>22, n+3
-		case 0b11_00:
-			d[n], d[n+1], d[n+2], d[n+3], d[n+4], n = x<<2>>26, x<<8>>26, x<<14>>26, x<<20>>26, x<<26>>26, n+5
-		case 0b11_01:
-			d[n], d[n+1], d[n+2], d[n+3], d[n+4], d[n+5], n = x<<2>>27, x<<7>>27, x<<12>>27, x<<17>>27, x<<22>>27, x<<27>>27, n+6
-		case 0b11_10:
-			d[n], d[n+1], d[n+2], d[n+3] = x<<4>>28, x<<8>>28, x<<12>>28, x<<16>>28
-			d[n+4], d[n+5], d[n+6], n = x<<20>>28, x<<24>>28, x<<28>>28, n+7
-		default:
+		s := steim2Shapes[codes>>30<<2|word>>30]
+		if !s.valid {
 			return int(n), false
 		}
+		x, step, down := int32(word<<(s.leading&31)), int32(1)<<(s.bits&31), -s.bits&31
+		out := (*[7]int32)(d[n&127:])
+		out[0], x = x>>down, x*step
+		out[1], x = x>>down, x*step
+		out[2], x = x>>down, x*step
+		out[3], x = x>>down, x*step
+		out[4], x = x>>down, x*step
+		out[5], x = x>>down, x*step
+		out[6], n = x>>down, n+s.count
 	}
 	return int(n), true
 }
