@@ -24,10 +24,14 @@ const (
 
 // signedDegrees turns the like of "35.1° S" into "-35.1".
 func signedDegrees(cell, positive, negative string) string {
+	signed := strings.Trim(cell, "° "+positive)
 	if rest := strings.Trim(cell, negative); rest != cell {
-		return "-" + strings.Trim(rest, "° ")
+		signed = "-" + strings.Trim(rest, "° ")
 	}
-	return strings.Trim(cell, "° "+positive)
+	if _, ok := table.Number(signed); !ok {
+		return cell
+	}
+	return signed
 }
 
 // project maps longitudes (X) and latitudes (Y) onto the plane that touches the

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"regexp"
+	"slices"
 
 	"tsuji/internal/table"
 )
@@ -112,5 +114,23 @@ func ReadLayout(r io.Reader) (Layout, error) {
 	if geographic {
 		return project(layout, rows)
 	}
-	return layout, nil
+	return layout, checkThousands(rows)
+}
+
+var (
+	grouped  = regexp.MustCompile(`^[-+]?[1-9][.,]\d{3}$`)
+	hundreds = regexp.MustCompile(`^[-+]?[1-9]\d\d$`)
+)
+
+// checkThousands refuses a column of the like of 995 and 1,005, which could be 10 m apart or 994.
+func checkThousands(rows []table.Row) error {
+	for column := 1; column <= 2; column++ {
+		find := func(pattern *regexp.Regexp) int {
+			return slices.IndexFunc(rows, func(r table.Row) bool { return pattern.MatchString(r.Cells[column]) })
+		}
+		if i, j := find(grouped), find(hundreds); i >= 0 && j >= 0 {
+			return rows[i].Errorf("beside %s, the mark in %s could separate thousands or decimals: leave it out, or add a fourth decimal", rows[j].Cells[column], rows[i].Cells[column])
+		}
+	}
+	return nil
 }

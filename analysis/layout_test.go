@@ -44,6 +44,7 @@ func TestBadLayouts(t *testing.T) {
 	for text, want := range map[string]string{
 		"\n":                        "empty",
 		"A 0 0\nB ten 0":            `line 2: x is "ten"`,
+		"A 995 0\nB 1,005 0":        "thousands",
 		"A 0 0\nB 1":                "line 2",
 		"A 0 0\nA 1 1":              "line 2: A is listed twice",
 		"A 0 0\nB NaN 0":            "not a number",

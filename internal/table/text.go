@@ -50,7 +50,14 @@ func Decode(data []byte) (text string, err error) {
 // Head decodes the start of a file, for telling its format. It is empty if the
 // file is not text.
 func Head(data []byte) string {
-	text, _ := Decode(data[:min(len(data), 4096)])
+	const length = 1 << 16
+	if len(data) > length {
+		// Half a character at the end would hide the encoding, unless that is UTF-16.
+		if data = data[:length]; !bytes.Contains(data, []byte{0}) {
+			data = data[:bytes.LastIndexAny(data, "\r\n")+1]
+		}
+	}
+	text, _ := Decode(data)
 	return text
 }
 

@@ -122,9 +122,12 @@ func (c clock) timeline(p *preamble, fallback float64) (line timeline, err error
 
 func (c clock) steps() ([]float64, error) {
 	steps := make([]float64, c.rows-1)
+	if row := slices.IndexFunc(c.times, math.IsNaN); row >= 0 {
+		return nil, fmt.Errorf("row %d of the samples has no time", row+1)
+	}
 	for i := range steps {
 		if steps[i] = c.times[i+1] - c.times[i]; !(steps[i] >= 0 && steps[i] < 1e15) {
-			return nil, fmt.Errorf("the time in row %d of the samples is missing, or earlier than the one before", i+2)
+			return nil, fmt.Errorf("the time in row %d of the samples is earlier than the one before, or absurdly later", i+2)
 		}
 	}
 	return steps, nil
@@ -136,6 +139,8 @@ func (c clock) inferUnit(usual, stated float64) (float64, error) {
 	switch {
 	case c.unit != 0:
 		return c.unit, nil
+	case usual < 1e-4 && c.times[0] > 2e4 && c.times[0] < 8e4:
+		return 0, fmt.Errorf("its times, from %g, look like a spreadsheet's day numbers: save them as dates with times, or as seconds", c.times[0])
 	case usual < 0.99:
 		return 1, nil
 	case !waveform.ValidRate(stated):

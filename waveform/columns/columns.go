@@ -19,8 +19,7 @@ var ErrNoRate = errors.New("it gives no sampling rate")
 
 // Recognise reports whether data begin like text with rows of numbers.
 func Recognise(data []byte) bool {
-	text, _ := table.Decode(data[:min(len(data), 1<<16)])
-	_, err := reading.FindBody(table.Normalise(text), 0)
+	_, err := reading.FindBody(table.Normalise(table.Head(data)), 0)
 	return !errors.Is(err, reading.ErrNoRows)
 }
 
@@ -103,13 +102,16 @@ func findHeadings(body *reading.Body, columns int) ([]string, error) {
 			if first := body.FirstCells(); len(cells) == body.Width-1 && len(cells) > 0 && strings.Contains(first[1], ":") { // one heading for date and time
 				cells = slices.Insert(cells, 0, "date")
 			}
+			if seen == 1 && bare == strings.TrimLeft(line, " ") && separator == body.Separator && len(cells) == body.Width && resemblesSamples(cells) {
+				return nil, fmt.Errorf("line %d: %.60q is neither a header nor a row of numbers", i+1, line)
+			}
 			known := slices.ContainsFunc(cells, isKnown)
 			if len(cells) < body.Width || len(cells) > columns || strings.ContainsAny(unitSuffix.ReplaceAllString(cells[0], ""), ":=") ||
 				!known && (seen > 1 || bare != strings.TrimLeft(line, " ") || separator != body.Separator || body.Width == 1) {
 				continue
 			}
-			if resemblesSamples(cells) {
-				return nil, fmt.Errorf("line %d: %.60q is neither a header nor a row of numbers", i+1, line)
+			if !known && (table.Row{Cells: cells}).CountNumbers() == len(cells)-1 && len(cells) > 1 {
+				continue // a setting for each channel, such as "Gain,1,1,1"
 			}
 			copy(headings, cells)
 			return headings, nil
@@ -121,11 +123,11 @@ func findHeadings(body *reading.Body, columns int) ([]string, error) {
 	return headings, nil
 }
 
-// resemblesSamples reports whether a would-be header is half numbers, and they do not name its columns.
+// resemblesSamples reports whether cells are a flawed row: they begin with a number or
+// a time, and half are numbers. Headings such as 1,2,Z are not.
 func resemblesSamples(cells []string) bool {
-	rest := strings.Join(cells[1:], ",")
-	return 2*(table.Row{Cells: cells}).CountNumbers() >= len(cells) && !timeHeading.MatchString(cells[0]) &&
-		!slices.Contains(cells, "Z") && !slices.Contains(cells, "z") && rest != "1,2"
+	return strings.ContainsAny(cells[0], "0123456789") && 2*(table.Row{Cells: cells}).CountNumbers() >= len(cells) &&
+		!slices.Contains(cells, "Z") && !slices.Contains(cells, "z")
 }
 
 // namesComponents reports whether a line is a list with several known headings.

@@ -42,7 +42,9 @@ const (
 )
 
 var ordinary = map[string]string{
-	"time,Z,N,E\n" + rows("0.0%d,1.5,-2,30"): undated + zne,
+	"time,Z,N,E\n-,-,-,-\n" + rows("0.0%d,1.5,-2,30"):                                              undated + zne,
+	"t,Z,N,E,remark\n-,mV,mV,mV\nGain,1,1,1\n" + rows("0.0%d,1.5,-2,30,calm"):                      undated + zne,
+	"time,Z,N,E\n" + rows("0.0%d,1.5,-2,30"):                                                       undated + zne,
 	"Site 4\r\n\r\n\"Time (ms)\";\"z (mm/s)\";\"n\";\"e\";\r\n" + rows("%d0;1,5;−2;３０;\r\n;;;;\r"): undated + zne,
 	"# fs = 0.1 kHz\n# vel_z vel_n vel_e\n" + strings.Repeat("  1,5  -2  30\n", 6):                 undated + zne,
 	"Sampling interval: 10 ms\n,Z,N,E\n" + rows("%d,1.5,-2,30"):                                    undated + zne,
@@ -81,6 +83,9 @@ func TestOrdinaryFiles(t *testing.T) {
 	text := "サンプリング周波数,100\n番号,上下,南北,東西\n" + rows("%d,1.5,-2,30")
 	shiftJIS, _ := japanese.ShiftJIS.NewEncoder().String(text)
 	utf16, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(text)
+	for _, title := range []string{"a", "ab", "abc"} { // of which some end the head inside a character
+		check(title+"\nfs=100\nZ\n"+strings.Repeat("１２３４５６７８\n", 3000), undated+"Z:3000:1.2345678e+07")
+	}
 	check(shiftJIS, undated+"UD:6:1.5 NS:6:-2 EW:6:30")
 	check(utf16, undated+"UD:6:1.5 NS:6:-2 EW:6:30")
 }
@@ -117,6 +122,8 @@ func TestWhatIsAmbiguousOrFlawedIsRefused(t *testing.T) {
 		"t,Z\n" + rows("0.0%d,1") + rows("0.0%d,1"):                 "row 7",
 		"t,Z\n" + rows("0.0%d,1") + "0.05,1\n":                      "repeat",
 		"fs=100\nZ,N\n1,-2\n1,x\n" + rows("%d,-2"):                  `line 4: "x"`,
+		"t,Z\n" + rows("45365.41667%d,1"):                           "day numbers",
+		"t,Z,N,E\n10:00:00,about 1,2,3\n" + rows("10:01:0%d,1,2,3"): "line 2",
 		"fs=100\n1,x,3\n" + rows("%d,-2,3"):                         "line 2",
 		"fs=100\nZ,N\n" + rows("%d,-2") + rows("%d,-2,3"):           "line 9: there are 3 cells",
 		"fs=100\nZ,N,E\n" + rows("1,%d,2,5,3,5"):                    "does not fit the 6 columns",

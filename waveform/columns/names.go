@@ -12,7 +12,7 @@ import (
 )
 
 var (
-	unitsOnly  = regexp.MustCompile(`^([\s,;"]*[(\[][^)\]]*[)\]])+[\s,;"]*$|^(?i)([\s,;"]*\b(m?s|sec|counts?|[cmn]?m/s2?|gal|mv)\b)+[\s,;"]*$`)
+	unitsOnly  = regexp.MustCompile(`^([\s,;"]*[(\[][^)\]]*[)\]])+[\s,;"]*$|^(?i)([-\s,;"]*\b(m?s|sec|counts?|[cmn]?m(/s2?)?|gal|mv)\b)+[-\s,;"]*$`)
 	unitSuffix = regexp.MustCompile(`(?i)\s*[(\[]([^)\]]*)[)\]]$|[ _/](m?s|us|μs|sec|seconds|counts?|gal|mv|[cmn]?m[/_]s)$`)
 	// A heading may have a station or a quantity before its component.
 	componentHeading = regexp.MustCompile(`(?i)^(?:(.+)[ ._-]|(acc|accel|vel|[av]|ch))??` +

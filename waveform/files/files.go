@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 
+	"tsuji/internal/table"
 	"tsuji/waveform"
 	"tsuji/waveform/columns"
 	"tsuji/waveform/knet"
@@ -20,8 +21,6 @@ import (
 // ErrNoSamples is wrapped by the error for a file that is empty or holds only
 // headers or text.
 var ErrNoSamples = errors.New("it holds no samples")
-
-var errUnknown = errors.New("the format is not recognised: it is none of miniSEED, SAC, SAF, SEG-2, WIN, K-NET and columns of numbers")
 
 // A File is the content of a recording file, or of a WIN channel table.
 type File struct {
@@ -114,5 +113,8 @@ func recognise(data []byte, rate float64) (decoder, error) {
 	case columns.Recognise(head):
 		return func(data []byte) ([]waveform.Trace, []string, error) { return columns.Decode(data, rate) }, nil
 	}
-	return nil, errUnknown
+	if table.Head(data) != "" {
+		return nil, errors.New("the format is not recognised: it is text without rows of plain numbers, free of units, brackets and thousands separators")
+	}
+	return nil, errors.New("the format is not recognised: it is none of miniSEED, SAC, SAF, SEG-2, WIN, K-NET and columns of text")
 }

@@ -39,7 +39,8 @@ func Decode(data []byte) (traces []waveform.Trace, warnings []string, err error)
 	if t.Rate, _ = table.Number(strings.TrimRight(keys["SAMP_FREQ"], " Hz")); !waveform.ValidRate(t.Rate) {
 		return nil, nil, fmt.Errorf("the SAF header gives SAMP_FREQ as %q, which is no sampling rate", keys["SAMP_FREQ"])
 	}
-	if given, ok := keys["START_TIME"], true; given != "" {
+	if given := keys["START_TIME"]; given != "" {
+		var ok bool
 		if t.Start, _, ok = reading.Time(given); !ok {
 			return nil, nil, fmt.Errorf("the SAF header gives START_TIME as %q, where the like of 2021 11 22 13 31 10.000 belongs", given)
 		}

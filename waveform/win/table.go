@@ -26,8 +26,7 @@ var tableRow = regexp.MustCompile(`^\s*[0-9A-Fa-f]{1,4}\s+[01]\s+-?\d+\s+\S+\s+[
 
 // RecogniseTable reports whether data begin like a channel table.
 func RecogniseTable(data []byte) bool {
-	text, _ := table.Decode(data[:min(len(data), 1<<16)])
-	for line := range strings.Lines(text) {
+	for line := range strings.Lines(table.Head(data)) {
 		if !isRemark(line) {
 			return tableRow.MatchString(line)
 		}

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"tsuji/internal/table"
 )
@@ -24,7 +26,7 @@ type Body struct {
 	// Preamble has the lines above the first row.
 	Preamble  []string
 	Separator rune
-	// Width is the number of columns, without empty ones at the end.
+	// Width is the number of columns, without empty ones or remarks at the end.
 	Width int
 
 	text string
@@ -95,8 +97,12 @@ func measure(line string, separator rune) (width, numbers, flaws int) {
 	if len(line) > maxLine || strings.Count(line, string(separator)) > maxColumns && separator != ' ' {
 		return 0, 0, 1
 	}
-	for i, cell := range table.Split(nil, line, separator) {
-		if cell == "" {
+	cells := table.Split(nil, line, separator)
+	for separator != ' ' && len(cells) > 2 && isRemark(cells[len(cells)-1]) {
+		cells = cells[:len(cells)-1]
+	}
+	for i, cell := range cells {
+		if cell == "" || cell == "-" { // a row of dashes may stand for units
 			continue
 		}
 		if _, ok := Sample(cell); ok {
@@ -113,10 +119,10 @@ func measure(line string, separator rune) (width, numbers, flaws int) {
 
 func (b *Body) resemblesRow(line string) bool {
 	width, numbers, flaws := measure(line, b.Separator)
-	if isSkipped(line) || numbers == 0 {
+	if isSkipped(line) || numbers == 0 || flaws > 0 {
 		return false
 	}
-	return flaws == 0 && (width == b.Width || b.Separator != ' ' && strings.Count(line, string(b.Separator)) == b.Width-1)
+	return width == b.Width || b.Separator != ' ' && len(table.Split(nil, line, b.Separator)) == b.Width
 }
 
 // settleCommas tells two columns of whole numbers from one with decimal commas.
@@ -140,6 +146,13 @@ func (b *Body) settleCommas(above, rows []string) error {
 		return nil
 	}
 	return fmt.Errorf("%q could be two columns, or one with a decimal comma: put a header above that names them", rows[0])
+}
+
+// isRemark reports whether a cell is empty or begins like a word.
+func isRemark(cell string) bool {
+	first, _ := utf8.DecodeRuneInString(cell)
+	_, missing := Sample(cell)
+	return cell == "" || unicode.IsLetter(first) && !missing
 }
 
 func isStamp(cell string) bool {

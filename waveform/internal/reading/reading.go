@@ -24,7 +24,7 @@ func Sample(cell string) (float64, bool) {
 		return v, true
 	}
 	switch strings.ToLower(strings.TrimLeft(cell, "+-")) {
-	case "", "nan", "inf", "infinity", "na", "n/a", "#n/a", "null", "none", "1.#qnan", "1.#ind", "1.#inf", "nan(ind)":
+	case "", "nan", "inf", "infinity", "na", "n/a", "#n/a", "#div/0!", "#value!", "#num!", "#ref!", "null", "none", "1.#qnan", "1.#ind", "1.#inf", "nan(ind)":
 		return math.NaN(), true
 	}
 	return 0, false

@@ -104,7 +104,9 @@ func (r *Rows) add(cells []string, width int) error {
 	cells = cells[:min(len(cells), len(r.Columns))]
 	for i, cell := range cells {
 		var ok bool
-		if values[i], ok = r.parse(&r.Columns[i], cell); !ok {
+		if i >= width && r.Columns[i].Values == nil && isRemark(cell) {
+			values[i] = math.NaN()
+		} else if values[i], ok = r.parse(&r.Columns[i], cell); !ok {
 			return fmt.Errorf("%.40q in column %d is not a number, or not a time like the first", cell, i+1)
 		}
 	}
