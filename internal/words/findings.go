@@ -3,15 +3,17 @@ package words
 // japaneseFindings are those whose Station and Value hold all that matters.
 var japaneseFindings = map[string]string{
 	// The recording.
-	"simulated":      "これは模擬データです。実在の地点の結果ではありません。",
-	"interrupted":    "記録が途中で途切れました。残っている部分を解析しています。",
-	"trimmed":        "記録の開始・終了時刻がそろっていないため、共通する時間だけを使います。最も短いのは {station} の記録です。",
-	"date_uncertain": "装置の時計が合わせられていなかったため、日付が違う可能性があります。解析結果には影響しません。",
-	"poor_timing":    "チャンネル間の時刻が {value} 秒ずれている可能性があり、C40に影響します。",
-	"gap":            "{station} の記録に欠測があり、その区間を除外しました。",
-	"dead_channel":   "{station} に信号のない区間があり、除外しました。ケーブルとコネクターを確認してください。",
-	"clipped":        "{station} が振り切れた区間を除外しました。設置後に落ち着くまで待つか、ゲインを下げてください。",
-	"transients":     "{station} に突発的な振動が多く入っています。周囲で人やケーブルを動かさないようにするか、記録時間を延ばしてください。",
+	"simulated":        "これは模擬データです。実在の地点の結果ではありません。",
+	"interrupted":      "記録が途中で途切れました。残っている部分を解析しています。",
+	"trimmed":          "記録の開始・終了時刻がそろっていないため、共通する時間だけを使います。最も短いのは {station} の記録です。",
+	"start_assumed":    "ファイルに開始時刻がないため、すべて同時に始まったものとみなしました。",
+	"vertical_assumed": "ファイルに成分の指定がないため、各チャンネルを上下動センサーとみなしました。違う場合は成分を指定してください。",
+	"date_uncertain":   "装置の時計が合わせられていなかったため、日付が違う可能性があります。解析結果には影響しません。",
+	"poor_timing":      "チャンネル間の時刻が {value} 秒ずれている可能性があり、C40に影響します。",
+	"gap":              "{station} の記録に欠測があり、その区間を除外しました。",
+	"dead_channel":     "{station} に信号のない区間があり、除外しました。ケーブルとコネクターを確認してください。",
+	"clipped":          "{station} が振り切れた区間を除外しました。設置後に落ち着くまで待つか、ゲインを下げてください。",
+	"transients":       "{station} に突発的な振動が多く入っています。周囲で人やケーブルを動かさないようにするか、記録時間を延ばしてください。",
 
 	// The array.
 	"no_array":          "C40を求めるには、3台以上の上下動センサーとその配置が必要です。",
@@ -40,6 +42,7 @@ var japaneseFindings = map[string]string{
 	"record_longer":     "分散曲線にまだばらつきがあります。記録時間を延ばしてください。",
 	"uncalibrated":      "波が一方向から来ているため、センサーのわずかな特性差が結果に影響します。センサーを並べて校正してください。",
 	"pairs_disagree":    "センサーの組によって結果が食い違います。巻尺で配置を確認してください。地盤が一様でない可能性もあります。",
+	"doubtful_curve":    "分散曲線の判定が良好ではないため、そこから求めた速度構造にも注意が必要です。",
 	"setups_disagree":   "配置によって速度が食い違います。入力した辺長が実測どおりか確認してください。範囲内で地盤が変化している可能性もあります。",
 
 	// H/V.
@@ -63,6 +66,7 @@ var japaneseFindings = map[string]string{
 // japaneseFaults are those of equipment and files, whose particulars are in the English message only.
 var japaneseFaults = map[string]string{
 	"damaged_file":        "ファイルの一部を読み取れず、欠測として扱いました。",
+	"file_skipped":        "読み込まなかったファイルがあります。",
 	"recording_failed":    "障害のため記録が停止しました。",
 	"disk_too_slow":       "書き込みが滞り、データの一部が失われました。カードを交換してください。",
 	"calibration_ignored": "校正データを使えませんでした。校正し直してください。",
