@@ -54,10 +54,12 @@ export async function openPage(t, url, { expected = /$^/, ...options } = {}) {
   context.on("weberror", (error) => faults.push(error.error().stack));
   context.on("console", (message) => message.type() === "error" && !expected.test(message.text()) && faults.push(message.text()));
   context.on("request", (request) => request.url().startsWith(new URL(url).origin) || faults.push(request.url()));
-  closers.get(t).unshift(async () => {
+  const close = async () => {
     await context.close();
     assert.deepEqual(faults, []);
-  });
+  };
+  if (closers.has(t)) closers.get(t).push(close);
+  else t.after(close);
   const page = await context.newPage();
   await page.goto(url);
   return page;

@@ -92,6 +92,8 @@ async function extend(page, w) {
   await follow(page, w.extend);
   assert.equal(await page.getByLabel(w.third).inputValue(), "15.1", "the last set-up is remembered");
   await page.getByLabel(w.a).fill("12");
+  await page.locator("form .banner.warn").waitFor(); // the third side is now out of date
+  await page.getByLabel(w.third).fill("17");
   await page.getByLabel(w.auto).check();
   await press(page, w.second);
   await page.getByRole("heading", { name: w.setup2, exact: true }).waitFor();

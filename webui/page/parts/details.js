@@ -53,7 +53,7 @@ export function setupCards(folder, { survey: { setups }, result }) {
   const several = setups.length > 1;
   return setups.map(({ layout, recorded_layout, exclude }, i) => {
     const { c40, grade, duration, sensors, calibrated } = result.setups?.[i] ?? result.array;
-    const kept = sensors.map(({ name, windows: { kept, rejected } }) => `${name} ${kept}/${kept + rejected}`);
+    const kept = sensors.map(({ name, windows: { kept, rejected } }) => `${name}\u00a0${kept}/${kept + rejected}`);
     const rows = facts([
       ["C40", several && element("span", {}, c40 && `${velocity(c40.value)} (${interval(c40)}) `, gradeBadge(grade))],
       [say("recorded"), clock(duration)],

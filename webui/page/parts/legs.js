@@ -18,10 +18,14 @@ const say = phrases({
   angle: ["Angle (°)", "角度 (°)"],
   third: ["Third side (m)", "第 3 辺 (m)"],
   triangle: ["With these legs the third side must be between {low} and {high} m.", "この辺長では、第 3 辺は {low}〜{high} m の範囲になります。"],
+  retape: ["A leg has changed, and the third side has not. Check it.", "辺長を変更しましたが、第 3 辺は元のままです。確認してください。"],
   wide: ["This corner is wide. Take the acute one across the street if you can.", "角度が大きすぎます。できれば向かいの鋭角の角を使ってください。"],
 });
 
 const wideCorner = 120; // degrees
+
+/** @param {HTMLInputElement} input */
+const edited = (input) => input.value !== input.defaultValue;
 
 /** @param {Position[]} layout of three sensors @returns {Legs} */
 export const legsOf = (layout) => ({ a: distance(layout[0], layout[1]), b: distance(layout[0], layout[2]), angle: cornerAngle(layout) });
@@ -64,7 +68,7 @@ export function legFields(names, legs) {
     b: parseNumber(b.value),
     ...(byTape.checked ? { third: parseNumber(third.value) } : { angle: parseNumber(angle.value) }),
   });
-  const changed = () => byTape.checked !== byTape.defaultChecked || [a, b, angle, third].some((input) => input.value !== input.defaultValue);
+  const changed = () => byTape.checked !== byTape.defaultChecked || [a, b, angle, third].some(edited);
 
   function redraw() {
     angleLabel.hidden = angle.disabled = byTape.checked;
@@ -78,7 +82,8 @@ export function legFields(names, legs) {
     third.setCustomValidity(limits);
     drawing.classList.toggle("stale", !layout);
     if (layout) fill(drawing, drawLayout(layout));
-    fill(advice, limits && banner("bad", limits), layout && cornerAngle(layout) > wideCorner && banner("warn", say("wide")));
+    const leftOver = layout && byTape.checked && !edited(third) && [a, b].some(edited);
+    fill(advice, limits && banner("bad", limits), leftOver && banner("warn", say("retape")), layout && cornerAngle(layout) > wideCorner && banner("warn", say("wide")));
   }
   node.addEventListener("input", redraw);
   redraw();

@@ -58,7 +58,7 @@ function marker({ survey, point }, radius) {
 
 /** @param {HTMLElement} node */
 function newMap(node) {
-  const map = L.map(node, { renderer: L.canvas({ tolerance: 8 }), attributionControl: false, zoomControl: false, zoomAnimation: false, zoomSnap: 0.5, minZoom: 1, maxZoom: 20 });
+  const map = L.map(node, { renderer: L.canvas({ tolerance: 8 }), attributionControl: false, zoomControl: false, zoomAnimation: false, fadeAnimation: false, zoomSnap: 0.5, minZoom: 1, maxZoom: 20 });
   L.control.zoom({ position: "bottomright", zoomInTitle: say("in"), zoomOutTitle: say("out") }).addTo(map);
   L.control.scale({ imperial: false, position: "topright" }).addTo(map);
   const [grid, markers, names, unit] = [0, 1, 2, 3].map(() => L.layerGroup().addTo(map));
