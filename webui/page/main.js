@@ -55,6 +55,7 @@ async function refresh() {
   showFrame(status, route?.tab);
   if (!route) return goHome(status);
   if (route.idle && status.recording) return redirect("live", status.recording.folder);
+  if (route.idle && !status.source.sensors?.length) return redirect("surveys"); // a unit without a source
   if (!shown) replaceView({ key, view: await route.open(status, ...parameters) });
   await shown?.view.update?.(status);
 }
