@@ -28,6 +28,9 @@ func identifyCommand() *cobra.Command {
 	flags.Uint64Var(&trials.Seed, "seed", 1, "the `number` that fixes the trials' noise")
 
 	cmd.RunE = action(func(cmd *cobra.Command, args []string) error {
+		if settings.Smoothing == nil && !flags.Changed("taper") {
+			settings.Tukey = 0 // a taper makes neighbouring ratios depend on each other
+		}
 		var check *borehole.Trials
 		err := settings.Validate()
 		if trials.Count != 0 {
@@ -75,7 +78,7 @@ func identifyFlags(cmd *cobra.Command, s *borehole.IdentifySettings) {
 		s.Smoothing = smoothing
 		return smoothing.UnmarshalText([]byte(text))
 	})
-	flags.Func("taper", "the `taper`: tukey:FRACTION, hann or none (default tukey:0.1)", func(text string) (err error) {
+	flags.Func("taper", "the `taper`: tukey:FRACTION, hann or none (default tukey:0.1, and none without smoothing)", func(text string) (err error) {
 		s.Tukey, err = parseTaper(strings.ToLower(text))
 		return err
 	})

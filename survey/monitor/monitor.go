@@ -229,23 +229,29 @@ func (m *Monitor) begin(ctx context.Context, c *capture) {
 	})
 }
 
-// store records a capture. After a fault it tries again in a new folder, until the context ends.
+// store records a capture. After a fault it tries again in a new folder, until the
+// context ends or the tries have left several broken folders.
 func (m *Monitor) store(ctx context.Context, c *capture, e *Event) (dir string, err error) {
-	for {
+	const mostFolders = 3
+	for folders := 0; ; {
 		last := ctx.Err() != nil
 		dir = survey.NewDir(m.dataDir)
 		var recorder *survey.Recorder
 		recorder, err = survey.Record(context.WithoutCancel(ctx), c, dir, survey.Plan{Site: survey.Site{Name: m.config.Site}})
 		if err == nil {
 			_ = e.save(dir) // so that a power cut leaves the depths; it is saved again with the results
-			_, _, err = recorder.Wait()
+			var s *survey.Survey
+			if s, _, err = recorder.Wait(); s.State == survey.Complete {
+				err = nil // the samples are safe, and the rest can be computed again
+			}
+			folders++
 		}
 		if err == nil {
 			m.update(func(s *Status) { s.DiskError = "" })
 			return dir, nil
 		}
 		m.update(func(s *Status) { s.DiskError = err.Error() })
-		if last {
+		if last || folders == mostFolders {
 			return dir, err
 		}
 		m.pause(ctx)
