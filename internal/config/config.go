@@ -18,6 +18,7 @@ import (
 	"tsuji/daq/waveshare"
 	"tsuji/internal/fileio"
 	"tsuji/internal/table"
+	"tsuji/survey/monitor"
 )
 
 // DefaultListen is where the page is served unless told otherwise.
@@ -52,6 +53,7 @@ type Config struct {
 	Nodes     nodes.Config     `toml:"nodes"`
 	GNSS      gnss.Config      `toml:"gnss"`
 	Sensors   []Sensor         `toml:"sensor"`
+	Monitor   monitor.Config   `toml:"monitor"`
 
 	path  string
 	lines keyLines
@@ -83,7 +85,7 @@ func parse(r io.Reader) (*Config, error) {
 	}
 	c := &Config{
 		Listen: DefaultListen, Data: "surveys", Sim: DefaultSim(), Replay: Replay{Speed: 1},
-		Cabled: cabled.DefaultConfig(), Waveshare: waveshare.DefaultConfig(), Nodes: nodes.DefaultConfig(), GNSS: gnss.DefaultConfig(), lines: findLines(text),
+		Cabled: cabled.DefaultConfig(), Waveshare: waveshare.DefaultConfig(), Nodes: nodes.DefaultConfig(), GNSS: gnss.DefaultConfig(), Monitor: monitor.DefaultConfig(), lines: findLines(text),
 	}
 	err = toml.NewDecoder(strings.NewReader(text)).DisallowUnknownFields().Decode(c)
 	var unknown *toml.StrictMissingError
