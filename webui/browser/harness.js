@@ -52,7 +52,7 @@ export async function openPage(t, url, { expected = /$^/, ...options } = {}) {
   context.setDefaultTimeout(Number(process.env.PATIENCE ?? 90) * 1000);
   const faults = [];
   context.on("weberror", (error) => faults.push(error.error().stack));
-  context.on("console", (message) => message.type() === "error" && !expected.test(message.text()) && faults.push(message.text()));
+  context.on("console", (message) => message.type() === "error" && !expected.test(message.text()) && faults.push(`${message.text()} at ${message.location().url}`));
   context.on("request", (request) => request.url().startsWith(new URL(url).origin) || faults.push(request.url()));
   const close = async () => {
     await context.close();
