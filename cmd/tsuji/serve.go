@@ -17,6 +17,7 @@ import (
 	"tsuji/internal/passphrase"
 	"tsuji/internal/service"
 	"tsuji/survey"
+	"tsuji/upload"
 	"tsuji/webui"
 )
 
@@ -62,6 +63,7 @@ func (f *serveFlags) run(cmd *cobra.Command, _ []string) (err error) {
 	if err != nil {
 		return err
 	}
+	s.target = c.Sync
 	if f.powerOffFile != "" {
 		s.options.PowerOff = service.PowerOff(f.powerOffFile)
 	}
@@ -72,6 +74,7 @@ func (f *serveFlags) run(cmd *cobra.Command, _ []string) (err error) {
 type server struct {
 	listener net.Listener
 	options  webui.Options
+	target   upload.Config // of sync, if there is one
 }
 
 func openServer(cmd *cobra.Command, address string, access config.Access) (*server, error) {
@@ -128,19 +131,27 @@ func (s *server) url() string {
 
 // serve runs a unit until ctx ends, and then closes any running survey.
 func (s *server) serve(ctx context.Context, cmd *cobra.Command, source daq.Source, data string) error {
+	defer func() { _ = s.listener.Close() }() // it is closed already unless the start failed
 	unit, err := survey.NewUnit(source, data)
 	if err != nil {
-		return errors.Join(err, s.listener.Close())
-	}
-	if err := output(cmd, map[string]string{"url": s.url(), "data": data}, func(w io.Writer) {
-		fprintf(w, "Open %s in a browser. Surveys are in %s. Ctrl-C stops.\n", s.url(), data)
-	}); err != nil {
-		return errors.Join(err, s.listener.Close())
+		return err
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	var background sync.WaitGroup
 	defer background.Wait()
 	defer cancel()
+	if s.target.To != "" {
+		sender, err := upload.NewService(data, s.target, func() bool { return unit.Recorder() != nil })
+		if err != nil {
+			return err
+		}
+		background.Go(func() { sender.Run(ctx) })
+	}
+	if err := output(cmd, map[string]string{"url": s.url(), "data": data}, func(w io.Writer) {
+		fprintf(w, "Open %s in a browser. Surveys are in %s. Ctrl-C stops.\n", s.url(), data)
+	}); err != nil {
+		return err
+	}
 	background.Go(func() { service.Supervise(ctx, unit.Stalled, cmd.ErrOrStderr()) })
 
 	err = webui.Serve(ctx, s.listener, s.options.Handler(unit))

@@ -12,9 +12,11 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"tsuji/internal/config"
 	"tsuji/internal/testkit"
+	"tsuji/survey"
 )
 
 // A served is a daemon on loopback, which runs until the test ends.
@@ -126,4 +128,34 @@ func TestTLS(t *testing.T) {
 	s.ask("GET", "api/v1/status", 200)
 	s.host = "192.0.2.1"
 	s.ask("GET", "api/v1/status", 401)
+}
+
+func TestTheDaemonSyncsByItself(t *testing.T) {
+	t.Parallel()
+	path := testkit.File(t, "unit.toml", []byte("source = 'none'\n[sync]\nto = 'stick'"))
+	stick := filepath.Join(filepath.Dir(path), "stick")
+	testkit.Must(t, os.Mkdir(stick, 0o755))
+	tsuji(t, 0, "simulate", "--duration", "30", "--out", filepath.Join(filepath.Dir(path), "surveys", "first"))
+	startServing(t, "--config", path)
+	for {
+		list, err := survey.List(stick)
+		if testkit.Must(t, err); len(list) > 0 {
+			if list[0].State != survey.Complete {
+				t.Errorf("the stick has %+v", list)
+			}
+			return
+		}
+		time.Sleep(10 * time.Millisecond)
+	}
+}
+
+func TestAWrongSyncSettingIsNamedWithoutItsSecret(t *testing.T) {
+	t.Parallel()
+	for _, line := range []string{"password = 31415926535897932384626", "to = 'sftp://me:31415926@office.example/'", "password = '31415926'"} {
+		path := testkit.File(t, "unit.toml", []byte("source = 'none'\n[sync]\n"+line))
+		_, stderr := tsuji(t, 1, "serve", "--config", path)
+		if testkit.Says(t, stderr, path, "line "); strings.Contains(strings.ReplaceAll(stderr, path, ""), "31415926") {
+			t.Errorf("the log has the secret: %s", stderr)
+		}
+	}
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"regexp"
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
@@ -19,6 +20,7 @@ import (
 	"tsuji/internal/fileio"
 	"tsuji/internal/table"
 	"tsuji/survey/monitor"
+	"tsuji/upload"
 )
 
 // DefaultListen is where the page is served unless told otherwise.
@@ -41,9 +43,10 @@ type Access struct {
 
 // Config is the content of a configuration file.
 type Config struct {
-	Listen string `toml:"listen"`
-	Data   string `toml:"data"`
-	Access Access `toml:"access"`
+	Listen string        `toml:"listen"`
+	Data   string        `toml:"data"`
+	Access Access        `toml:"access"`
+	Sync   upload.Config `toml:"sync"`
 	// Source names the section that describes the sensors.
 	Source    string           `toml:"source"`
 	Sim       Sim              `toml:"sim"`
@@ -70,13 +73,21 @@ func Load(path string) (*Config, error) {
 	for i := range c.Replay.Files {
 		paths = append(paths, &c.Replay.Files[i])
 	}
-	for _, p := range paths {
+	if c.lines.has("sync") { // before a mistyped URL can be taken for a relative path
+		if err := c.Sync.Validate(); err != nil {
+			return nil, fmt.Errorf("%s: %s: %w", path, c.lines.describe("sync.to"), err)
+		}
+	}
+	for _, p := range append(paths, c.Sync.Paths()...) {
 		if *p != "" && !filepath.IsAbs(*p) {
 			*p = filepath.Join(filepath.Dir(path), *p)
 		}
 	}
 	return c, nil
 }
+
+// secretKey finds a line whose value the parser must not quote, since errors are logged.
+var secretKey = regexp.MustCompile(`\b(password|access_key|secret_key)\b`)
 
 func parse(r io.Reader) (*Config, error) {
 	text, err := table.ReadText(r)
@@ -96,6 +107,9 @@ func parse(r io.Reader) (*Config, error) {
 		return nil, fmt.Errorf("line %d: the key %q is unknown: check its spelling and its section", line, strings.Join(unknown.Errors[0].Key(), "."))
 	case errors.As(err, &malformed):
 		line, _ := malformed.Position()
+		if lines := strings.Split(text, "\n"); line >= 1 && line <= len(lines) && secretKey.MatchString(lines[line-1]) {
+			return nil, fmt.Errorf("line %d: a secret must be set once, as text in quotation marks", line)
+		}
 		return nil, fmt.Errorf("line %d: %s", line, strings.TrimPrefix(malformed.Error(), "toml: "))
 	}
 	return c, err
