@@ -1,0 +1,125 @@
+package invert
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"tsuji/analysis"
+	"tsuji/analysis/hv"
+	"tsuji/dsp"
+)
+
+// Data are the measured curves. One of the two may have no points.
+type Data struct {
+	// Dispersion is the phase velocity of the fundamental Rayleigh mode, in m/s.
+	Dispersion Curve
+	HV         Curve
+	// Horizontal is the convention of HV. It must be given.
+	Horizontal hv.Horizontal
+	// Smoothing is that of HV, which the model's curve then gets too. The zero value is none.
+	Smoothing dsp.Smoothing
+	// C40 is the array's own, in m/s. With 0, the profile's is compared with its Vs30.
+	C40 float64
+}
+
+// A Curve has points of rising frequency. One without a deviation is taken to
+// have 3 % if it is a velocity, and 10 % if it is a ratio.
+type Curve struct {
+	Points []analysis.CurvePoint
+	// Shared is the part of each point's variance, from 0 to below 1, that it has in common with its neighbours.
+	Shared float64
+}
+
+// ErrTooFewPoints is wrapped by the error for curves that are too short to invert.
+var ErrTooFewPoints = errors.New("too few points")
+
+// The least numbers of points in a curve.
+const (
+	MinDispersionPoints = 5
+	MinHVPoints         = 8
+)
+
+// Validate reports what makes the data unusable.
+func (d Data) Validate() error {
+	if len(d.Dispersion.Points)+len(d.HV.Points) == 0 {
+		return fmt.Errorf("%w: there is neither a dispersion curve nor an H/V curve", ErrTooFewPoints)
+	}
+	if err := d.Dispersion.validate(MinDispersionPoints, 10, 10e3); err != nil {
+		return fmt.Errorf("the dispersion curve: %w", err)
+	}
+	if err := d.HV.validate(MinHVPoints, 1e-9, 1e9); err != nil {
+		return fmt.Errorf("the H/V curve: %w", err)
+	}
+	if len(d.HV.Points) > 0 && !slices.Contains([]hv.Horizontal{hv.Squared, hv.Geometric, hv.Vector}, d.Horizontal) {
+		return fmt.Errorf("the H/V curve's convention is %q: it must be %s, %s or %s", d.Horizontal, hv.Squared, hv.Geometric, hv.Vector)
+	}
+	if d.Smoothing != (dsp.Smoothing{}) && !d.Smoothing.Valid() {
+		return errors.New("the H/V curve's smoothing needs a known kernel and a positive width")
+	}
+	return nil
+}
+
+func (c Curve) validate(least int, low, high float64) error {
+	if n := len(c.Points); n > 0 && n < least {
+		return fmt.Errorf("%w: it has %d, and needs at least %d", ErrTooFewPoints, n, least)
+	}
+	if !(c.Shared >= 0 && c.Shared < 1) {
+		return fmt.Errorf("a shared variance of %g: it must be from 0 to below 1", c.Shared)
+	}
+	for i, p := range c.Points {
+		switch {
+		case !(p.Frequency >= 1e-4 && p.Frequency <= 1000) || i > 0 && p.Frequency <= c.Points[i-1].Frequency:
+			return fmt.Errorf("point %d is at %g Hz: frequencies must rise, and lie between 0.0001 and 1000 Hz", i+1, p.Frequency)
+		case !(p.Value >= low && p.Value <= high && p.Deviation >= 0) || math.IsInf(p.Deviation, 0):
+			return fmt.Errorf("%g ± %g at %g Hz: the value must be from %g to %g, and the deviation not negative", p.Value, p.Deviation, p.Frequency, low, high)
+		}
+	}
+	return nil
+}
+
+// A sample is a point as it is fitted. Its deviations are of the logarithm.
+type sample struct {
+	frequency, value float64
+	own, shared      float64
+}
+
+// samples returns at most limit points. A denser curve is cut into bands of equal
+// ratio, and each gives its median: the cost of a model goes with the number of frequencies.
+func (c Curve) samples(limit int, otherwise float64) (samples []sample) {
+	first, last := c.Points[0].Frequency, c.Points[len(c.Points)-1].Frequency
+	band := func(i int) int {
+		if len(c.Points) <= limit {
+			return i
+		}
+		return min(limit-1, int(float64(limit)*math.Log(c.Points[i].Frequency/first)/math.Log(last/first)))
+	}
+	var frequencies, values, deviations []float64
+	for i, p := range c.Points {
+		deviation := otherwise
+		if p.Deviation > 0 {
+			deviation = min(max(p.Deviation/p.Value, 1e-4), 10)
+		}
+		frequencies, values, deviations = append(frequencies, p.Frequency), append(values, p.Value), append(deviations, deviation)
+		if i+1 == len(c.Points) || band(i+1) != band(i) {
+			deviation = median(deviations)
+			samples = append(samples, sample{
+				median(frequencies), median(values),
+				deviation * math.Sqrt((1-c.Shared)/float64(len(values))), deviation * math.Sqrt(c.Shared),
+			})
+			frequencies, values, deviations = nil, nil, nil
+		}
+	}
+	return samples
+}
+
+// median is that of positive values. Of two middle ones it takes the geometric mean.
+func median(values []float64) float64 {
+	sorted := slices.Sorted(slices.Values(values))
+	n := len(sorted)
+	if n%2 == 1 {
+		return sorted[n/2]
+	}
+	return math.Sqrt(sorted[n/2-1] * sorted[n/2])
+}

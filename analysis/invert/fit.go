@@ -1,0 +1,80 @@
+package invert
+
+import (
+	"math"
+	"slices"
+
+	"tsuji/analysis/ground"
+	"tsuji/analysis/modes"
+)
+
+// A Fit sets a curve beside the best model's.
+type Fit struct {
+	// Misfit is the root mean square of the residuals in standard deviations. Up to
+	// one point in eight is left out of it, if it is wild.
+	Misfit float64 `json:"misfit"`
+	// Points are those that were fitted. A dense curve has been thinned.
+	Points []FitPoint `json:"points"`
+}
+
+// A FitPoint is a velocity or a ratio.
+type FitPoint struct {
+	Frequency float64 `json:"frequency"`
+	Observed  float64 `json:"observed"`
+	// Low and High are the 95 % interval that the observation was given.
+	Low  float64 `json:"low"`
+	High float64 `json:"high"`
+	// Model is nil where the model has no mode.
+	Model *float64 `json:"model"`
+	// Weight is the M-estimator's: near 1 for a point that fits, near 0 for a wild one.
+	Weight float64 `json:"weight"`
+	// Sensitivity is (x/y)·∂y/∂x of the unsmoothed curve y, for each layer of the Result's Model.
+	Sensitivity []modes.Partials `json:"sensitivity,omitempty"`
+}
+
+func (t *target) fit(m ground.Model, withSensitivity bool) *Fit {
+	var (
+		w         workspace
+		fit       Fit
+		residuals []float64
+	)
+	independent := t.residuals(nil, t.observed, m, &w)
+	for i, y := range w.curve {
+		observed, factor := t.plain(t.observed[i]), math.Exp(1.96*t.deviations[i])
+		p := FitPoint{Frequency: t.frequencies[i], Observed: observed, Low: observed / factor, High: observed * factor, Weight: weight(independent[i])}
+		residual := (t.observed[i] - y) / t.deviations[i]
+		if math.IsNaN(w.raw[i]) {
+			residual = math.Hypot(residual, absentResidual)
+		} else {
+			p.Model = new(t.plain(y))
+		}
+		fit.Points, residuals = append(fit.Points, p), append(residuals, residual)
+	}
+	fit.Misfit = trimmedRMS(residuals)
+	if withSensitivity {
+		for i, layers := range t.sensitivity(m) {
+			// They are not numbers where a mode ends.
+			if !slices.ContainsFunc(layers, func(d modes.Partials) bool { return math.IsNaN(0 * (d.Thickness + d.Vp + d.Vs + d.Density)) }) {
+				fit.Points[i].Sensitivity = layers
+			}
+		}
+	}
+	return &fit
+}
+
+func (t *target) sensitivity(m ground.Model) [][]modes.Partials {
+	if t.isHV {
+		return modes.HVSensitivity(m, modes.HVModes, t.frequencies)
+	}
+	all := make([][]modes.Partials, len(t.frequencies))
+	for i, f := range t.frequencies {
+		for _, mode := range modes.At(m, modes.RayleighWave, 1, f) {
+			phase, _ := mode.Derivatives()
+			for j, d := range phase {
+				l, c := m[j], mode.PhaseVelocity
+				all[i] = append(all[i], modes.Partials{Thickness: d.Thickness * l.Thickness / c, Vp: d.Vp * l.Vp / c, Vs: d.Vs * l.Vs / c, Density: d.Density * l.Density / c})
+			}
+		}
+	}
+	return all
+}

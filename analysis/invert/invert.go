@@ -1,0 +1,141 @@
+// Package invert finds the layered grounds that explain a Rayleigh dispersion
+// curve, an H/V curve, or both.
+//
+// The search is that of Arai and Tokimatsu: a genetic search from several seeds,
+// the mean of their best models, then least squares with M-estimator weights. The
+// range of profiles comes from fitting again to curves disturbed by their own
+// errors. docs/inversion.md has the method and its limits.
+package invert
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"tsuji/analysis/ground"
+)
+
+// Settings say what is sought. With the zero value, layers and bounds are chosen from the data.
+type Settings struct {
+	// Model gives the layers, and every value that is not free. Each free value
+	// is searched from a third to three times its value there.
+	Model         ground.Model `json:"model,omitempty"`
+	FreeThickness bool         `json:"free_thickness,omitempty"`
+	FreeVs        bool         `json:"free_vs,omitempty"`
+	// Bounds state the search for each layer instead. A Model then gives only Vp, density and Q.
+	Bounds []Bounds `json:"bounds,omitempty"`
+	// WaterTable is a depth in metres, with which Vp and density follow Vs as in
+	// [ground.Soil]. If it is nil they are the Model's; without one, the depth is sought too.
+	WaterTable *float64 `json:"water_table,omitempty"`
+	// ForbidReversals keeps Vs from falling with depth.
+	ForbidReversals bool `json:"forbid_reversals,omitempty"`
+	// Q damps the transfer function in layers that have none of their own. 0 means [DefaultQ].
+	Q float64 `json:"q"`
+	// Sensitivity adds the sensitivity curves to the fits.
+	Sensitivity bool   `json:"sensitivity,omitempty"`
+	Seed        uint64 `json:"seed"`
+}
+
+// DefaultQ is a damping of 2 %.
+const DefaultQ = 25
+
+// Bounds are a layer's least and greatest values. Equal ones fix the value, and
+// the half-space's thickness is 0.
+type Bounds struct {
+	Thickness [2]float64 `json:"thickness"`
+	Vs        [2]float64 `json:"vs"`
+}
+
+func (s Settings) automatic() bool { return s.Model == nil && s.Bounds == nil }
+
+// Validate reports the first setting that leaves nothing to search.
+func (s Settings) Validate() error {
+	switch {
+	case s.WaterTable != nil && !(*s.WaterTable >= 0 && *s.WaterTable < math.Inf(1)):
+		return fmt.Errorf("a water table at %g m: it must be a depth of 0 or more", *s.WaterTable)
+	case s.Q != 0 && !(s.Q >= 1 && s.Q <= 1e9):
+		return fmt.Errorf("a Q of %g: it must be from 1 to 1e9; it is 1/(2 × damping ratio)", s.Q)
+	case (s.FreeThickness || s.FreeVs) && (s.Model == nil || s.Bounds != nil):
+		return errors.New("free values go with a starting model, and not with bounds")
+	case s.automatic():
+		return nil
+	}
+	_, err := newBox(s)
+	return err
+}
+
+// Options say how a search runs. They do not change its result.
+type Options struct {
+	// Workers is the number of goroutines; 0 means GOMAXPROCS.
+	Workers int
+	// OnWorker is called first on each of them, to lower its priority for instance.
+	OnWorker func()
+	// Progress is told the share of the work that is done, by one goroutine at a time.
+	Progress func(done float64)
+}
+
+// Run inverts the data. Data that no model fits are no error: see the Result's
+// grade and findings. If the context ends first, its error is returned.
+func Run(ctx context.Context, data Data, settings Settings, options Options) (*Result, error) {
+	if err := errors.Join(data.Validate(), settings.Validate()); err != nil {
+		return nil, err
+	}
+	settings.Q = cmp.Or(settings.Q, DefaultQ)
+	p, err := newProblem(data, settings)
+	if err != nil {
+		return nil, err
+	}
+	crew := &crew{ctx: ctx, Options: options, seed: settings.Seed, tasks: trials + members + 2*finalists}
+	optima, err := p.search(crew)
+	if err != nil {
+		return nil, err
+	}
+	for _, t := range p.targets {
+		t.widen(p.space.ground(optima[0].x))
+	}
+	ensemble, err := p.scatter(crew, optima)
+	if err != nil {
+		return nil, err
+	}
+	best, err := p.polish(crew, optima, ensemble)
+	if err != nil {
+		return nil, err
+	}
+	return p.result(best, p.fitting(best, ensemble), data, settings), nil
+}
+
+// A problem is the curves to fit and the grounds to choose from.
+type problem struct {
+	space space
+	// The targets are the dispersion curve, then H/V, as far as there are any.
+	targets []*target
+}
+
+func newProblem(data Data, s Settings) (p *problem, err error) {
+	p = &problem{targets: newTargets(data, s.automatic())}
+	if s.automatic() {
+		p.space = newLadder(p.targets, s)
+		return p, nil
+	}
+	if p.space, err = newBox(s); err != nil {
+		return nil, err
+	}
+	if points := len(data.Dispersion.Points) + len(data.HV.Points); points <= p.space.size() {
+		return nil, fmt.Errorf("there are %d points, too few for %d free values", points, p.space.size())
+	}
+	return p, nil
+}
+
+// A candidate is a place in the space, and its cost.
+type candidate struct {
+	x    []float64
+	cost float64
+}
+
+func ranked(list []candidate) []candidate {
+	slices.SortStableFunc(list, func(a, b candidate) int { return cmp.Compare(a.cost, b.cost) })
+	return list
+}

@@ -1,0 +1,219 @@
+package invert
+
+import (
+	"context"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"tsuji/analysis"
+	"tsuji/analysis/ground"
+	"tsuji/analysis/hv"
+	"tsuji/analysis/sh"
+	"tsuji/analysis/spac"
+)
+
+// A Result is the best profile, and how far it can be trusted. Units are SI.
+type Result struct {
+	// Grade is None if the curves are not fitted or cannot fix a profile. Vs30 is then
+	// nil, and the rest shows only what the search came to.
+	Grade     spac.Grade              `json:"grade"`
+	Vs30      *analysis.Estimate      `json:"vs30"`
+	SiteClass *ground.Classes[string] `json:"site_class"`
+	// ResolvedDepth is how deep the data reach. Below it the profile is an assumption.
+	ResolvedDepth float64 `json:"resolved_depth"`
+	// Misfit is the larger of the two fits'.
+	Misfit   float64           `json:"misfit"`
+	Findings analysis.Findings `json:"findings"`
+	// Layers ends with the half-space.
+	Layers []Layer `json:"layers"`
+	// WaterTable is the depth that was given or found, or nil if Vp and density were given.
+	WaterTable *float64 `json:"water_table"`
+	// Model is Layers as it was computed: the layer that holds the water table is split there.
+	Model ground.Model `json:"model"`
+	// Range spans the Ensemble and the Model, at even steps from the surface to the depth worth drawing.
+	Range []Span `json:"range"`
+	// Dispersion and HV are nil for a curve that was not given.
+	Dispersion *Fit `json:"dispersion"`
+	HV         *Fit `json:"hv"`
+	// Horizontal is the convention of HV, observed and modelled: that of the data.
+	Horizontal hv.Horizontal `json:"horizontal,omitempty"`
+	Transfer   []Gain        `json:"transfer"`
+	// Ensemble holds other grounds that fit.
+	Ensemble []ground.Model `json:"ensemble"`
+	Settings Settings       `json:"settings"`
+}
+
+// A Layer has standard errors, which are 0 for a value that was fixed. Its Vp and density are those at its middle.
+type Layer struct {
+	ground.Layer
+	ThicknessSD float64 `json:"thickness_sd"`
+	VsSD        float64 `json:"vs_sd"`
+	// Depth is that of its top.
+	Depth   float64 `json:"depth"`
+	DepthSD float64 `json:"depth_sd"`
+}
+
+// A Span is the least and the greatest Vs at a depth.
+type Span struct {
+	Depth float64 `json:"depth"`
+	Low   float64 `json:"low"`
+	High  float64 `json:"high"`
+}
+
+// A Gain is the SH transfer function at a frequency: the surface over the half-space's
+// outcrop, and over its top within the ground. Phases are in radians.
+type Gain struct {
+	Frequency   float64 `json:"frequency"`
+	Ratio       float64 `json:"ratio"`
+	Phase       float64 `json:"phase"`
+	Within      float64 `json:"within"`
+	WithinPhase float64 `json:"within_phase"`
+}
+
+func (p *problem) result(best candidate, ensemble []candidate, data Data, settings Settings) *Result {
+	r := &Result{Model: p.space.ground(best.x), Settings: settings, Findings: analysis.Findings{}, Ensemble: []ground.Model{}}
+	for _, c := range ensemble {
+		r.Ensemble = append(r.Ensemble, p.space.ground(c.x))
+	}
+	errors := p.newSpread(best, ensemble)
+	r.setLayers(errors)
+	for _, t := range p.targets {
+		fit := t.fit(r.Model, settings.Sensitivity)
+		if r.Misfit = max(r.Misfit, fit.Misfit); t.isHV {
+			r.HV, r.Horizontal = fit, data.Horizontal
+		} else {
+			r.Dispersion = fit
+		}
+	}
+	deviation := errors.of(ground.Model.Vs30)
+	if settings.automatic() {
+		deviation = math.Hypot(deviation, layeringError)
+	}
+	vs30, class := analysis.LogNormal(r.Model.Vs30(), deviation), ground.Classify(r.Model.Vs30())
+	r.Vs30, r.SiteClass = &vs30, &class
+	r.ResolvedDepth = p.resolvedDepth(r.Model, errors)
+	r.setRange()
+	r.setTransfer()
+	p.judge(r, best, data)
+	return r
+}
+
+// layeringError is the deviation of ln Vs30 that is allowed for ground that a few uniform layers cannot follow.
+const layeringError = 0.015
+
+// A spread gives the standard errors of the best model.
+type spread struct {
+	space    space
+	best     []float64
+	ensemble []candidate
+	normal   mat.Cholesky
+	regular  bool
+}
+
+func (p *problem) newSpread(best candidate, ensemble []candidate) *spread {
+	s, o := &spread{space: p.space, best: best.x, ensemble: ensemble}, p.objective(context.Background())
+	normal, _ := o.linearise(best.x, o.residuals(nil, best.x))
+	s.regular = s.normal.Factorize(normal)
+	return s
+}
+
+// of returns the standard deviation of the logarithm of a positive quantity. It is the larger
+// of the linearised one, which knows only the best valley, and the ensemble's about the best model.
+func (s *spread) of(quantity func(ground.Model) float64) float64 {
+	at := func(x []float64) float64 {
+		layers, _ := s.space.layers(x)
+		return math.Log(quantity(layers))
+	}
+	centre, n := at(s.best), len(s.best)
+	var scattered, linear float64
+	for _, c := range s.ensemble {
+		scattered += math.Pow(at(c.x)-centre, 2) / float64(len(s.ensemble))
+	}
+	if s.regular {
+		const step = 1e-6
+		gradient, solved := mat.NewVecDense(n, nil), mat.NewVecDense(n, nil)
+		for j := range n {
+			moved := slices.Clone(s.best)
+			moved[j] += step
+			gradient.SetVec(j, (at(moved)-centre)/step)
+		}
+		_ = s.normal.SolveVecTo(solved, gradient) // it only warns of the condition
+		linear = mat.Dot(gradient, solved)
+	}
+	return math.Sqrt(max(scattered, linear))
+}
+
+func (r *Result) setLayers(errors *spread) {
+	layers, waterTable := errors.space.layers(errors.best)
+	if !math.IsNaN(waterTable) {
+		r.WaterTable = &waterTable
+	}
+	for i, own := range layers {
+		l := Layer{Depth: layers[:i].Depth(), Layer: r.Model[len(r.Model)-1]}
+		if own.Thickness > 0 {
+			l.Layer = r.Model.At(l.Depth + own.Thickness/2)
+			l.Thickness, l.ThicknessSD = own.Thickness, own.Thickness*errors.of(func(m ground.Model) float64 { return m[i].Thickness })
+		}
+		if i > 0 {
+			l.DepthSD = l.Depth * errors.of(func(m ground.Model) float64 { return m[:i].Depth() })
+		}
+		l.VsSD = l.Vs * errors.of(func(m ground.Model) float64 { return m[i].Vs })
+		r.Layers = append(r.Layers, l)
+	}
+}
+
+// resolvedDepth is half the longest wavelength, or the depth that resonates at the H/V peak if that is
+// more. It ends sooner where the mean Vs from the surface down is no longer known to 15 %.
+func (p *problem) resolvedDepth(m ground.Model, errors *spread) float64 {
+	const vague, step = 0.15, 1.02
+	reach := 0.0
+	for _, t := range p.targets {
+		if !t.isHV {
+			wavelengths, _ := t.wavelengths()
+			reach = max(reach, slices.Max(wavelengths)/2)
+		} else if peak, ok := t.peak(); ok {
+			depth := 0.1
+			for travelTime(m, depth) < 1/(4*peak) && depth < m.Depth() {
+				depth *= step
+			}
+			reach = max(reach, depth)
+		}
+	}
+	for depth := reach; depth > reach/100; depth /= step {
+		if errors.of(func(m ground.Model) float64 { return travelTime(m, depth) }) <= vague {
+			return depth
+		}
+	}
+	return 0
+}
+
+func (r *Result) setRange() {
+	bottom := max(36, 1.25*r.ResolvedDepth)
+	if !r.Settings.automatic() {
+		bottom = max(bottom, 1.25*r.Model.Depth())
+	}
+	for _, depth := range floats.Span(make([]float64, 121), 0, bottom) {
+		s := Span{depth, r.Model.At(depth).Vs, r.Model.At(depth).Vs}
+		for _, m := range r.Ensemble {
+			s.Low, s.High = min(s.Low, m.At(depth).Vs), max(s.High, m.At(depth).Vs)
+		}
+		r.Range = append(r.Range, s)
+	}
+}
+
+func (r *Result) setTransfer() {
+	damped := slices.Clone(r.Model)
+	for i := range damped {
+		if damped[i].Q == 0 {
+			damped[i].Q = r.Settings.Q
+		}
+	}
+	for _, f := range floats.LogSpan(make([]float64, 200), 0.1, 30) {
+		outcrop, within := sh.Outcrop(damped, f), sh.Within(damped, f, damped.Depth())
+		r.Transfer = append(r.Transfer, Gain{f, cmplx.Abs(outcrop), cmplx.Phase(outcrop), cmplx.Abs(within), cmplx.Phase(within)})
+	}
+}

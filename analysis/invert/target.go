@@ -1,0 +1,217 @@
+package invert
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"tsuji/analysis/ground"
+	"tsuji/analysis/hv"
+	"tsuji/analysis/modes"
+	"tsuji/dsp"
+)
+
+// A target is a curve made ready to be compared with a model's, on a logarithmic scale.
+type target struct {
+	isHV bool
+	// unit is the model's quantity over the curve's: √2 for an H/V that is not the vector sum.
+	unit        float64
+	frequencies []float64
+	observed    []float64
+	deviations  []float64     // of each point, as they were before widening
+	factor      *mat.TriDense // Cholesky's, of the errors' covariance
+	smoothing   [][]float64   // weights, by point; nil for none
+}
+
+// An allowance is what is assumed about one kind of curve. Deviations are of the logarithm.
+type allowance struct {
+	points    int     // the most that are fitted
+	otherwise float64 // for a point that gives no deviation
+	// These are added for what flat layers and the theory leave out: at each point alone,
+	// shared with its neighbours, and shared by the whole curve.
+	own, shared, level float64
+}
+
+var (
+	// Stated layers are taken at their word.
+	statedVelocity = allowance{points: 64, otherwise: 0.03}
+	statedRatio    = allowance{points: 64, otherwise: 0.1}
+	// The level of H/V rests on an assumed share of Love waves.
+	chosenVelocity = allowance{points: 24, otherwise: 0.03, own: 0.005, shared: 0.01, level: 0.005}
+	chosenRatio    = allowance{points: 26, otherwise: 0.1, own: 0.07, shared: 0.08, level: 0.1}
+)
+
+// sharedReach is the distance in ln f over which a shared error falls to 1/e.
+const sharedReach = 0.4
+
+func newTargets(d Data, automatic bool) (targets []*target) {
+	velocity, ratio := statedVelocity, statedRatio
+	if automatic {
+		velocity, ratio = chosenVelocity, chosenRatio
+	}
+	if len(d.Dispersion.Points) > 0 {
+		targets = append(targets, (&target{unit: 1}).load(d.Dispersion, velocity))
+	}
+	if len(d.HV.Points) > 0 {
+		t := &target{isHV: true, unit: math.Sqrt2}
+		if d.Horizontal == hv.Vector {
+			t.unit = 1
+		}
+		t.load(d.HV, ratio)
+		if d.Smoothing.Valid() {
+			t.smoothing = smoothingWeights(d.Smoothing, t.frequencies)
+		}
+		targets = append(targets, t)
+	}
+	return targets
+}
+
+func (t *target) load(c Curve, a allowance) *target {
+	samples := c.samples(a.points, a.otherwise)
+	covariance := mat.NewSymDense(len(samples), nil)
+	for i, s := range samples {
+		for j, other := range samples[:i+1] {
+			near := math.Exp(-math.Log(s.frequency/other.frequency) / sharedReach)
+			covariance.SetSym(i, j, (s.shared*other.shared+a.shared*a.shared)*near+a.level*a.level)
+		}
+		covariance.SetSym(i, i, covariance.At(i, i)+s.own*s.own+a.own*a.own)
+		t.frequencies, t.observed = append(t.frequencies, s.frequency), append(t.observed, t.scaled(s.value*t.unit))
+		t.deviations = append(t.deviations, math.Sqrt(covariance.At(i, i)))
+	}
+	var cholesky mat.Cholesky
+	cholesky.Factorize(covariance) // a sum of covariances and a positive diagonal
+	t.factor = new(mat.TriDense)
+	cholesky.LTo(t.factor)
+	return t
+}
+
+// smoothingWeights smooths a curve that is straight between the frequencies, and level beyond them.
+func smoothingWeights(s dsp.Smoothing, frequencies []float64) [][]float64 {
+	const bins = 8192
+	n := len(frequencies)
+	spacing := 2 * frequencies[n-1] / bins
+	smoother := dsp.NewSmoother(s, spacing, bins, frequencies)
+	weights, hat, column := make([][]float64, n), make([]float64, bins), make([]float64, n)
+	for j, centre := range frequencies {
+		for bin := range hat {
+			f := float64(bin) * spacing
+			hat[bin] = 1
+			if f < centre && j > 0 {
+				hat[bin] = max(0, (f-frequencies[j-1])/(centre-frequencies[j-1]))
+			} else if f > centre && j < n-1 {
+				hat[bin] = max(0, (frequencies[j+1]-f)/(frequencies[j+1]-centre))
+			}
+		}
+		for i, w := range smoother.Smooth(column, hat) {
+			weights[i] = append(weights[i], w)
+		}
+	}
+	return weights
+}
+
+// A model's H/V has poles and zeros that no record shows. The scale on which
+// ratios are compared levels off at these values.
+const lowestRatio, highestRatio = 0.2, 20
+
+// scaled puts a velocity or a vector-sum ratio on the scale of the comparison.
+func (t *target) scaled(v float64) float64 {
+	if !t.isHV {
+		return math.Log(v)
+	}
+	v = min(v, 1e4)
+	return math.Log((v*v+lowestRatio*lowestRatio)/(1+v*v/(highestRatio*highestRatio))) / 2
+}
+
+// plain undoes scaled, and returns to the curve's own convention.
+func (t *target) plain(y float64) float64 {
+	v := math.Exp(y)
+	if !t.isHV {
+		return v
+	}
+	return math.Sqrt(max(v*v-lowestRatio*lowestRatio, 1e-12)/max(1-v*v/(highestRatio*highestRatio), 1e-9)) / t.unit
+}
+
+// A workspace holds one goroutine's buffers.
+type workspace struct {
+	velocities         [][]float64
+	raw, curve, passed []float64
+}
+
+// predict returns the model's curve, scaled, until the workspace is used again.
+// Afterwards w.raw is NaN where the model has no mode.
+func (t *target) predict(m ground.Model, w *workspace) []float64 {
+	// A mode that is absent is taken at its cut-off, so that losing it is no way to fit.
+	absent := m[len(m)-1].Vs
+	if t.isHV {
+		w.raw, absent = modes.HV(w.raw, m, modes.HVModes, t.frequencies), 0
+	} else {
+		w.velocities = modes.PhaseVelocities(w.velocities, m, modes.RayleighWave, 1, t.frequencies)
+		w.raw = append(w.raw[:0], w.velocities[0]...)
+	}
+	w.curve = w.curve[:0]
+	for _, v := range w.raw {
+		if math.IsNaN(v) {
+			v = absent
+		}
+		w.curve = append(w.curve, t.scaled(v))
+	}
+	if t.smoothing != nil {
+		w.passed = append(w.passed[:0], w.curve...)
+		for i, weights := range t.smoothing {
+			w.curve[i] = floats.Dot(weights, w.passed)
+		}
+	}
+	return w.curve
+}
+
+// absentResidual is the least that a point costs at which the model has no mode.
+const absentResidual = 4
+
+// residuals appends those of a model, made independent and of unit variance: each
+// point's, less what its predecessors' shared errors foretell. A wild point foretells nothing.
+func (t *target) residuals(dst, observed []float64, m ground.Model, w *workspace) []float64 {
+	curve, factor := t.predict(m, w), t.factor.RawTriangular()
+	w.passed = w.passed[:0]
+	for i, y := range curve {
+		row := factor.Data[i*factor.Stride:]
+		e := (observed[i] - y - floats.Dot(row[:i], w.passed)) / row[i]
+		wildness := e * e / (wild * wild)
+		w.passed = append(w.passed, e/(1+wildness*wildness))
+		if math.IsNaN(w.raw[i]) {
+			e = math.Hypot(e, absentResidual)
+		}
+		dst = append(dst, e)
+	}
+	return dst
+}
+
+// widen enlarges the errors if the best model leaves residuals that are larger,
+// or run together more, than the errors allow.
+func (t *target) widen(m ground.Model) {
+	e := t.residuals(nil, t.observed, m, new(workspace))
+	size := trimmedRMS(e)
+	for i := range e {
+		e[i] = max(-2*size, min(e[i], 2*size))
+	}
+	// As much correlation as chance gives is let pass.
+	together := floats.Dot(e[1:], e[:len(e)-1])/(floats.Dot(e, e)+1e-300) - 1/math.Sqrt(float64(len(e)))
+	together = max(0, min(together, 0.8))
+	t.factor.ScaleTri(max(1, size*math.Sqrt((1+together)/(1-together))), t.factor)
+}
+
+// wild is the residual, in standard deviations, beyond which a point is taken for a blunder.
+const wild = 4
+
+// trimmedRMS leaves out wild residuals, but no more than one in eight.
+func trimmedRMS(residuals []float64) float64 {
+	sizes := make([]float64, len(residuals))
+	for i, r := range residuals {
+		sizes[i] = math.Abs(r)
+	}
+	slices.Sort(sizes)
+	n, _ := slices.BinarySearch(sizes, wild)
+	n = max(n, len(sizes)-len(sizes)/8)
+	return floats.Norm(sizes[:n], 2) / math.Sqrt(float64(n))
+}
