@@ -38,9 +38,9 @@ var (
 	// Stated layers are taken at their word.
 	statedVelocity = allowance{points: 64, otherwise: 0.03}
 	statedRatio    = allowance{points: 64, otherwise: 0.1}
-	// The level of H/V rests on an assumed share of Love waves.
+	// The level of H/V rests on an assumed ratio of Rayleigh to Love waves, 0.7. One of 0.4 raises it by half, and one of 1 lowers it by a fifth.
 	chosenVelocity = allowance{points: 24, otherwise: 0.03, own: 0.005, shared: 0.01, level: 0.005}
-	chosenRatio    = allowance{points: 26, otherwise: 0.1, own: 0.07, shared: 0.08, level: 0.1}
+	chosenRatio    = allowance{points: 26, otherwise: 0.1, own: 0.07, shared: 0.08, level: 0.2}
 )
 
 // sharedReach is the distance in ln f over which a shared error falls to 1/e.

@@ -1,0 +1,80 @@
+package profile
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"tsuji/analysis"
+	"tsuji/analysis/hv"
+	"tsuji/analysis/invert"
+	"tsuji/analysis/spac"
+	"tsuji/dsp"
+	"tsuji/survey"
+)
+
+// Curves are data to invert, with what is known of their origin.
+type Curves struct {
+	invert.Data
+	Simulated bool
+	doubtful  bool
+}
+
+// SetArray takes the dispersion curve and C40 from an array analysis.
+func (c *Curves) SetArray(r *survey.ArrayResult) {
+	// Smoothing, the tape and the sensors' mismatch move neighbouring points together.
+	c.Dispersion, c.C40 = invert.Curve{Shared: 0.75}, 0
+	for _, v := range r.Dispersion {
+		deviation := math.Log(v.High/v.Low) / (2 * 1.96)
+		c.Dispersion.Points = append(c.Dispersion.Points, analysis.CurvePoint{Frequency: v.Frequency, Value: v.Velocity, Deviation: v.Velocity * deviation})
+	}
+	if r.C40 != nil {
+		c.C40 = r.C40.Value
+	}
+	c.Simulated, c.doubtful = c.Simulated || r.Simulated, r.Grade != spac.Good
+}
+
+// SetHV takes the geometric mean of the sensors' H/V, in the band in which it is the
+// ground's. It passes over sensors with a broken component, and may so leave no curve.
+func (c *Curves) SetHV(results ...survey.HVResult) {
+	c.HV = invert.Curve{Shared: 0.5}
+	results = slices.DeleteFunc(slices.Clone(results), func(r survey.HVResult) bool { return len(r.Curve) == 0 || r.Findings.Has("weak_component") })
+	if len(results) == 0 {
+		return
+	}
+	first := results[0]
+	results = slices.DeleteFunc(results, func(r survey.HVResult) bool {
+		return r.Settings.Horizontal != first.Settings.Horizontal ||
+			!slices.EqualFunc(r.Curve, first.Curve, func(a, b hv.Ratio) bool { return a.Frequency == b.Frequency })
+	})
+	c.Horizontal, c.Smoothing, c.Simulated = first.Settings.Horizontal, first.Settings.Smoothing, c.Simulated || first.Simulated
+	// Below ten cycles in a window, or twice a fixed bandwidth, the curve is mostly tilt and smoothing.
+	low, high := max(first.Settings.Search[0], 10/first.Settings.Window), first.Settings.Search[1]
+	if c.Smoothing.Kernel == dsp.Parzen {
+		low = max(low, 2*c.Smoothing.Width)
+	}
+	for i, p := range first.Curve {
+		if point := meanRatio(results, i); p.Frequency >= low && p.Frequency <= high && point.Value > 0 {
+			c.HV.Points = append(c.HV.Points, point)
+		}
+	}
+	if len(c.HV.Points) < invert.MinHVPoints {
+		c.HV.Points = nil
+	}
+}
+
+// meanRatio's deviation is the error of a mean over windows, with the differences between the sensors.
+func meanRatio(results []survey.HVResult, i int) analysis.CurvePoint {
+	// least is for what windows do not show, such as the planting of a sensor.
+	const least = 0.08
+	var logs []float64
+	variance := least * least
+	for _, r := range results {
+		p := r.Curve[i]
+		independent := max(1, float64(r.Windows.Kept)*(1-r.Settings.Overlap))
+		logs, variance = append(logs, math.Log(p.Ratio)), variance+math.Pow(math.Log(p.High/p.Ratio), 2)/independent/float64(len(results))
+	}
+	mean, between := stat.PopMeanVariance(logs, nil)
+	return analysis.CurvePoint{Frequency: results[0].Curve[i].Frequency, Value: math.Exp(mean), Deviation: math.Exp(mean) * math.Sqrt(variance+between)}
+}

@@ -1,0 +1,112 @@
+package profile
+
+import (
+	"encoding/json"
+	"errors"
+	"math"
+	"os"
+	"path/filepath"
+	"reflect"
+	"testing"
+
+	"tsuji/analysis"
+	"tsuji/analysis/hv"
+	"tsuji/analysis/invert"
+	"tsuji/analysis/spac"
+	"tsuji/internal/config"
+	"tsuji/internal/testkit"
+	"tsuji/survey"
+)
+
+func TestASurveyGetsItsProfile(t *testing.T) {
+	sim := config.DefaultSim()
+	sim.Speed, sim.AllModes = 0, true
+	truth, err := sim.Ground()
+	testkit.Must(t, err)
+	source, err := sim.NewSource()
+	testkit.Must(t, err)
+	recorder, err := survey.Record(t.Context(), source, t.TempDir(), survey.Plan{Duration: survey.DefaultDuration})
+	testkit.Must(t, err)
+	s, r, err := recorder.Wait()
+	testkit.Must(t, err)
+	if Stored(s.Dir, r) != nil {
+		t.Fatal("there is a profile already")
+	}
+	for _, want := range []bool{true, false} {
+		if saved, err := update(t.Context(), s.Dir, invert.Options{}); err != nil || saved != want {
+			t.Fatalf("saved %t, want %t: %v", saved, want, err)
+		}
+	}
+	p := Stored(s.Dir, r)
+	if p == nil || !p.Simulated || !p.Findings.Has("simulated") || p.HV == nil || p.Dispersion == nil || p.Vs30 == nil {
+		t.Fatalf("%+v", p)
+	}
+	if want := truth.Vs30(); p.Vs30.Low > want || p.Vs30.High < want {
+		t.Errorf("Vs30 is %v, want %.0f", p.Vs30, want)
+	}
+	r.Headline.Inputs = "after an edit"
+	if Stored(s.Dir, r) != nil {
+		t.Error("a stale profile is shown")
+	}
+	r.Array.Dispersion = r.Array.Dispersion[:2]
+	if _, err := Compute(t.Context(), r, invert.Options{}); !errors.Is(err, ErrNoCurve) {
+		t.Errorf("from two points: %v", err)
+	}
+}
+
+// The sample is of simulated ground, with its lists shortened.
+func TestFormatOneStillOpens(t *testing.T) {
+	sample, err := os.ReadFile("testdata/v1/profile.json")
+	testkit.Must(t, err)
+	var r survey.Result
+	r.Headline.Inputs, r.Array.Program = "sample", "1.0.0"
+	p, dir := Stored("testdata/v1", &r), t.TempDir()
+	if p == nil {
+		t.Fatal("the sample does not open")
+	}
+	testkit.Must(t, p.Save(dir))
+	saved, err := os.ReadFile(filepath.Join(dir, fileName))
+	testkit.Must(t, err)
+	var before, after map[string]any
+	testkit.Must(t, errors.Join(json.Unmarshal(sample, &before), json.Unmarshal(saved, &after)))
+	for key, want := range before {
+		if !reflect.DeepEqual(after[key], want) {
+			t.Errorf("%s has become %v", key, after[key])
+		}
+	}
+	for _, content := range []string{string(sample[:len(sample)/2]), "null", `{"format": 1, "inputs": "sample", "analysed_by": "1.0.0"}`} {
+		if Stored(filepath.Dir(testkit.File(t, fileName, []byte(content))), &r) != nil {
+			t.Errorf("%.40s opens", content)
+		}
+	}
+}
+
+func TestWhatIsTakenFromASurvey(t *testing.T) {
+	sensor := func(ratio float64, findings ...analysis.Finding) (r survey.HVResult) {
+		r.Settings, r.Windows.Kept, r.Findings = hv.DefaultSettings(), 30, findings
+		for f := 0.5; f < 40; f++ {
+			r.Curve = append(r.Curve, hv.Ratio{Frequency: f, Ratio: ratio, Low: ratio, High: ratio})
+		}
+		return r
+	}
+	var c Curves
+	c.SetHV(sensor(2), sensor(90, analysis.Finding{Code: "weak_component"}), sensor(8))
+	first, last := c.HV.Points[0], c.HV.Points[len(c.HV.Points)-1]
+	testkit.Near(t, "the mean", first.Value, 4, 1e-12)
+	testkit.Near(t, "its deviation", first.Deviation, 4*math.Ln2, 0.01)
+	if first.Frequency != 1.5 || last.Frequency != 19.5 || c.Horizontal != hv.Squared {
+		t.Errorf("%g to %g Hz, %s", first.Frequency, last.Frequency, c.Horizontal)
+	}
+
+	array := survey.ArrayResult{Result: spac.Result{Grade: spac.Doubtful}}
+	for f := 2.0; f < 8; f++ {
+		array.Dispersion = append(array.Dispersion, spac.Velocity{Frequency: f, Velocity: 200, Low: 190, High: 210})
+	}
+	c.SetHV()
+	c.SetArray(&array)
+	p, err := c.Invert(t.Context(), invert.Settings{Bounds: []invert.Bounds{{Vs: [2]float64{100, 400}}}}, invert.Options{})
+	testkit.Must(t, err)
+	if p.Grade != spac.Doubtful || !p.Findings.Has("doubtful_curve") || p.HV != nil {
+		t.Errorf("%s, %v", p.Grade, p.Findings)
+	}
+}

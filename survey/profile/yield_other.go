@@ -1,0 +1,6 @@
+//go:build !linux
+
+package profile
+
+// yield does nothing: only Linux records from hardware.
+func yield() {}
