@@ -1,0 +1,132 @@
+package report
+
+import (
+	"fmt"
+	"image/color"
+	"io"
+	"math"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg/draw"
+
+	"tsuji/analysis/ground"
+	"tsuji/analysis/invert"
+	"tsuji/analysis/modes"
+	"tsuji/analysis/spac"
+	"tsuji/internal/words"
+	"tsuji/survey"
+	"tsuji/survey/profile"
+)
+
+// Profile draws a Vs profile with its range, each fit with its sensitivities if it has them, and the SH transfer function.
+func Profile(p *profile.Profile) Figure {
+	panels := []*plot.Plot{english.profile(p)}
+	if p.Dispersion != nil {
+		panels = append(panels, fitPanels(p.Dispersion, "Rayleigh dispersion", "Phase velocity (m/s)", p.Simulated)...)
+	}
+	if p.HV != nil {
+		panels = append(panels, fitPanels(p.HV, "H/V", fmt.Sprintf("H/V (%s)", p.Horizontal), p.Simulated)...)
+	}
+	gain := newPanel("SH transfer function of the profile", "Surface over outcrop", p.Simulated)
+	addLine(gain, "", points(p.Transfer, func(g invert.Gain) (x, y float64) { return g.Frequency, g.Ratio }), blue)
+	frame(gain)
+	return Figure{append(panels, gain)}
+}
+
+func (l language) profile(p *profile.Profile) *plot.Plot {
+	title := l.say("Vs profile: not to be used")
+	if p.Vs30 != nil {
+		title = l.say("Vs profile: Vs30 %.0f m/s (%.0f to %.0f), %s", p.Vs30.Value, p.Vs30.Low, p.Vs30.High, words.Phrase(string(l), string(p.Grade)))
+	}
+	panel := l.panel(title, l.label("Depth (m)"), p.Simulated)
+	panel.X.Label.Text, panel.X.Scale, panel.X.Tick.Marker = "Vs (m/s)", plot.LinearScale{}, plot.TickerFunc(linearTicks)
+	panel.Y.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}
+	bottom, colour := p.Range[len(p.Range)-1].Depth, color.Color(grey)
+	if p.Grade != spac.None {
+		colour = vermilion
+		addBand(panel, l.label("profiles that fit"),
+			points(p.Range, func(s invert.Span) (x, y float64) { return s.Low, s.Depth }),
+			points(p.Range, func(s invert.Span) (x, y float64) { return s.High, s.Depth }))
+	}
+	addLine(panel, l.label("best profile"), staircase(p.Model, bottom), colour)
+	right := 1.1 * panel.X.Max
+	if depth := p.ResolvedDepth; depth > 0 {
+		addLine(panel, l.label("resolved to %.0f m", depth), plotter.XYs{{X: 0, Y: depth}, {X: right, Y: depth}}, grey, 4, 3)
+	}
+	panel.X.Min, panel.X.Max, panel.Y.Min, panel.Y.Max = 0, right, 0, bottom
+	return panel
+}
+
+// staircase is Vs against depth, down to the bottom.
+func staircase(m ground.Model, bottom float64) (steps plotter.XYs) {
+	for i, l := range m {
+		if top := m[:i].Depth(); top < bottom {
+			steps = append(steps, plotter.XY{X: l.Vs, Y: top}, plotter.XY{X: l.Vs, Y: m[:i+1].Depth()})
+		}
+	}
+	steps[len(steps)-1].Y = bottom
+	return steps
+}
+
+// addFit draws the model's curve.
+func addFit(p *plot.Plot, name string, fit *invert.Fit) {
+	addBroken(p, name, points(fit.Points, func(v invert.FitPoint) (x, y float64) {
+		if v.Model == nil {
+			return v.Frequency, math.NaN()
+		}
+		return v.Frequency, *v.Model
+	}), vermilion)
+}
+
+func fitPanels(fit *invert.Fit, name, yLabel string, simulated bool) []*plot.Plot {
+	p := newPanel(fmt.Sprintf("%s: misfit %.2f", name, fit.Misfit), yLabel, simulated)
+	addBand(p, "95 % interval",
+		points(fit.Points, func(v invert.FitPoint) (x, y float64) { return v.Frequency, v.Low }),
+		points(fit.Points, func(v invert.FitPoint) (x, y float64) { return v.Frequency, min(v.High, 3*v.Observed) }))
+	dots := &plotter.Scatter{
+		XYs:        points(fit.Points, func(v invert.FitPoint) (x, y float64) { return v.Frequency, v.Observed }),
+		GlyphStyle: draw.GlyphStyle{Color: blue, Radius: 2, Shape: draw.CircleGlyph{}},
+	}
+	p.Add(dots)
+	p.Legend.Add("observed", dots)
+	addFit(p, "best profile", fit)
+	frame(p)
+	layers := 0
+	for _, v := range fit.Points {
+		layers = max(layers, len(v.Sensitivity))
+	}
+	if layers == 0 {
+		return []*plot.Plot{p}
+	}
+	sensitivity := newPanel(name+": sensitivity to Vs, and to thickness dashed", "(x/y) ∂y/∂x", simulated)
+	for j := range layers {
+		of := func(part func(modes.Partials) float64) plotter.XYs {
+			return points(fit.Points, func(v invert.FitPoint) (x, y float64) {
+				if v.Sensitivity == nil {
+					return v.Frequency, math.NaN()
+				}
+				return v.Frequency, part(v.Sensitivity[j])
+			})
+		}
+		colour := modeColours[j%len(modeColours)]
+		addBroken(sensitivity, fmt.Sprint("layer ", j+1), of(func(d modes.Partials) float64 { return d.Vs }), colour)
+		addBroken(sensitivity, "", of(func(d modes.Partials) float64 { return d.Thickness }), colour, 4, 3)
+	}
+	frameSigned(sensitivity)
+	return []*plot.Plot{p, sensitivity}
+}
+
+// GeopsyModels writes the best model of a profile in Geopsy's format, and then those of its ensemble.
+func GeopsyModels(w io.Writer, p *profile.Profile) error {
+	lines := []string{comment("Vs profile; grade %s; resolved to %.0f m. The best model comes first, then others that fit.", p.Grade, p.ResolvedDepth)}
+	lines = append(lines, remarks(survey.Provenance{Program: p.Program, Simulated: p.Simulated}, p.Findings)...)
+	lines = append(lines, "# Thickness (m)\tVp (m/s)\tVs (m/s)\tDensity (kg/m3)")
+	for _, m := range append([]ground.Model{p.Model}, p.Ensemble...) {
+		lines = append(lines, fmt.Sprint(len(m)))
+		for _, l := range m {
+			lines = append(lines, numbers(l.Thickness, l.Vp, l.Vs, l.Density))
+		}
+	}
+	return writeLines(w, lines)
+}
