@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"tsuji/analysis"
 	"tsuji/analysis/ground"
@@ -46,7 +47,7 @@ type Headline struct {
 // after returns the result of a survey whose last set-up gave r, and whose earlier ones gave these arrays.
 func (r *Result) after(earlier []ArrayResult) *Result {
 	if len(earlier) > 0 {
-		r.Setups = append(earlier[:len(earlier):len(earlier)], r.Array)
+		r.Setups = slices.Concat(earlier, []ArrayResult{r.Array})
 		r.Array = mergeArrays(r.Setups)
 	}
 	a := r.Array
