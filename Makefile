@@ -16,7 +16,7 @@ SSH     ?= ssh
 PROGRAMS = $(addprefix tsuji-,linux-arm64 linux-armv7 linux-armv6 linux-amd64 darwin-arm64 darwin-amd64 windows-amd64.exe)
 PACKAGES = tsuji_arm64.deb tsuji_armhf.deb tsuji_amd64.deb
 
-.PHONY: build test race lint cross acceptance browser vendor-page install uninstall dist deploy always
+.PHONY: build test race lint acceptance browser bench vendor-page install uninstall dist deploy always
 
 build:
 	$(BUILD) -o bin/tsuji ./cmd/tsuji
@@ -25,7 +25,7 @@ test:
 	go test ./...
 
 race:
-	CGO_ENABLED=1 go test -race ./survey/... ./webui/... ./daq/...
+	CGO_ENABLED=1 go test -race ./survey/... ./webui/... ./daq/... ./upload/...
 
 lint: $(LINTER) $(VENV)/.installed node_modules/.package-lock.json
 	go mod tidy -diff
@@ -34,12 +34,9 @@ lint: $(LINTER) $(VENV)/.installed node_modules/.package-lock.json
 	npx eslint
 	npx tsc
 	$(VENV)/ruff check
-	$(VENV)/mypy --strict --ignore-missing-imports acceptance
+	$(VENV)/mypy --strict --ignore-missing-imports acceptance bench
 	cmp node_modules/uplot/dist/uPlot.iife.min.js webui/page/vendor/uPlot.iife.min.js
-
-cross:
-	GOOS=linux GOARCH=arm64 $(BUILD) -o bin/tsuji-linux-arm64 ./cmd/tsuji
-	GOOS=linux GOARCH=arm GOARM=6 $(BUILD) -o bin/tsuji-linux-armv6 ./cmd/tsuji
+	cmp node_modules/leaflet/dist/leaflet.js webui/page/vendor/leaflet.js
 
 install: build
 	install -d "$(DESTDIR)$(PREFIX)/bin"
@@ -73,10 +70,15 @@ acceptance: build $(VENV)/.installed
 browser: build node_modules/.package-lock.json
 	node --test --test-concurrency=1 webui/browser/*.test.js
 
-# Copies the version of uPlot that package.json pins into the embedded page.
+bench:
+	$(MAKE) -C bench
+
+# Copies the versions of uPlot and Leaflet that package.json pins into the embedded page.
 vendor-page: node_modules/.package-lock.json
 	cp node_modules/uplot/dist/uPlot.iife.min.js node_modules/uplot/dist/uPlot.min.css webui/page/vendor/
 	cp node_modules/uplot/LICENSE webui/page/vendor/uPlot.LICENSE
+	cp node_modules/leaflet/dist/leaflet.js node_modules/leaflet/dist/leaflet.css webui/page/vendor/
+	cp node_modules/leaflet/LICENSE webui/page/vendor/leaflet.LICENSE
 
 $(LINTER):
 	GOBIN=$(TOOLS) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION)
