@@ -90,8 +90,12 @@ const vsFixed, qFixed, exponentFixed = 0.15, 0.5, 0.3
 func (f *fit) result() *Identification {
 	r := &Identification{Misfit: f.scatter.rms, Freedom: f.scatter.freedom, Settings: f.settings, Findings: f.findings, Parameters: f.names()}
 	x, n, top := f.best.x, len(f.column.layers), 0.0
+	r.Ratios = f.ratios()
+	r.Peak = FirstPeak{Start: f.column.resonance(f.start, f.depth), Identified: f.column.resonance(x, f.depth)}
+	r.Peak.Observed = observedPeak(r.Ratios, f.depth, r.Peak.Identified)
+	_, mismatch := r.gain()
 	fixed := func(i int, limit float64) bool {
-		return f.deviation(i) < limit && x[i] > f.lower[i] && x[i] < f.upper[i]
+		return !mismatch && f.deviation(i) < limit && x[i] > f.lower[i] && x[i] < f.upper[i]
 	}
 	for i, l := range f.column.layers {
 		vs, q := math.Exp(x[i]), math.Exp(x[n+i])
@@ -111,9 +115,7 @@ func (f *fit) result() *Identification {
 			r.Correlation[i][j] = f.covariance.At(i, j) / (f.deviation(i) * f.deviation(j))
 		}
 	}
-	r.TravelTime, r.Ratios = f.travelTime(r.Layers), f.ratios()
-	r.Peak = FirstPeak{Start: f.column.resonance(f.start, f.depth), Identified: f.column.resonance(x, f.depth)}
-	r.Peak.Observed = observedPeak(r.Ratios, f.depth, r.Peak.Identified)
+	r.TravelTime = f.travelTime(r.Layers)
 	f.judge(r)
 	return r
 }
@@ -187,7 +189,10 @@ func observedPeak(ratios []Ratio, depth, resonance float64) *float64 {
 }
 
 func (f *fit) judge(r *Identification) {
-	if loose := r.loose(); loose != nil {
+	if gain, mismatch := r.gain(); mismatch {
+		r.Findings.Add("gain_mismatch", "At low frequencies the ratio is %.2f times what any ground gives. Check the sensors' gains, units and directions.", gain).Value = gain
+		r.Findings.Add("not_fixed", "The fit bends Vs and Q to make up for that, by more than their errors. Do not use any of the values.")
+	} else if loose := r.loose(); loose != nil {
 		r.Findings.Add("not_fixed", "The records do not fix %s. Do not use those values: merge thin layers, or add earthquakes or sensors.", strings.Join(loose, ", "))
 	}
 	if f.ambiguous {
@@ -199,26 +204,36 @@ func (f *fit) judge(r *Identification) {
 	if !f.smooth {
 		r.Findings.Add("unsmoothed", "Without smoothing, the errors hold only if all ratios are equally and independently noisy. Those of real earthquakes are not.")
 	}
-	var misfit, offsets []float64
+	var misfit []float64
 	for _, ratio := range r.Ratios {
 		for _, p := range ratio.Points {
 			misfit = append(misfit, square(math.Log(p.Observed/p.Fitted)))
-			if p.Frequency < r.Peak.Identified/2 {
-				offsets = append(offsets, math.Log(p.Observed/p.Fitted))
-			}
 		}
 	}
 	if rms := math.Sqrt(stat.Mean(misfit, nil)); rms > 0.25 {
 		r.Findings.Add("poor_fit", "The model misses the ratios by a factor of %.2f on average. The errors allow for that, but not for wrong thicknesses or depths: check them.", math.Exp(rms)).Value = math.Exp(rms)
-	}
-	if offset := stat.Mean(offsets, nil); math.Abs(offset) > 0.2 {
-		r.Findings.Add("gain_mismatch", "At low frequencies the ratio is %.2f times what any ground gives. Check the sensors' gains, units and directions.", math.Exp(offset)).Value = math.Exp(offset)
 	}
 	if peak := r.Peak.Observed; peak == nil {
 		r.Findings.Add("peak_not_seen", "The ratios show no peak near the model's first resonance, %.3g Hz, so its peaks may be matched with the wrong ones. Check the band and the model.", r.Peak.Identified)
 	} else if math.Abs(r.Peak.Identified / *peak - 1) > 0.1 {
 		r.Findings.Add("peak_missed", "The model's first resonance is at %.3g Hz and the records' at %.3g Hz. Check the layers and the depths.", r.Peak.Identified, *peak).Value = *peak
 	}
+}
+
+// gain returns the observed over the fitted ratio well below the first resonance, where any
+// ground gives nearly 1, and whether the sensors must differ.
+func (r *Identification) gain() (gain float64, mismatch bool) {
+	const large = 0.2 // the errors widen enough for less
+	var offsets []float64
+	for _, ratio := range r.Ratios {
+		for _, p := range ratio.Points {
+			if p.Frequency < r.Peak.Identified/2 {
+				offsets = append(offsets, math.Log(p.Observed/p.Fitted))
+			}
+		}
+	}
+	offset := stat.Mean(offsets, nil)
+	return math.Exp(offset), math.Abs(offset) > large
 }
 
 // loose names the parameters that are not fixed.

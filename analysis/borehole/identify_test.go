@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"pgregory.net/rapid"
 
 	"tsuji/analysis/ground"
@@ -200,6 +201,17 @@ func TestDoubtfulRecordsGetFindings(t *testing.T) {
 		}
 		if r := mustIdentify(t, quake.Ground(), DefaultIdentifySettings(), e); !r.Findings.Has(code) || !r.Findings.Has("sensor_below_model") {
 			t.Errorf("%s: findings %v", code, r.Findings)
+		}
+	}
+}
+
+func TestUnequalGainsFixNothing(t *testing.T) {
+	for _, gain := range []float64{0.5, 1.5, 2} {
+		e := earthquake(quake.Ground(), 50, 0.02, 1, 0, 108)
+		floats.Scale(gain, e.Records[1].Components[0])
+		r := mustIdentify(t, quake.Ground(), DefaultIdentifySettings(), e)
+		if !r.Findings.Has("gain_mismatch") || slices.ContainsFunc(r.Layers, func(l Layer) bool { return l.VsFixed || l.QFixed }) {
+			t.Errorf("a gain of %g: layers %+v, findings %v", gain, r.Layers, r.Findings)
 		}
 	}
 }
