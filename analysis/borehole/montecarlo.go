@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"tsuji/analysis/ground"
+	"tsuji/dsp"
 )
 
 // Trials describe a Monte Carlo check of the errors.
@@ -155,12 +156,10 @@ func (e Event) withNoise(share float64, random *rand.Rand) Event {
 	return e
 }
 
-// centred returns a copy of x without its mean.
+// centred returns a copy of x without its offset and steady drift.
 func centred(x []float64) []float64 {
-	mean, y := stat.Mean(x, nil), make([]float64, len(x))
-	for i, v := range x {
-		y[i] = v - mean
-	}
+	y := slices.Clone(x)
+	dsp.Detrend(y)
 	return y
 }
 

@@ -74,9 +74,8 @@ func (r Record) power(t *dsp.Transform, from, to int) []float64 {
 func (r Record) energy() []float64 {
 	energy := make([]float64, len(r.Components[0])+1)
 	for _, x := range r.Components {
-		mean := stat.Mean(x, nil)
-		for i, v := range x {
-			energy[i+1] += square(v - mean)
+		for i, v := range centred(x) {
+			energy[i+1] += square(v)
 		}
 	}
 	return floats.CumSum(energy, energy)

@@ -5,6 +5,7 @@ import (
 	"math/cmplx"
 	"testing"
 
+	"tsuji/analysis"
 	"tsuji/analysis/ground"
 	"tsuji/analysis/sh"
 	"tsuji/internal/testkit"
@@ -106,5 +107,25 @@ func TestStronglyDampedGroundIsAccepted(t *testing.T) {
 		if span, err := Reflection(m, e, DefaultTransferSettings()); err != nil || span == nil || span.To-span.From < 10 {
 			t.Errorf("at %g m the interval is %v: %v", depth, span, err)
 		}
+	}
+}
+
+func TestDriftChangesNothing(t *testing.T) {
+	var intervals [2][2]analysis.Span
+	for i, slope := range []float64{0, 0.01} {
+		e := earthquake(quake.Ground(), 50, 0.03, 1, 0, 108)
+		for _, r := range e.Records {
+			for j := range r.Components[0] {
+				r.Components[0][j] += slope * float64(j)
+			}
+		}
+		span, err := Reflection(quake.Ground(), e, DefaultTransferSettings())
+		if err != nil || span == nil {
+			t.Fatalf("with a slope of %g there is no interval: %v", slope, err)
+		}
+		intervals[i] = [2]analysis.Span{*span, newSpectra(e, 0.1).event.Span}
+	}
+	if intervals[0] != intervals[1] {
+		t.Errorf("the reflection and the strong part are %v, and with drift %v", intervals[0], intervals[1])
 	}
 }
