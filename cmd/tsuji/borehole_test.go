@@ -125,3 +125,15 @@ func TestBoreholeSaysWhatIsWrongWithRecords(t *testing.T) {
 		tsuji(t, 2, boreholeArgs(t, "identify", flags...)...)
 	}
 }
+
+func TestBoreholeTakesColumnsByTheirHeadings(t *testing.T) {
+	top, deep := quakeTrace("", 0, 0, 1), quakeTrace("", 108, 0, 1)
+	text := []byte("time,surface,borehole\n")
+	for i, v := range top.Samples {
+		text = fmt.Appendf(text, "%g,%.5f,%.5f\n", float64(i)/top.Rate, v, deep.Samples[i])
+	}
+	path := testkit.File(t, "pair.csv", text)
+	checkIdentified(t, tsujiJSON[vertical.Identification](t, boreholeArgs(t, "identify", "0="+path+"#surface", "108="+path+"#borehole")...))
+	_, stderr := tsuji(t, 1, boreholeArgs(t, "identify", "0="+path, "108="+path)...)
+	testkit.Says(t, stderr, "[surface, borehole]")
+}

@@ -1,6 +1,7 @@
 package vertical
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -85,8 +86,8 @@ func chooseStation(f File, traces []waveform.Trace) (waveform.Station, []daq.Res
 	if err != nil {
 		return waveform.Station{}, nil, err
 	}
-	if len(stations) == 0 && len(traces) > 0 && !slices.ContainsFunc(traces, func(t waveform.Trace) bool { return t.ID != traces[0].ID }) {
-		stations = []waveform.Station{{Name: traces[0].Station, Channels: []waveform.ID{traces[0].ID}, Components: "?"}}
+	if len(stations) == 0 {
+		stations = loneChannels(traces)
 	}
 	var names []string
 	var chosen []waveform.Station
@@ -105,6 +106,18 @@ func chooseStation(f File, traces []waveform.Trace) (waveform.Station, []daq.Res
 		return waveform.Station{}, nil, fmt.Errorf("it holds the sensors [%s]: choose one by adding #NAME to the path", strings.Join(names, ", "))
 	}
 	return chosen[0], responses, nil
+}
+
+// loneChannels takes each channel as a sensor whose direction is not known.
+func loneChannels(traces []waveform.Trace) (stations []waveform.Station) {
+	seen := map[waveform.ID]bool{}
+	for _, t := range traces {
+		if !seen[t.ID] {
+			seen[t.ID] = true
+			stations = append(stations, waveform.Station{Name: cmp.Or(t.Station, t.Channel), Channels: []waveform.ID{t.ID}, Components: "?"})
+		}
+	}
+	return stations
 }
 
 // surveySensors returns a survey's sensors by their station codes, and none for a file.
