@@ -162,6 +162,9 @@ func newPair(m ground.Model, e Event, s TransferSettings) (*pair, error) {
 	if s.Rate > e.Rate*1.001 {
 		return nil, fmt.Errorf("a rate of %g Hz is above the records' own, %g Hz", s.Rate, e.Rate)
 	}
+	if math.Round(2*seconds*e.Rate) < fewestSlices {
+		return nil, fmt.Errorf("a wave rises from %g m in %.2g s, which records at %g Hz cannot resolve: the transfer function needs %.0f Hz or more", depth, seconds, e.Rate, math.Ceil(fewestSlices/(2*seconds)))
+	}
 	if count := math.Round(2 * seconds * s.Rate); count < fewestSlices || count > mostSlices {
 		return nil, fmt.Errorf("at %g Hz the ground above %g m makes %g slices, and %d to %d are needed: choose another rate", s.Rate, depth, count, fewestSlices, mostSlices)
 	}

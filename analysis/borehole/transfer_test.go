@@ -129,3 +129,8 @@ func TestDriftChangesNothing(t *testing.T) {
 		t.Errorf("the reflection and the strong part are %v, and with drift %v", intervals[0], intervals[1])
 	}
 }
+
+func TestShallowSensorNeedsFasterRecords(t *testing.T) {
+	_, err := Transfer(quake.Ground(), earthquake(quake.Ground(), 50, 0.03, 1, 0, 3), DefaultTransferSettings())
+	testkit.Fails(t, err, "records at 50 Hz", "107 Hz or more")
+}
