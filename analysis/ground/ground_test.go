@@ -65,3 +65,20 @@ func TestSiteClasses(t *testing.T) {
 		t.Errorf("got %v", got)
 	}
 }
+
+// readsAsClean checks that each text is the same two layers, with their Q.
+func readsAsClean(t *testing.T, texts ...string) {
+	t.Helper()
+	want := ground.Model{{Thickness: 10, Vp: 400, Vs: 100, Density: 1800, Q: 10}, {Vp: 1500, Vs: 400, Density: 2000, Q: 50}}
+	for _, text := range texts {
+		if got, err := ground.Read(strings.NewReader(text)); err != nil || !slices.Equal(got, want) {
+			t.Errorf("%q: got %v, %v", text, got, err)
+		}
+	}
+}
+
+const cleanRows = "10 400 100 1800 10\n0 1500 400 2000 50\n"
+
+func TestTitleAndRemarkAtTheCount(t *testing.T) {
+	readsAsClean(t, "Site 4\n2\n"+cleanRows, "2 # layers\n"+cleanRows, "2 layers\n"+cleanRows, "2\nthickness vp vs density q\n"+cleanRows)
+}

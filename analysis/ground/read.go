@@ -88,15 +88,31 @@ func quality(row table.Row) (q float64, err error) {
 }
 
 func layerRows(t table.Table) (rows []table.Row, rest table.Table, err error) {
-	count, err := strconv.Atoi(t[0].Cells[0])
-	if len(t[0].Cells) > 1 || err != nil {
+	at, count := findCount(t)
+	if at < 0 {
 		rows, err = tableRows(t)
 		return rows, nil, err
 	}
+	t = t[at:]
 	if count < 1 || count >= len(t) {
 		return nil, nil, t[0].Errorf("it announces %d layers, and %d follow", count, len(t)-1)
 	}
 	return t[1 : 1+count], t[1+count:], nil
+}
+
+// findCount returns the row with Geopsy's number of layers, or -1. A title may
+// stand above it, and a remark after it.
+func findCount(t table.Table) (at, count int) {
+	for i, row := range t {
+		count, err := strconv.Atoi(row.Cells[0])
+		switch {
+		case row.CountNumbers() >= len(modelColumns)-1, t[i : i+1].Names(modelColumns):
+			return -1, 0
+		case err == nil && row.CountNumbers() == 1 && (i+1 == len(t) || t[i+1].CountNumbers() > 1):
+			return i, count
+		}
+	}
+	return -1, 0
 }
 
 // tableRows selects the model's columns, and Q if the header names it. A blank Q is no damping.
