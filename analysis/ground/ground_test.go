@@ -82,3 +82,7 @@ const cleanRows = "10 400 100 1800 10\n0 1500 400 2000 50\n"
 func TestTitleAndRemarkAtTheCount(t *testing.T) {
 	readsAsClean(t, "Site 4\n2\n"+cleanRows, "2 # layers\n"+cleanRows, "2 layers\n"+cleanRows, "2\nthickness vp vs density q\n"+cleanRows)
 }
+
+func TestHeadingsOfQ(t *testing.T) {
+	readsAsClean(t, "h vp vs rho Q_s\n"+cleanRows, "h vp vs rho Qs (-)\n"+cleanRows, strings.ReplaceAll("h vp vs rho Q[-]\n"+cleanRows, " ", ","))
+}

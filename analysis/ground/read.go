@@ -16,7 +16,7 @@ var (
 		{Name: "vs"},
 		{Name: "density", Aliases: []string{"rho"}},
 	}
-	qColumn = table.Column{Name: "q", Aliases: []string{"qs"}}
+	qColumn = table.Column{Name: "q", Aliases: []string{"qs", "q_s", "q (-)", "q(-)", "q [-]", "q[-]", "qs (-)", "qs(-)", "qs [-]", "qs[-]"}}
 )
 
 // Read reads a model in Geopsy's format, or a table whose header names the
@@ -118,9 +118,7 @@ func findCount(t table.Table) (at, count int) {
 // tableRows selects the model's columns, and Q if the header names it. A blank Q is no damping.
 func tableRows(t table.Table) ([]table.Row, error) {
 	rows, err := t.Select(modelColumns)
-	header := slices.IndexFunc(t, func(r table.Row) bool {
-		return slices.ContainsFunc(r.Cells, func(cell string) bool { return strings.EqualFold(cell, "q") || strings.EqualFold(cell, "qs") })
-	})
+	header := slices.IndexFunc(t, func(r table.Row) bool { return table.Table{r}.Names([]table.Column{qColumn}) })
 	if err != nil || header < 0 {
 		return rows, err
 	}
