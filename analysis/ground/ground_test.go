@@ -86,3 +86,11 @@ func TestTitleAndRemarkAtTheCount(t *testing.T) {
 func TestHeadingsOfQ(t *testing.T) {
 	readsAsClean(t, "h vp vs rho Q_s\n"+cleanRows, "h vp vs rho Qs (-)\n"+cleanRows, strings.ReplaceAll("h vp vs rho Q[-]\n"+cleanRows, " ", ","))
 }
+
+func TestHalfSpaceWithoutAThickness(t *testing.T) {
+	for _, word := range []string{"", "-", "Inf", "∞"} {
+		readsAsClean(t, "h,vp,vs,rho,q\n10,400,100,1800,10\n"+word+",1500,400,2000,50\n")
+	}
+	_, err := ground.Read(strings.NewReader("h,vp,vs,rho\n,400,100,1800\n0,1500,400,2000\n"))
+	testkit.Fails(t, err, "line 2", "thickness")
+}

@@ -1,6 +1,7 @@
 package ground
 
 import (
+	"errors"
 	"io"
 	"slices"
 	"strconv"
@@ -16,6 +17,8 @@ var (
 		{Name: "vs"},
 		{Name: "density", Aliases: []string{"rho"}},
 	}
+	// endless are the ways to write the half-space's thickness, besides 0.
+	endless = []string{"", "-", "–", "—", "inf", "infinity", "∞", "half-space", "halfspace"}
 	qColumn = table.Column{Name: "q", Aliases: []string{"qs", "q_s", "q (-)", "q(-)", "q [-]", "q[-]", "qs (-)", "qs(-)", "qs [-]", "qs[-]"}}
 )
 
@@ -51,6 +54,12 @@ func readNext(t table.Table) (model Model, rest table.Table, err error) {
 	rows, rest, err := layerRows(t)
 	if err != nil {
 		return nil, nil, err
+	}
+	if len(rows) == 0 {
+		return nil, nil, errors.New("the model has no layers")
+	}
+	if last := rows[len(rows)-1].Cells; slices.Contains(endless, strings.ToLower(last[0])) {
+		last[0] = "0"
 	}
 	model = make(Model, len(rows))
 	for i, row := range rows {
