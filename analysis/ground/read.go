@@ -22,6 +22,9 @@ var (
 	qColumn = table.Column{Name: "q", Aliases: []string{"qs", "q_s", "q (-)", "q(-)", "q [-]", "q[-]", "qs (-)", "qs(-)", "qs [-]", "qs[-]"}}
 )
 
+// fastestRock is well above any Vp in the Earth, in m/s.
+const fastestRock = 20e3
+
 // Read reads a model in Geopsy's format, or a table whose header names the
 // columns thickness, vp, vs, density and optionally q or qs. Of several Geopsy
 // models in one file it reads the first. Of the two quality factors that may end a
@@ -74,6 +77,9 @@ func readNext(t table.Table) (model Model, rest table.Table, err error) {
 		model[i] = Layer{Thickness: v[0], Vp: v[1], Vs: v[2], Density: v[3], Q: q}
 		if err := model[i].validate(i == len(rows)-1); err != nil {
 			return nil, nil, row.Errorf("%w", err)
+		}
+		if v[1] > fastestRock {
+			return nil, nil, row.Errorf("the velocity Vp is %g, faster than any rock, and may be in cm/s; give m/s", v[1])
 		}
 	}
 	return model, rest, nil
