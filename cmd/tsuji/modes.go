@@ -233,12 +233,10 @@ func readObservations(r io.Reader, wave modes.Wave) (list []modes.Observation, e
 	}
 	columns := []table.Column{{Name: "frequency", Aliases: []string{"f", "frequency (hz)"}}, {Name: "velocity", Aliases: []string{"value", "phase_velocity"}}}
 	_, bare := table.Number(t[0].Cells[0])
-	for i, name := range []string{"sd", "mode"} {
-		names := func(row table.Row) bool {
-			return slices.ContainsFunc(row.Cells, func(cell string) bool { return strings.EqualFold(cell, name) })
-		}
-		if bare && len(t[0].Cells) > 2+i || slices.ContainsFunc(t, names) {
-			columns = append(columns, table.Column{Name: name})
+	deviation := table.Column{Name: "sd", Aliases: []string{"std", "stdev", "stddev", "velstd", "sigma", "deviation", "error", "uncertainty", "phase_velocity_sd"}}
+	for i, column := range []table.Column{deviation, {Name: "mode"}} {
+		if bare && len(t[0].Cells) > 2+i || t.Names([]table.Column{column}) {
+			columns = append(columns, column)
 		}
 	}
 	rows, err := t.Select(columns)

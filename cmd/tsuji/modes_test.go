@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"tsuji/analysis/modes"
 	"tsuji/internal/testkit"
 )
 
@@ -93,4 +94,13 @@ func TestAGroundWithoutModesIsAResult(t *testing.T) {
 	}
 	testkit.Says(t, drawn(t, "modes", lid, "--wave", "love", "--kernels"), "Love modes")
 	testkit.Says(t, drawn(t, "model", lid, "--freq", "20"), "Surface-wave H/V")
+}
+
+func TestFitKeepsTheDeviationsOfACurve(t *testing.T) {
+	for _, heading := range []string{"sd (m/s)", "Std", "sigma"} {
+		list, err := readObservations(strings.NewReader("frequency,velocity,"+heading+"\n5,250,30\n"), modes.RayleighWave)
+		if err != nil || len(list) != 1 || list[0].Deviation != 30 {
+			t.Errorf("under %q: got %+v, %v", heading, list, err)
+		}
+	}
 }
