@@ -73,10 +73,13 @@ func unchanged(dir string, was map[string]localFile) bool {
 
 // A snapshot is a local survey at one moment.
 type snapshot struct {
+	id    string
 	files map[string]localFile
 	// recordings are never rewritten, so two versions of one cannot both be right.
 	recordings []string
 }
+
+func (s snapshot) isRecording(name string) bool { return slices.Contains(s.recordings, name) }
 
 var errChanging = errors.New("it changed while it was being read")
 
@@ -107,6 +110,7 @@ func (r *run) snapshot(dir string, known map[string]localFile) (snapshot, error)
 	if !unchanged(dir, snap.files) {
 		return snap, errChanging
 	}
+	snap.id = s.ID
 	for _, setup := range s.Setups {
 		snap.recordings = append(snap.recordings, filepath.ToSlash(setup.File))
 	}

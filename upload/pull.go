@@ -69,7 +69,7 @@ func planPull(here snapshot, there *remote, offered map[string]content, rec reco
 	for _, name := range slices.Backward(inOrder(offered)) {
 		theirs := offered[name]
 		ours, known := here.files[name]
-		isRecording := slices.Contains(here.recordings, name)
+		isRecording := here.isRecording(name)
 		switch {
 		case ours.content == theirs:
 		case !known:
@@ -106,6 +106,9 @@ func (r *run) pull(there *remote, offered map[string]content, t *Transfer) (err 
 		}
 	}
 	p, err := planPull(here, there, offered, rec)
+	if err == nil {
+		err = r.checkIdentity(here, there, p)
+	}
 	if err != nil {
 		return err
 	}

@@ -61,7 +61,7 @@ func planPush(here snapshot, there *remote, rec record) (p plan, err error) {
 		case name == result && overtaken:
 		case theirs.content == ours:
 			p.send, p.damaged = append(p.send, name), append(p.damaged, name)
-		case slices.Contains(here.recordings, name):
+		case here.isRecording(name):
 			return p, errConflict
 		case theirs.Sum == rec.Agreed[name] || slices.Contains(rec.Offered, theirs.Sum):
 			p.send = append(p.send, name)
@@ -133,6 +133,9 @@ func (r *run) place(here snapshot, rec record) (*remote, plan, error) {
 		return nil, plan{}, err
 	}
 	p, err := planPush(here, there, rec)
+	if err == nil {
+		err = r.checkIdentity(here, there, p)
+	}
 	return there, p, err
 }
 
@@ -140,7 +143,7 @@ func (r *run) send(here snapshot, there *remote, p plan, t *Transfer) error {
 	var parcels []parcel
 	for _, name := range p.send {
 		f := here.files[name]
-		if !slices.Contains(here.recordings, name) {
+		if !here.isRecording(name) {
 			if err := r.putAside(there, name); err != nil {
 				return err
 			}

@@ -106,6 +106,23 @@ func (there *remote) writeIndex(s store) error {
 	return s.write(indexPath(there.name), data)
 }
 
+// checkIdentity refuses a plan that takes another survey for a damaged or a later
+// version of ours. Checksums stay behind when someone reuses a folder's name by hand.
+func (r *run) checkIdentity(here snapshot, there *remote, p plan) error {
+	if !p.behind && !slices.ContainsFunc(p.damaged, here.isRecording) {
+		return nil
+	}
+	data, err := readSmall(r.target, path.Join(there.name, manifest))
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	var theirs struct{ ID string }
+	if json.Unmarshal(data, &theirs) == nil && theirs.ID != here.id {
+		return errConflict
+	}
+	return nil
+}
+
 // inOrder returns the names with the manifest last, so that it never names a file that has yet to come.
 func inOrder[T any](files map[string]T) []string {
 	names := slices.DeleteFunc(slices.Sorted(maps.Keys(files)), func(name string) bool { return name == manifest })

@@ -1,0 +1,34 @@
+package upload
+
+import (
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"tsuji/internal/testkit"
+)
+
+// recordAgain puts another survey where one was, and leaves its hidden files.
+func recordAgain(t *testing.T, dir string) {
+	text := strings.Replace(read(t, dir, manifest), `"id": "`, `"id": "another-`, 1)
+	put(t, dir, manifest, text)
+	put(t, dir, manifestCopy, text)
+	put(t, dir, recording, "the only copy")
+}
+
+func TestAnotherSurveysRecordingIsNotTakenForDamage(t *testing.T) {
+	t.Run("at the target", func(t *testing.T) {
+		data, dir, target, twin := sent(t)
+		recordAgain(t, twin)
+		name := expect(t, Push, data, target, verify, Diverged).Surveys[0].Name
+		same(t, dir, filepath.Join(target, name))
+		testkit.Says(t, read(t, twin, recording), "the only copy")
+	})
+	t.Run("here", func(t *testing.T) {
+		data, dir, target, twin := sent(t)
+		recordAgain(t, dir)
+		folder := expect(t, Pull, data, target, plain, Diverged).Surveys[0].Folder
+		same(t, twin, filepath.Join(data, folder))
+		testkit.Says(t, read(t, dir, recording), "the only copy")
+	})
+}
