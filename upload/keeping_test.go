@@ -32,3 +32,14 @@ func TestAnotherSurveysRecordingIsNotTakenForDamage(t *testing.T) {
 		testkit.Says(t, read(t, dir, recording), "the only copy")
 	})
 }
+
+func TestAFetchKeepsTheRecordingThatItReplaces(t *testing.T) {
+	data, dir, target, twin := sent(t)
+	put(t, dir, recording, "recovered by hand")
+	expect(t, Pull, data, target, plain, Repaired)
+	same(t, dir, twin)
+	kept, _ := filepath.Glob(filepath.Join(data, private, "replaced/*/*", recording))
+	if len(kept) != 1 || read(t, kept[0], "") != "recovered by hand" {
+		t.Errorf("put aside: %v", kept)
+	}
+}

@@ -148,11 +148,28 @@ func (r *run) receive(here snapshot, there *remote, p plan, t *Transfer) error {
 			return errChanging
 		}
 	}
+	local := tree{disk{}, filepath.ToSlash(r.dataDir), r.pacer}
+	for _, name := range p.damaged {
+		if err := r.keep(local, t.Folder, name, here.files[name]); err != nil {
+			return err
+		}
+	}
 	var parcels []parcel
 	for _, name := range p.send {
 		parcels = append(parcels, parcel{name, there.actual[name], func(offset int64) (io.ReadCloser, error) {
 			return t.count(r.target.open(path.Join(there.name, name), offset))
 		}, nil})
 	}
-	return tree{disk{}, filepath.ToSlash(r.dataDir), r.pacer}.deliver(t.Folder, parcels)
+	return local.deliver(t.Folder, parcels)
+}
+
+// keep puts aside a recording that is about to be repaired. No target has it, and it may be the better one.
+func (r *run) keep(local tree, folder, name string, f localFile) error {
+	aside := replacedPath(folder, f.content)
+	if err := local.makeParent(aside); err != nil {
+		return err
+	}
+	return local.deliver(aside, []parcel{{name, f.content, func(offset int64) (io.ReadCloser, error) {
+		return r.readLocal(f.path, offset)
+	}, nil}})
 }

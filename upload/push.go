@@ -169,7 +169,7 @@ func (r *run) putAside(there *remote, name string) error {
 	}
 	data, err := readSmall(r.target, path.Join(there.name, name))
 	if found := contentOf(data); err == nil && found != there.meant[name].content {
-		return r.target.write(path.Join(private, "replaced", there.name, found.Sum[:8], name), data)
+		return r.target.write(path.Join(replacedPath(there.name, found), name), data)
 	}
 	return err
 }

@@ -34,6 +34,11 @@ func (v version) succeededBy(c content) version {
 
 func indexPath(name string) string { return path.Join(private, "index", name+".json") }
 
+// replacedPath returns the folder for a survey's file that had to give way.
+func replacedPath(folder string, c content) string {
+	return path.Join(private, "replaced", folder, c.Sum[:8])
+}
+
 // A remote is a survey's folder at the target. Where actual differs from meant, it is damaged.
 type remote struct {
 	name   string
