@@ -1,6 +1,7 @@
 package upload
 
 import (
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -41,5 +42,20 @@ func TestAFetchKeepsTheRecordingThatItReplaces(t *testing.T) {
 	kept, _ := filepath.Glob(filepath.Join(data, private, "replaced/*/*", recording))
 	if len(kept) != 1 || read(t, kept[0], "") != "recovered by hand" {
 		t.Errorf("put aside: %v", kept)
+	}
+}
+
+func TestAHiddenFileKeepsASurveyFromBeingFreed(t *testing.T) {
+	data, dir, target, _ := sent(t)
+	for _, name := range []string{".notes.txt", ".old/" + recording, "photos/.site.jpg"} {
+		put(t, dir, name, "never sent")
+		testkit.Fails(t, expect(t, Push, data, target, free, Failed).Err(), "not freed", name)
+		testkit.Must(t, os.Remove(filepath.Join(dir, name)))
+	}
+	for _, litter := range []string{manifestCopy, "._survey.json", ".result.json.123", "..sync.json.45"} {
+		put(t, dir, litter, "{}")
+	}
+	if !expect(t, Push, data, target, free, Unchanged).Surveys[0].Freed {
+		t.Error("litter kept the survey")
 	}
 }

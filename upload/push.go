@@ -2,15 +2,10 @@ package upload
 
 import (
 	"context"
-	"crypto/rand"
 	"errors"
-	"fmt"
 	"io"
-	"io/fs"
 	"maps"
-	"os"
 	"path"
-	"path/filepath"
 	"slices"
 
 	"tsuji/survey"
@@ -172,46 +167,4 @@ func (r *run) putAside(there *remote, name string) error {
 		return r.target.write(path.Join(replacedPath(there.name, found), name), data)
 	}
 	return err
-}
-
-// freedPrefix hides a survey that is being removed, so that half of it is never listed.
-const freedPrefix = ".freed-"
-
-// free removes a survey whose every file this run has read back from the target.
-func (r *run) free(dir string, here snapshot, name string) (freed bool, err error) {
-	release, err := r.hold(dir)
-	if err != nil {
-		return false, err
-	}
-	defer release()
-	if !unchanged(dir, here.files) {
-		return false, errChanging
-	}
-	// By a link, a mount or a server on this machine, the copy could be the original.
-	probe := "." + rand.Text()
-	if err := os.WriteFile(filepath.Join(dir, probe), nil, 0o644); err != nil {
-		return false, err
-	}
-	_, seen := readSmall(r.target, path.Join(name, probe))
-	if err := os.Remove(filepath.Join(dir, probe)); err != nil {
-		return false, err
-	}
-	if seen == nil {
-		return false, fmt.Errorf("it is not freed: the target's %s is this very folder", name)
-	} else if !errors.Is(seen, fs.ErrNotExist) {
-		return false, seen
-	}
-	hidden := filepath.Join(filepath.Dir(dir), freedPrefix+rand.Text())
-	if err := os.Rename(dir, hidden); err != nil {
-		return false, err
-	}
-	return true, os.RemoveAll(hidden)
-}
-
-// finishFreeing removes what a run that was killed had begun to.
-func finishFreeing(dataDir string) {
-	names, _ := fs.Glob(os.DirFS(dataDir), freedPrefix+"*") // the pattern is sound
-	for _, name := range names {
-		_ = os.RemoveAll(filepath.Join(dataDir, name)) // it is tried again next time
-	}
 }

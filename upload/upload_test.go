@@ -28,7 +28,7 @@ func newSurvey(t *testing.T, data, folder string) string {
 	dir := filepath.Join(data, folder)
 	testkit.Must(t, os.CopyFS(dir, os.DirFS("../survey/testdata/format-1")))
 	put(t, dir, recording, read(t, dir, recording)+dir)
-	put(t, dir, ".local", "stays here")
+	put(t, dir, ".DS_Store", "stays here")
 	return dir
 }
 

@@ -1,0 +1,74 @@
+package upload
+
+import (
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"regexp"
+)
+
+// freedPrefix hides a survey that is being removed, so that half of it is never listed.
+const freedPrefix = ".freed-"
+
+// free removes a survey whose every file this run has read back from the target.
+func (r *run) free(dir string, here snapshot, name string) (freed bool, err error) {
+	release, err := r.hold(dir)
+	if err != nil {
+		return false, err
+	}
+	defer release()
+	if !unchanged(dir, here.files) {
+		return false, errChanging
+	}
+	if err := checkNothingHidden(dir, here); err != nil {
+		return false, err
+	}
+	// By a link, a mount or a server on this machine, the copy could be the original.
+	probe := "." + rand.Text()
+	if err := os.WriteFile(filepath.Join(dir, probe), nil, 0o644); err != nil {
+		return false, err
+	}
+	_, seen := readSmall(r.target, path.Join(name, probe))
+	if err := os.Remove(filepath.Join(dir, probe)); err != nil {
+		return false, err
+	}
+	if seen == nil {
+		return false, fmt.Errorf("it is not freed: the target's %s is this very folder", name)
+	} else if !errors.Is(seen, fs.ErrNotExist) {
+		return false, seen
+	}
+	hidden := filepath.Join(filepath.Dir(dir), freedPrefix+rand.Text())
+	if err := os.Rename(dir, hidden); err != nil {
+		return false, err
+	}
+	return true, os.RemoveAll(hidden)
+}
+
+// litter matches the hidden files that are no one's work: the program's own, those
+// that it was replacing when it was killed, and what macOS leaves on a card.
+var litter = regexp.MustCompile(`^\.(survey\.json|sync\.json|.+\.json\.\d+|DS_Store|_.*)$`)
+
+// checkNothingHidden refuses a folder with a file that is never sent, and would go with it.
+func checkNothingHidden(dir string, here snapshot) error {
+	return fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
+		if _, sent := here.files[name]; err != nil || sent || !entry.Type().IsRegular() || litter.MatchString(entry.Name()) {
+			return err
+		}
+		if info, err := entry.Info(); err != nil || info.Size() == 0 {
+			return err
+		}
+		return fmt.Errorf("it is not freed: %s is hidden, and so is never sent: rename or remove it", name)
+	})
+}
+
+// finishFreeing removes what a run that was killed had begun to.
+func finishFreeing(dataDir string) {
+	names, _ := fs.Glob(os.DirFS(dataDir), freedPrefix+"*") // the pattern is sound
+	for _, name := range names {
+		_ = os.RemoveAll(filepath.Join(dataDir, name)) // it is tried again next time
+	}
+}
