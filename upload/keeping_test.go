@@ -59,3 +59,16 @@ func TestAHiddenFileKeepsASurveyFromBeingFreed(t *testing.T) {
 		t.Error("litter kept the survey")
 	}
 }
+
+func TestWhatCouldNotBeFetchedIsNeitherSentNorFreed(t *testing.T) {
+	t.Parallel()
+	for folder, name := range map[string]string{"shift-jis": "\x89\xa1\x95l.jpg", "zip": `photos\a.jpg`, `a\b`: "a.jpg", "lost+found": "a.jpg"} {
+		data, target := t.TempDir(), t.TempDir()
+		dir := newSurvey(t, data, folder)
+		if os.WriteFile(filepath.Join(dir, name), []byte("photo"), 0o644) != nil {
+			continue // this file system has no such names
+		}
+		testkit.Fails(t, expect(t, Push, data, target, free, Failed).Err(), "rename it")
+		testkit.Says(t, read(t, dir, name), "photo")
+	}
+}

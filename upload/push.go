@@ -3,10 +3,13 @@ package upload
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"maps"
 	"path"
 	"slices"
+	"strings"
+	"unicode/utf8"
 
 	"tsuji/survey"
 )
@@ -77,6 +80,9 @@ func (r *run) push(dir string, rec record, t *Transfer) error {
 	if err != nil {
 		return err
 	}
+	if err := checkNames(rec.Name, here); err != nil {
+		return err
+	}
 	there, p, err := r.place(here, rec)
 	if errors.Is(err, errConflict) {
 		rec = record{Folder: rec.Folder, Name: beside(rec.Folder, here.contents()), Agreed: map[string]string{}}
@@ -120,6 +126,19 @@ func (r *run) push(dir string, rec record, t *Transfer) error {
 		t.Freed, err = r.free(dir, here, there.name)
 	}
 	return err
+}
+
+// checkNames refuses what a fetch would pass over or take for damage. The index is JSON, which holds only UTF-8.
+func checkNames(folder string, here snapshot) error {
+	if !shareable(folder) || slices.Contains(systemFolders, folder) {
+		return fmt.Errorf("a folder named %q could not be fetched from the target: rename it", folder)
+	}
+	for _, name := range inOrder(here.files) {
+		if !utf8.ValidString(name) || strings.Contains(name, `\`) {
+			return fmt.Errorf("the name %q has a backslash or is not UTF-8, and could not be fetched from the target: rename it", name)
+		}
+	}
+	return nil
 }
 
 func (r *run) place(here snapshot, rec record) (*remote, plan, error) {
