@@ -48,6 +48,21 @@ func (r *run) free(dir string, here snapshot, name string) (freed bool, err erro
 	return true, os.RemoveAll(hidden)
 }
 
+// checkArrived reads a survey that has just been sent. Each file was read back as it
+// came, but a later one may have taken its place, as on FAT if they differ only in case.
+func (r *run) checkArrived(here snapshot, name string) error {
+	there, err := r.inspect(name)
+	if err != nil {
+		return err
+	}
+	for _, file := range inOrder(here.files) {
+		if there.actual[file] != here.files[file].content {
+			return fmt.Errorf("it is not freed: the target does not hold %s as it was sent", file)
+		}
+	}
+	return nil
+}
+
 // litter matches the hidden files that are no one's work: the program's own, those
 // that it was replacing when it was killed, and what macOS leaves on a card.
 var litter = regexp.MustCompile(`^\.(survey\.json|sync\.json|.+\.json\.\d+|DS_Store|_.*)$`)

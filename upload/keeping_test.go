@@ -72,3 +72,25 @@ func TestWhatCouldNotBeFetchedIsNeitherSentNorFreed(t *testing.T) {
 		testkit.Says(t, read(t, dir, name), "photo")
 	}
 }
+
+// A caselessDisk takes capitals for small letters in the names of photographs, as FAT does in all.
+type caselessDisk struct{ disk }
+
+func (d caselessDisk) openFile(path string, flag int) (file, error) {
+	return d.disk.openFile(strings.Replace(path, ".JPG", ".jpg", 1), flag)
+}
+
+func TestFreeingReadsTheFilesWhereTheyCameToRest(t *testing.T) {
+	t.Parallel()
+	data := t.TempDir()
+	dir := newSurvey(t, data, "a")
+	put(t, dir, "site.JPG", "north")
+	put(t, dir, "site.jpg", "south")
+	if read(t, dir, "site.JPG") != "north" {
+		t.Skip("this file system cannot hold both")
+	}
+	r := &run{Options: Options{Verify: true, Free: true}, dataDir: data, pacer: idle(t), report: &Report{}}
+	r.target = tree{caselessDisk{}, t.TempDir(), r.pacer}
+	testkit.Fails(t, r.push(dir, readRecord(dir, ""), &Transfer{}), "not freed", "site.JPG")
+	testkit.Says(t, read(t, dir, "site.JPG"), "north")
+}

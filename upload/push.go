@@ -122,9 +122,15 @@ func (r *run) push(dir string, rec record, t *Transfer) error {
 		rec.save(dir, r.report.Target)
 	}
 	t.conclude(p, Sent)
-	if r.Free && whole {
-		t.Freed, err = r.free(dir, here, there.name)
+	if !r.Free || !whole {
+		return nil
 	}
+	if len(p.send) > 0 {
+		if err := r.checkArrived(here, there.name); err != nil {
+			return err
+		}
+	}
+	t.Freed, err = r.free(dir, here, there.name)
 	return err
 }
 
