@@ -94,3 +94,17 @@ func TestFreeingReadsTheFilesWhereTheyCameToRest(t *testing.T) {
 	testkit.Fails(t, r.push(dir, readRecord(dir, ""), &Transfer{}), "not freed", "site.JPG")
 	testkit.Says(t, read(t, dir, "site.JPG"), "north")
 }
+
+func TestTwoProfilesOfOneSurveyAreNoConflict(t *testing.T) {
+	data, dir, target, _ := sent(t)
+	office := t.TempDir()
+	expect(t, Pull, office, target, plain, Received)
+	put(t, filepath.Join(office, filepath.Base(dir)), "profile.json", "of the office")
+	put(t, dir, "profile.json", "of the unit")
+	expect(t, Push, data, target, plain, Sent)
+	expect(t, Pull, office, target, plain, Received)
+	put(t, filepath.Join(office, filepath.Base(dir)), "profile.json", "of the office, again")
+	expect(t, Push, office, target, plain, Sent)
+	put(t, dir, "profile.json", "of the unit, again")
+	expect(t, Push, data, target, plain, Sent)
+}

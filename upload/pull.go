@@ -55,7 +55,7 @@ var errNoSurvey = errors.New("it is not a survey")
 // out, to be computed again; any other such file is an error.
 func (there *remote) sound() (map[string]content, error) {
 	for _, name := range inOrder(there.meant) {
-		if there.actual[name] != there.meant[name].content && name != result {
+		if there.actual[name] != there.meant[name].content && !derived(name) {
 			return nil, fmt.Errorf("%s is damaged at the target, or is just being replaced: if this stays, sync with --verify on the unit that sent it", name)
 		}
 	}
@@ -78,9 +78,9 @@ func planPull(here snapshot, there *remote, offered map[string]content, rec reco
 			p.send, p.damaged = append(p.send, name), append(p.damaged, name)
 		case isRecording:
 			return p, errConflict
-		case theirs.Sum == rec.Agreed[name] || name == result && overtaken:
+		case theirs.Sum == rec.Agreed[name] || derived(name) && overtaken:
 			overtaken = overtaken || name == manifest
-		case name == result || slices.Contains(there.meant[name].Earlier, ours.Sum) || there.stored == nil && ours.Sum == rec.Agreed[name]:
+		case derived(name) || slices.Contains(there.meant[name].Earlier, ours.Sum) || there.stored == nil && ours.Sum == rec.Agreed[name]:
 			p.send = append(p.send, name)
 		default:
 			return p, errConflict

@@ -56,7 +56,7 @@ func planPush(here snapshot, there *remote, rec record) (p plan, err error) {
 		case there.actual[name] == ours:
 		case !known:
 			p.send = append(p.send, name)
-		case name == result && overtaken:
+		case derived(name) && overtaken:
 		case theirs.content == ours:
 			p.send, p.damaged = append(p.send, name), append(p.damaged, name)
 		case here.isRecording(name):
@@ -65,7 +65,7 @@ func planPush(here snapshot, there *remote, rec record) (p plan, err error) {
 			p.send = append(p.send, name)
 		case slices.Contains(theirs.Earlier, ours.Sum):
 			p.behind, overtaken = true, overtaken || name == manifest
-		case name == result: // which is no one's work, as it can be computed again
+		case derived(name):
 			p.send = append(p.send, name)
 		default:
 			return p, errConflict

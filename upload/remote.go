@@ -142,7 +142,7 @@ func inOrder[T any](files map[string]T) []string {
 func beside(folder string, files map[string]content) string {
 	var sums []byte
 	for _, name := range inOrder(files) {
-		if name != result {
+		if !derived(name) {
 			sums = append(sums, files[name].Sum...)
 		}
 	}

@@ -20,9 +20,13 @@ const (
 	// manifestCopy is written beside the manifest by whichever tsuji edits it, and is never sent.
 	manifestCopy = ".survey.json"
 	result       = "result.json"
+	profile      = "profile.json"
 	// private is the folder at a target for all that is not a survey.
 	private = ".tsuji"
 )
+
+// derived reports whether a file is no one's work, as it can be computed again.
+func derived(name string) bool { return name == result || name == profile }
 
 // A store is a place that holds survey folders. Names are relative to its root,
 // with forward slashes. What is not there gives fs.ErrNotExist.
