@@ -108,3 +108,17 @@ func TestTwoProfilesOfOneSurveyAreNoConflict(t *testing.T) {
 	put(t, dir, "profile.json", "of the unit, again")
 	expect(t, Push, data, target, plain, Sent)
 }
+
+func TestSticksThatTakeTurnsEachGetEveryChange(t *testing.T) {
+	data, dir, target, twin := sent(t)
+	drawer := filepath.Join(t.TempDir(), "first stick")
+	testkit.Must(t, os.CopyFS(drawer, os.DirFS(target)))
+	put(t, dir, "setup-2.mseed", "more")
+	rename(t, dir, "extended")
+	expect(t, Push, data, target, plain, Sent)
+
+	testkit.Must(t, os.RemoveAll(target))
+	testkit.Must(t, os.Rename(drawer, target))
+	expect(t, Push, data, target, plain, Sent)
+	same(t, dir, twin)
+}

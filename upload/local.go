@@ -23,10 +23,20 @@ type record struct {
 	Name   string `json:"name"`
 	// Agreed has each file's checksum when it was last the same on both sides.
 	Agreed map[string]string `json:"agreed"`
+	// Earlier lists the checksums that were agreed before those.
+	Earlier []string `json:"earlier,omitempty"`
 	// Offered lists checksums that were sent without word of their arrival.
 	Offered []string `json:"offered,omitempty"`
 	// Settled has the local files at the end of the last run that left nothing to send.
 	Settled map[string]localFile `json:"settled"`
+}
+
+// agree notes that both sides have this version of a file.
+func (r *record) agree(name, sum string) {
+	if old := r.Agreed[name]; old != "" && old != sum && !derived(name) && !slices.Contains(r.Earlier, old) {
+		r.Earlier = append(r.Earlier, old)
+	}
+	r.Agreed[name] = sum
 }
 
 type localFile struct {

@@ -123,7 +123,7 @@ func (r *run) pull(there *remote, offered map[string]content, t *Transfer) (err 
 	agreed := maps.Clone(rec.Agreed)
 	for name, c := range offered {
 		if here.files[name].content == c {
-			rec.Agreed[name] = c.Sum
+			rec.agree(name, c.Sum)
 		}
 	}
 	if len(p.send) > 0 || !maps.Equal(agreed, rec.Agreed) {

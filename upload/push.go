@@ -30,7 +30,8 @@ func Push(ctx context.Context, dataDir string, c Config, o Options) (*Report, er
 		return r.each(dirs, func(dir string, t *Transfer) error {
 			rec := readRecord(dir, r.report.Target)
 			_, present := slices.BinarySearch(atTarget, rec.Name)
-			if t.Name = rec.Name; present && !r.Verify && unchanged(dir, rec.Settled) {
+			// One path may be another stick each time, so only a server is trusted to have what it was sent.
+			if t.Name = rec.Name; present && strings.Contains(c.To, "://") && !r.Verify && unchanged(dir, rec.Settled) {
 				return nil
 			}
 			return r.push(dir, rec, t)
@@ -65,7 +66,8 @@ func planPush(here snapshot, there *remote, rec record) (p plan, err error) {
 			p.send = append(p.send, name)
 		case slices.Contains(theirs.Earlier, ours.Sum):
 			p.behind, overtaken = true, overtaken || name == manifest
-		case derived(name):
+		case derived(name),
+			slices.Contains(rec.Earlier, theirs.Sum) && !slices.Contains(theirs.Earlier, rec.Agreed[name]): // a stick that missed some runs
 			p.send = append(p.send, name)
 		default:
 			return p, errConflict
@@ -108,7 +110,8 @@ func (r *run) push(dir string, rec record, t *Transfer) error {
 	whole := true
 	for name, f := range here.files {
 		if there.actual[name] == f.content {
-			there.meant[name], rec.Agreed[name] = there.meant[name].succeededBy(f.content), f.Sum
+			there.meant[name] = there.meant[name].succeededBy(f.content)
+			rec.agree(name, f.Sum)
 		} else {
 			whole = false
 		}
