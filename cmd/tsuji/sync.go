@@ -37,7 +37,7 @@ func syncCommand() *cobra.Command {
 	flags.StringVar(&from, "from", "", "fetch from this `TARGET`")
 	flags.BoolVar(&options.Verify, "verify", false, "read every file on both sides, and copy again what is damaged")
 	flags.BoolVar(&options.Free, "free", false, "verify, then remove from this machine each survey that the target holds in full")
-	flags.BoolVar(&create, "create", true, "make a target folder whose parent exists; turn it off for a stick that may not be mounted")
+	flags.BoolVar(&create, "create", true, "make a target folder whose parent exists; off with --free, for a stick may not be mounted")
 	flags.StringVar(&target.KeyFile, "key-file", "", "log in to the SFTP server with the private key in this `FILE`")
 	flags.StringVar(&target.KnownHosts, "known-hosts", "", "check the server's key against this `FILE` (default ~/.ssh/known_hosts)")
 	flags.StringVar(&target.HostKey, "host-key", "", "trust only this public `KEY` of the server, as \"ssh-ed25519 AAAA...\"")
@@ -53,6 +53,9 @@ func syncCommand() *cobra.Command {
 		fillFromEnvironment(&target)
 		if err := target.Validate(); err != nil {
 			return usageError{err}
+		}
+		if options.Free && !flags.Changed("create") {
+			create = false // or the only copy could end up under a stick's mount point
 		}
 		transfer := upload.Pull
 		if from == "" {
