@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"tsuji/internal/config"
 	"tsuji/upload"
 )
 
@@ -20,10 +22,11 @@ func syncCommand() *cobra.Command {
 		target     upload.Config
 		options    upload.Options
 		data, from string
+		configFile string
 		create     bool
 	)
 	cmd := &cobra.Command{
-		Use:   "sync --data DIR (--to TARGET | --from TARGET)",
+		Use:   "sync (--config FILE | --data DIR (--to TARGET | --from TARGET))",
 		Short: "Send finished surveys to a folder, an SFTP server or S3 storage, or fetch them from there",
 		Long: "Send finished surveys to a target, or fetch them from there.\n\n" +
 			"A TARGET is a folder, sftp://USER@HOST[:PORT]/PATH or s3://BUCKET[/PREFIX].\n" +
@@ -32,30 +35,36 @@ func syncCommand() *cobra.Command {
 		Args: cobra.NoArgs,
 	}
 	flags := cmd.Flags()
+	flags.StringVar(&configFile, "config", "", "take what no flag gives from the data folder and [sync] section of this TOML `FILE`")
 	flags.StringVar(&data, "data", "", "the `DIR` that holds the surveys on this machine")
 	flags.StringVar(&target.To, "to", "", "send to this `TARGET`")
 	flags.StringVar(&from, "from", "", "fetch from this `TARGET`")
 	flags.BoolVar(&options.Verify, "verify", false, "read every file on both sides, and copy again what is damaged")
 	flags.BoolVar(&options.Free, "free", false, "verify, then remove from this machine each survey that the target holds in full")
-	flags.BoolVar(&create, "create", true, "make a target folder whose parent exists; off with --free, for a stick may not be mounted")
+	flags.BoolVar(&create, "create", true, "make a target folder whose parent exists; off with --free or --config, for a stick may not be mounted")
 	flags.StringVar(&target.KeyFile, "key-file", "", "log in to the SFTP server with the private key in this `FILE`")
 	flags.StringVar(&target.KnownHosts, "known-hosts", "", "check the server's key against this `FILE` (default ~/.ssh/known_hosts)")
 	flags.StringVar(&target.HostKey, "host-key", "", "trust only this public `KEY` of the server, as \"ssh-ed25519 AAAA...\"")
 	flags.StringVar(&target.Endpoint, "endpoint", "", "the S3 server's `URL` (default $AWS_ENDPOINT_URL)")
 	flags.StringVar(&target.Region, "region", "", "the bucket's `REGION` (default $AWS_REGION, or ask the server)")
-	cmd.MarkFlagsOneRequired("data")
-	cmd.MarkFlagsOneRequired("to", "from")
+	cmd.MarkFlagsOneRequired("data", "config")
+	cmd.MarkFlagsOneRequired("to", "from", "config")
 	cmd.MarkFlagsMutuallyExclusive("to", "from")
 	cmd.MarkFlagsMutuallyExclusive("free", "from")
 
 	cmd.RunE = action(func(cmd *cobra.Command, _ []string) error {
 		target.To = cmp.Or(from, target.To)
+		if configFile != "" {
+			if err := fillFromFile(configFile, &data, &target); err != nil {
+				return err
+			}
+		}
 		fillFromEnvironment(&target)
 		if err := target.Validate(); err != nil {
 			return usageError{err}
 		}
-		if options.Free && !flags.Changed("create") {
-			create = false // or the only copy could end up under a stick's mount point
+		if (options.Free || configFile != "") && !flags.Changed("create") {
+			create = false // or the surveys could end up under a stick's mount point
 		}
 		transfer := upload.Pull
 		if from == "" {
@@ -82,6 +91,25 @@ func syncCommand() *cobra.Command {
 		return errors.Join(output(cmd, report, func(w io.Writer) { printSync(w, report) }), report.Err())
 	})
 	return cmd
+}
+
+// fillFromFile takes from a unit's configuration what the command line left empty.
+func fillFromFile(path string, data *string, c *upload.Config) error {
+	unit, err := config.Load(path)
+	if err != nil {
+		return err
+	}
+	flagged := *c
+	*data, *c = cmp.Or(*data, unit.Data), unit.Sync
+	c.To, c.KeyFile = cmp.Or(flagged.To, c.To), cmp.Or(flagged.KeyFile, c.KeyFile)
+	c.Endpoint, c.Region = cmp.Or(flagged.Endpoint, c.Endpoint), cmp.Or(flagged.Region, c.Region)
+	if flagged.HostKey != "" || flagged.KnownHosts != "" {
+		c.HostKey, c.KnownHosts = flagged.HostKey, flagged.KnownHosts
+	}
+	if c.To == "" {
+		return fmt.Errorf("%s has no [sync] section: add one, or give --to or --from", path)
+	}
+	return nil
 }
 
 // fillFromEnvironment takes secrets from there, since any user can read a command line.

@@ -25,3 +25,20 @@ func TestFreeingMakesNoTarget(t *testing.T) {
 	}
 	tsuji(t, 0, append(args, "--create")...)
 }
+
+func TestSyncFromAConfigurationFile(t *testing.T) {
+	unit := unitWithASurvey(t)
+	file, stick, office := filepath.Join(unit, "tsuji.toml"), filepath.Join(unit, "stick"), t.TempDir()
+	testkit.Must(t, os.WriteFile(file, []byte("source = 'none'\n"), 0o644))
+	_, said := tsuji(t, 1, "sync", "--config", file)
+	testkit.Says(t, said, file, "[sync]")
+
+	testkit.Must(t, os.WriteFile(file, []byte("[sync]\nto = 'stick'\n"), 0o644))
+	tsuji(t, 1, "sync", "--config", file) // it is not mounted
+	testkit.Must(t, os.Mkdir(stick, 0o755))
+	tsuji(t, 0, "sync", "--config", file)
+	tsuji(t, 0, "sync", "--config", file, "--data", office, "--from", stick)
+	if !survey.IsFolder(filepath.Join(office, "a")) {
+		t.Error("the survey did not arrive")
+	}
+}
