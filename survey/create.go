@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"strings"
 	"time"
 
@@ -40,29 +41,54 @@ func newSurvey(dir string, plan Plan, d daq.Description) *Survey {
 	}
 }
 
-// create puts a new survey on disk, with an empty recording. A folder that is
-// not there yet appears whole or not at all.
-func (s *Survey) create(c *Calibration) error {
+// create puts a new survey on disk, with an empty recording, and returns the
+// function that unlocks it. The lock comes before the manifest, or the survey
+// would for a moment pass for an interrupted one, and could be synced as such.
+func (s *Survey) create(c *Calibration) (release func(), err error) {
 	if _, err := os.Stat(filepath.Join(s.Dir, manifestFile)); err == nil {
-		return fmt.Errorf("%s already holds a survey, and a recording is never overwritten", s.Dir)
+		return nil, fmt.Errorf("%s already holds a survey, and a recording is never overwritten", s.Dir)
 	}
-	if _, err := os.Stat(s.Dir); !errors.Is(err, fs.ErrNotExist) {
-		return s.beginSetup(c)
+	if _, err := os.Stat(s.Dir); errors.Is(err, fs.ErrNotExist) {
+		return s.createFolder(c)
 	}
+	if release, err = lock(s.Dir); err != nil {
+		return nil, err
+	}
+	if err := s.beginSetup(c); err != nil {
+		release()
+		return nil, err
+	}
+	return release, nil
+}
+
+// createFolder makes the folder appear whole or not at all.
+func (s *Survey) createFolder(c *Calibration) (release func(), err error) {
 	staged := *s
 	parent := filepath.Dir(filepath.Clean(s.Dir))
 	staged.Dir = filepath.Join(parent, ".new-"+s.ID)
 	if err := os.MkdirAll(staged.Dir, 0o755); err != nil {
-		return err
+		return nil, err
 	}
-	err := staged.beginSetup(c)
-	if err == nil {
+	l, err := claim(staged.Dir)
+	if err != nil {
+		return nil, err
+	}
+	if runtime.GOOS == "windows" { // which cannot rename a folder with an open file
+		letGo(l, staged.Dir)
+	}
+	if err = staged.beginSetup(c); err == nil {
 		err = os.Rename(staged.Dir, s.Dir)
 	}
-	if err != nil {
-		return errors.Join(err, os.RemoveAll(staged.Dir))
+	if err == nil {
+		err = fileio.SyncDir(parent)
 	}
-	return fileio.SyncDir(parent)
+	if err != nil {
+		return nil, errors.Join(err, l.Close(), os.RemoveAll(staged.Dir))
+	}
+	if !l.Locked() {
+		return lock(s.Dir)
+	}
+	return func() { letGo(l, s.Dir) }, nil
 }
 
 // beginSetup writes the files of the last set-up, and then the manifest that names them.

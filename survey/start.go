@@ -99,9 +99,9 @@ func (r *Recorder) prepareFolder(c *Calibration) (err error) {
 	s := r.survey
 	if len(s.Setups) > 1 {
 		err = s.beginSetup(c)
-	} else if err = s.create(c); err == nil {
+	} else {
 		var release func()
-		if release, err = lock(s.Dir); err == nil {
+		if release, err = s.create(c); err == nil {
 			r.release = release
 		}
 	}
