@@ -242,3 +242,20 @@ func TestARecordingIsNeverOverwritten(t *testing.T) {
 		t.Errorf("runs %v", runs)
 	}
 }
+
+// A satelliteDated source knows the date better than the system does.
+type satelliteDated struct{ *scripted }
+
+func (s satelliteDated) Open(context.Context, analysis.Layout) (daq.Stream, error) { return s, nil }
+
+func (satelliteDated) Report() daq.Report {
+	return daq.Report{Clock: daq.Clock{Source: "gnss", DateCertain: true}}
+}
+
+func TestAFixDatesTheSurveyAsWellAsItsSamples(t *testing.T) {
+	source := satelliteDated{script(io.EOF, 0)}
+	s, _ := recordAll(t, source, Plan{})
+	if line, err := Summarise(s.Dir); err != nil || !line.Created.Equal(source.Start()) {
+		t.Errorf("it is listed under %v, and began at %v: %v", line.Created, source.Start(), err)
+	}
+}

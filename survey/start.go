@@ -84,7 +84,9 @@ func (r *Recorder) prepare(ctx context.Context) error {
 	}
 	setup.Start = r.stream.Start().UTC().Round(time.Microsecond) // as miniSEED stores it
 	s.addSetup(setup, calibration != nil)
-	r.takeReport()
+	if r.takeReport(); len(s.Setups) == 1 && s.last().Clock.Source == "gnss" {
+		s.Created = setup.Start.Truncate(time.Millisecond) // the system's clock may never have been set
+	}
 	if err := r.prepareFolder(calibration); err != nil {
 		return errors.Join(err, r.stream.Close())
 	}
