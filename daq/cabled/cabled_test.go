@@ -249,6 +249,7 @@ func TestClippingIsAGap(t *testing.T) {
 		}
 	}
 	testkit.Says(t, fmt.Sprint(c.Findings), "converter_clipped B N (input 4)", "2 readings", "gain")
+	testkit.Says(t, fmt.Sprintf("%+v", c.Findings), "Station:B ")
 }
 
 // stretch holds up the driver inside the next short pulses on SYNC, each the third of a start.

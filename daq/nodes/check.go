@@ -69,7 +69,10 @@ func (a *array) devices(now float64) (devices []daq.Device) {
 		devices = append(devices, d)
 	}
 	for _, n := range a.nodes {
-		devices = append(devices, a.inspect(n, now))
+		d := a.inspect(n, now)
+		n.sign(d.Faults)
+		n.sign(d.Notes)
+		devices = append(devices, d)
 	}
 	// A spare port matters only if a node may be behind it.
 	ports := daq.Device{Name: "ports " + strings.Join(a.config.Ports, ", "), Found: fmt.Sprintf("%d open", len(a.links))}

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"tsuji/analysis"
 	"tsuji/daq"
 	"tsuji/internal/nodewire"
 )
@@ -86,11 +87,18 @@ type plan struct {
 // A tap leads a node's input to a channel of the stream.
 type tap struct {
 	input, channel int
-	name           string
+	sensor, name   string
 }
 
 func (p *plan) String() string {
 	return fmt.Sprintf("Node %s (sensor %s)", p.identity, strings.Join(p.sensors, ", "))
+}
+
+// sign makes the node's sensor the station of findings about it. A node with several names none.
+func (p *plan) sign(findings analysis.Findings) {
+	for i := 0; i < len(findings) && len(p.sensors) == 1; i++ {
+		findings[i].Station = p.sensors[0]
+	}
 }
 
 // makePlans groups the sensors by node.
@@ -134,7 +142,7 @@ func (p *plan) connect(w daq.Wiring, key string, channel int) error {
 			return daq.BadSetting(key+"gain", "the ADS131M04 has no gain of %g: use 1, 2, 4, 8, 16, 32, 64 or 128", gain)
 		}
 		p.gains[input] = byte(gain)
-		p.taps = append(p.taps, tap{input, channel + c, w.Name + " " + w.Components[c:c+1]})
+		p.taps = append(p.taps, tap{input, channel + c, w.Name, w.Name + " " + w.Components[c:c+1]})
 	}
 	p.sensors = append(p.sensors, w.Name)
 	return nil

@@ -12,7 +12,9 @@ const (
 // findings describes the recording so far.
 func (a *array) findings() (f analysis.Findings) {
 	for _, n := range a.nodes {
+		before := len(f)
 		n.report(&f)
+		n.sign(f[before:])
 	}
 	if steady, coasting := a.skew(); coasting > coastingLimit {
 		f.Add("clock_skew", "Without the pulse the nodes' clocks may have been %.0f µs apart, and %.0f µs is the limit. Phase velocities at high frequency may be biased. Restore the pulse and record again.",
@@ -48,7 +50,7 @@ func (n *node) report(f *analysis.Findings) {
 	}
 	for _, tap := range n.taps {
 		if count := t.clipped[tap.input]; count > 0 {
-			f.Add("converter_clipped", "%s reached the converter's limit in %d conversions; the samples around them are gaps. Lower its gain.", tap.name, count)
+			f.Add("converter_clipped", "%s reached the converter's limit in %d conversions; the samples around them are gaps. Lower its gain.", tap.name, count).Station = tap.sensor
 		}
 	}
 }

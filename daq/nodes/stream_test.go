@@ -5,6 +5,7 @@ import (
 	"math/cmplx"
 	"runtime/debug"
 	"slices"
+	"strings"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -118,6 +119,9 @@ func (r recording) want(t *testing.T, skew float64, gapped []int, codes ...strin
 	var got []string
 	for _, f := range r.Findings {
 		got = append(got, f.Code)
+		if strings.Contains(f.Message, "(sensor ") && !strings.Contains(f.Message, "(sensor "+f.Station+")") {
+			t.Errorf("%+v does not repeat its sensor", f)
+		}
 	}
 	if slices.Sort(got); !slices.Equal(slices.Compact(got), codes) {
 		t.Errorf("the findings are %v, want %v", r.Findings, codes)

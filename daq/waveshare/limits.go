@@ -101,7 +101,7 @@ func (l *limits) findings() (f analysis.Findings) {
 	for i := range l.textures {
 		if share := l.textures[i].share.Get(); share > roughnessLimit {
 			f.Add("aliasing", "%s has about %.0f %% of its power near or above %.0f Hz, so vibration or converter noise is folding into the record. "+
-				"Move away from machines, raise the gain, use fewer channels, or fit the input filter.", l.rig.channels[i].Name, 100*min(1, share), rate/2)
+				"Move away from machines, raise the gain, use fewer channels, or fit the input filter.", l.rig.channels[i].Name, 100*min(1, share), rate/2).Station = l.rig.channels[i].Station
 		}
 	}
 	return f

@@ -162,6 +162,7 @@ func TestLimitsAreMeasured(t *testing.T) {
 	}
 	testkit.Says(t, c.Findings[0].Message, "3 channels", "35 µs RMS") // that of a uniform 120 µs
 	testkit.Says(t, c.Findings[2].Message, "B Z")
+	testkit.Says(t, c.Findings[2].Station, "B")
 	testkit.Near(t, "the skew", c.Clock.Skew, 3*math.Sqrt2*120e-6/math.Sqrt(12), 0.03)
 }
 

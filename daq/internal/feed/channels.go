@@ -10,10 +10,11 @@ import (
 
 // A Channel is one component of a sensor, at a converter's input.
 type Channel struct {
-	Name   string // for messages
-	Sensor int    // its place in the configuration
-	Input  int
-	Gain   int
+	Name    string // for messages
+	Station string // its sensor's name
+	Sensor  int    // its place in the configuration
+	Input   int
+	Gain    int
 }
 
 // A Converter is what a rig's inputs have in common.
@@ -50,7 +51,7 @@ func (c Converter) Wire(wiring []daq.Wiring) (sensors []daq.Sensor, channels []C
 				return nil, nil, err
 			}
 			response.VoltsPerCount = c.VoltsPerCount / response.Gain
-			channels = append(channels, Channel{Name: w.Name + " " + w.Components[k:k+1], Sensor: i, Input: input, Gain: int(response.Gain)})
+			channels = append(channels, Channel{Name: w.Name + " " + w.Components[k:k+1], Station: w.Name, Sensor: i, Input: input, Gain: int(response.Gain)})
 		}
 		sensors = append(sensors, sensor)
 	}

@@ -194,7 +194,7 @@ func (s *Stream) Report() daq.Report {
 	for c, channel := range s.options.Channels {
 		if n := s.clipped[c].Load(); n > 0 {
 			r.Findings.Add("converter_clipped", "%s (input %d) was at the converter's limit in %d readings, which are gaps. "+
-				"If that was no knock, lower its gain or look for a broken wire.", channel.Name, channel.Input, n)
+				"If that was no knock, lower its gain or look for a broken wire.", channel.Name, channel.Input, n).Station = channel.Station
 		}
 	}
 	if n := s.dropped.Load(); n > 0 {
