@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"tsuji/daq"
+	"tsuji/daq/check"
 )
 
 // Status says what a Unit is doing.
@@ -13,7 +14,7 @@ type Status struct {
 	Recording *Progress       `json:"recording"`
 	// Error is the fault that ended the last recording.
 	Error string `json:"error,omitempty"`
-	// Revision changes when a survey is begun or edited.
+	// Revision changes when a survey is begun, finished, edited or added.
 	Revision int64 `json:"revision"`
 	Space    Space `json:"space"`
 	// Location is where the GNSS receiver is now.
@@ -22,6 +23,10 @@ type Status struct {
 	Calibrated *time.Time `json:"calibrated"`
 	// LastPlan is that of the latest survey.
 	LastPlan *Plan `json:"last_plan"`
+	// Check is the latest check of the hardware, until a recording begins.
+	Check *check.Report `json:"check"`
+	// Reanalysis is the latest one of all surveys.
+	Reanalysis *Reanalysis `json:"reanalysis"`
 }
 
 // Progress describes a running recording. Times are in seconds.
@@ -64,7 +69,10 @@ func (u *Unit) Status() Status {
 	}
 	u.mu.Lock()
 	defer u.mu.Unlock()
-	status.Revision, status.LastPlan = u.revision, u.lastPlan
+	status.Revision, status.LastPlan, status.Check = u.revision, u.lastPlan, u.checked
+	if u.batch != nil {
+		status.Reanalysis = new(u.batch.status)
+	}
 	return status
 }
 

@@ -30,6 +30,10 @@ const lastPlanFile = "last-plan.json"
 // A Unit is the daemon's state: one source, a folder of surveys, and at most one
 // recording at a time. It is safe for concurrent use.
 type Unit struct {
+	// Changed, if it is set before the Unit is used, is called with each survey
+	// that has been recorded, corrected or imported. It must not take long.
+	Changed func(dir string, result *Result)
+
 	source  daq.Source // nil in the office
 	dataDir string
 
@@ -41,6 +45,8 @@ type Unit struct {
 	lastPlan *Plan
 	revision int64
 	headway  headway
+	checked  *check.Report
+	batch    *batch
 }
 
 // NewUnit returns a Unit that keeps its surveys under dataDir, which it creates.
@@ -104,6 +110,7 @@ func (u *Unit) begin(how func(context.Context, daq.Source, string, Plan) (*Recor
 	if u.Recorder() != nil {
 		return ErrBusy
 	}
+	u.CancelReanalysis()
 	source := &watchedSource{Source: u.source}
 	recorder, err := how(context.Background(), source, dir, plan)
 	if err != nil {
@@ -111,6 +118,7 @@ func (u *Unit) begin(how func(context.Context, daq.Source, string, Plan) (*Recor
 	}
 	u.mu.Lock()
 	u.recorder, u.headway = recorder, headway{recorder: recorder, source: source}
+	u.checked = nil // the recording knows better
 	u.revision++
 	if !plan.Huddle {
 		u.lastPlan = &plan
@@ -119,7 +127,20 @@ func (u *Unit) begin(how func(context.Context, daq.Source, string, Plan) (*Recor
 	if !plan.Huddle {
 		_ = fileio.WriteJSON(filepath.Join(u.dataDir, lastPlanFile), plan) // it is only a convenience
 	}
+	go func() {
+		_, result, _ := recorder.Wait() // the status reports a fault
+		u.changed(dir, result)
+	}()
 	return nil
+}
+
+// changed announces a survey's new result, which is nil if there is none. The
+// revision moves last, so that those who watch it see what Changed has begun.
+func (u *Unit) changed(dir string, result *Result) {
+	if u.Changed != nil && result != nil {
+		u.Changed(dir, result)
+	}
+	u.Touch()
 }
 
 // Stop ends the running survey, and returns when its folder is finished.
@@ -149,7 +170,13 @@ func (u *Unit) Check(ctx context.Context) (check.Report, error) {
 	}
 	limited, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()
-	return check.Run(limited, u.source, seconds), ctx.Err()
+	report := check.Run(limited, u.source, seconds)
+	if ctx.Err() == nil {
+		u.mu.Lock()
+		defer u.mu.Unlock()
+		u.checked = &report
+	}
+	return report, ctx.Err()
 }
 
 // List returns the Unit's surveys, newest first.
@@ -189,8 +216,9 @@ func (u *Unit) Edit(folder string, e Edit) (*Survey, *Result, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	defer u.Touch()
-	return e.Apply(dir)
+	s, result, err := e.Apply(dir)
+	u.changed(dir, result)
+	return s, result, err
 }
 
 // Touch tells those who watch the status that stored surveys have changed.

@@ -56,7 +56,7 @@ func newGate(unit *survey.Unit, o Options) *gate {
 		short, _, _ := strings.Cut(canonical(name), ".")
 		g.names = append(g.names, canonical(name), short, short+".local")
 	}
-	api{unit: unit}.register(g.mux)
+	api{unit, o.Services}.register(g.mux)
 	for _, r := range g.routes() {
 		if r.open {
 			r.handler = openHandler{r.handler}

@@ -18,9 +18,15 @@ const (
 	maxRequestBytes = 64 << 10
 )
 
-var errBadRequest = errors.New("the request cannot be read")
+var (
+	errBadRequest = errors.New("the request cannot be read")
+	errNotOffered = errors.New("this unit does not offer that")
+)
 
-type api struct{ unit *survey.Unit }
+type api struct {
+	unit *survey.Unit
+	Services
+}
 
 // A route is a method and a path under apiPrefix, and what answers there.
 type route struct {
@@ -73,7 +79,7 @@ func statusOf(err error) int {
 	switch {
 	case errors.Is(err, errBadRequest), errors.Is(err, survey.ErrBadPlan):
 		return http.StatusBadRequest
-	case errors.Is(err, survey.ErrBusy), errors.Is(err, survey.ErrIdle), errors.Is(err, survey.ErrNoSource):
+	case errors.Is(err, survey.ErrBusy), errors.Is(err, survey.ErrIdle), errors.Is(err, survey.ErrNoSource), errors.Is(err, errNotOffered):
 		return http.StatusConflict
 	case errors.Is(err, fs.ErrNotExist):
 		return http.StatusNotFound

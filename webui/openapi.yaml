@@ -52,7 +52,7 @@ paths:
               schema:
                 type: object
                 required: [surveys]
-                properties: {surveys: {type: array, items: {$ref: "#/components/schemas/survey.Summary"}}}
+                properties: {surveys: {type: array, items: {$ref: "#/components/schemas/webui.listedSurvey"}}}
         default: {$ref: "#/components/responses/Error"}
   /surveys/{folder}:
     parameters: [{$ref: "#/components/parameters/folder"}]
@@ -116,6 +116,41 @@ paths:
       summary: One sensor's H/V curve, or 404 if there is none
       responses:
         "200": {description: Geopsy's .hv file., content: {text/plain: {}}}
+        default: {$ref: "#/components/responses/Error"}
+  /surveys/{folder}/sync:
+    parameters: [{$ref: "#/components/parameters/folder"}]
+    get:
+      operationId: getSurveySync
+      summary: Whether the target has all of a survey, or 409 if there is no target
+      responses:
+        "200":
+          description: As of the last sync.
+          content:
+            application/json:
+              schema: {type: object, required: [sync], properties: {sync: {type: string, enum: [pending, changed, synced]}}}
+        default: {$ref: "#/components/responses/Error"}
+  /sync:
+    post:
+      operationId: requestSync
+      summary: Ask for a sync, which the status then follows
+      requestBody:
+        description: "`verify` reads every file back. `free` also removes here what was just verified, and is refused while recording."
+        content: {application/json: {schema: {$ref: "#/components/schemas/webui.syncRequest"}}}
+      responses:
+        "200": {$ref: "#/components/responses/Status"}
+        default: {$ref: "#/components/responses/Error"}
+  /reanalysis:
+    post:
+      operationId: startReanalysis
+      summary: Analyse every survey again in the background, which the status then follows
+      responses:
+        "200": {$ref: "#/components/responses/Status"}
+        default: {$ref: "#/components/responses/Error"}
+    delete:
+      operationId: cancelReanalysis
+      summary: End the re-analysis after the survey in hand
+      responses:
+        "200": {$ref: "#/components/responses/Status"}
         default: {$ref: "#/components/responses/Error"}
   /export/csv:
     get:
@@ -214,8 +249,10 @@ components:
       description: The outcome.
       content: {application/json: {schema: {type: object, required: [ok], properties: {ok: {type: boolean}, warning: {type: string}}}}}
     Status:
-      description: "`recording` is null while the unit is idle. `revision` changes when a survey is begun or edited."
-      content: {application/json: {schema: {$ref: "#/components/schemas/survey.Status"}}}
+      description: >-
+        `recording` is null while the unit is idle, and a service's key if the unit has no such service. `revision`
+        changes when a survey is begun, finished, edited or added.
+      content: {application/json: {schema: {$ref: "#/components/schemas/webui.unitStatus"}}}
     Started:
       description: The recording has begun.
       content: {application/json: {schema: {type: object, required: [folder], properties: {folder: {type: string}}}}}
@@ -588,6 +625,16 @@ components:
         "auto_stop": {type: boolean}
         "huddle": {type: boolean}
         "sensors": {type: array, items: {$ref: "#/components/schemas/survey.Health"}}
+    survey.Reanalysis:
+      type: object
+      required: ["state", "done", "total", "failed", "failures"]
+      properties:
+        "state": {type: string}
+        "done": {type: integer}
+        "total": {type: integer}
+        "failed": {type: integer}
+        "failures": {type: array, items: {$ref: "#/components/schemas/survey.Revision"}}
+        "error": {type: string}
     survey.Result:
       type: object
       required: ["headline", "format", "array", "hv"]
@@ -598,6 +645,15 @@ components:
         "setups": {type: array, items: {$ref: "#/components/schemas/survey.ArrayResult"}}
         "hv": {type: array, items: {$ref: "#/components/schemas/survey.HVResult"}}
         "calibration": {nullable: true, allOf: [{$ref: "#/components/schemas/survey.Calibration"}]}
+    survey.Revision:
+      type: object
+      required: ["folder", "simulated", "before", "after"]
+      properties:
+        "folder": {type: string}
+        "simulated": {type: boolean}
+        "before": {nullable: true, allOf: [{$ref: "#/components/schemas/survey.Headline"}]}
+        "after": {nullable: true, allOf: [{$ref: "#/components/schemas/survey.Headline"}]}
+        "error": {type: string}
     survey.Sensor:
       type: object
       required: ["name", "components", "network", "station", "channels"]
@@ -639,37 +695,6 @@ components:
         "hours": {type: number}
         "low": {type: boolean}
         "full": {type: boolean}
-    survey.Status:
-      type: object
-      required: ["source", "recording", "revision", "space", "location", "calibrated", "last_plan"]
-      properties:
-        "source": {$ref: "#/components/schemas/daq.Description"}
-        "recording": {nullable: true, allOf: [{$ref: "#/components/schemas/survey.Progress"}]}
-        "error": {type: string}
-        "revision": {type: integer}
-        "space": {$ref: "#/components/schemas/survey.Space"}
-        "location": {nullable: true, allOf: [{$ref: "#/components/schemas/daq.Location"}]}
-        "calibrated": {nullable: true, type: string, format: date-time}
-        "last_plan": {nullable: true, allOf: [{$ref: "#/components/schemas/survey.Plan"}]}
-    survey.Summary:
-      type: object
-      required: ["folder", "site", "created", "state", "simulated", "huddle", "id", "c40", "vs30", "site_class", "site_class_range", "grade", "peak", "inputs"]
-      properties:
-        "folder": {type: string}
-        "site": {$ref: "#/components/schemas/survey.Site"}
-        "created": {type: string, format: date-time}
-        "state": {type: string}
-        "simulated": {type: boolean}
-        "huddle": {type: boolean}
-        "id": {type: string}
-        "c40": {nullable: true, allOf: [{$ref: "#/components/schemas/analysis.Estimate"}]}
-        "vs30": {nullable: true, allOf: [{$ref: "#/components/schemas/analysis.Estimate"}]}
-        "site_class": {nullable: true, allOf: [{$ref: "#/components/schemas/ground.ClassesOf_string"}]}
-        "site_class_range": {nullable: true, allOf: [{$ref: "#/components/schemas/ground.ClassesOfLists_string"}]}
-        "grade": {type: string}
-        "peak": {nullable: true, allOf: [{$ref: "#/components/schemas/hv.Peak"}]}
-        "inputs": {type: string}
-        "error": {type: string}
     survey.Survey:
       type: object
       required: ["format", "id", "program", "created", "state", "site", "source", "simulated", "setups"]
@@ -692,3 +717,66 @@ components:
         "rate": {type: number}
         "start": {type: number}
         "channels": {type: array, items: {$ref: "#/components/schemas/survey.Channel"}}
+    upload.Status:
+      type: object
+      required: ["target", "activity", "done", "total", "bytes", "notable"]
+      properties:
+        "target": {type: string}
+        "activity": {type: string}
+        "done": {type: integer}
+        "total": {type: integer}
+        "bytes": {type: integer}
+        "last_success": {type: string, format: date-time}
+        "error": {type: string}
+        "notable": {type: array, items: {$ref: "#/components/schemas/upload.Transfer"}}
+    upload.Transfer:
+      type: object
+      required: ["folder", "name", "outcome", "bytes"]
+      properties:
+        "folder": {type: string}
+        "name": {type: string}
+        "outcome": {type: string}
+        "bytes": {type: integer}
+        "damaged": {type: array, items: {type: string}}
+        "freed": {type: boolean}
+        "error": {type: string}
+    webui.listedSurvey:
+      type: object
+      required: ["folder", "site", "created", "state", "simulated", "huddle", "id", "c40", "vs30", "site_class", "site_class_range", "grade", "peak", "inputs"]
+      properties:
+        "folder": {type: string}
+        "site": {$ref: "#/components/schemas/survey.Site"}
+        "created": {type: string, format: date-time}
+        "state": {type: string}
+        "simulated": {type: boolean}
+        "huddle": {type: boolean}
+        "id": {type: string}
+        "c40": {nullable: true, allOf: [{$ref: "#/components/schemas/analysis.Estimate"}]}
+        "vs30": {nullable: true, allOf: [{$ref: "#/components/schemas/analysis.Estimate"}]}
+        "site_class": {nullable: true, allOf: [{$ref: "#/components/schemas/ground.ClassesOf_string"}]}
+        "site_class_range": {nullable: true, allOf: [{$ref: "#/components/schemas/ground.ClassesOfLists_string"}]}
+        "grade": {type: string}
+        "peak": {nullable: true, allOf: [{$ref: "#/components/schemas/hv.Peak"}]}
+        "inputs": {type: string}
+        "error": {type: string}
+        "sync": {type: string}
+    webui.syncRequest:
+      type: object
+      properties:
+        "verify": {type: boolean}
+        "free": {type: boolean}
+    webui.unitStatus:
+      type: object
+      required: ["source", "recording", "revision", "space", "location", "calibrated", "last_plan", "check", "reanalysis", "sync"]
+      properties:
+        "source": {$ref: "#/components/schemas/daq.Description"}
+        "recording": {nullable: true, allOf: [{$ref: "#/components/schemas/survey.Progress"}]}
+        "error": {type: string}
+        "revision": {type: integer}
+        "space": {$ref: "#/components/schemas/survey.Space"}
+        "location": {nullable: true, allOf: [{$ref: "#/components/schemas/daq.Location"}]}
+        "calibrated": {nullable: true, type: string, format: date-time}
+        "last_plan": {nullable: true, allOf: [{$ref: "#/components/schemas/survey.Plan"}]}
+        "check": {nullable: true, allOf: [{$ref: "#/components/schemas/check.Report"}]}
+        "reanalysis": {nullable: true, allOf: [{$ref: "#/components/schemas/survey.Reanalysis"}]}
+        "sync": {nullable: true, allOf: [{$ref: "#/components/schemas/upload.Status"}]}

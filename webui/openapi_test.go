@@ -41,10 +41,12 @@ func newContract(t *testing.T) contract {
 	}
 	source, err := sim.New(sim.Options{Speed: 200, Site: synth.Config{Model: synth.Ground(200, 1), Incoherent: 0.005}})
 	testkit.Must(t, err)
-	unit, err := survey.NewUnit(source, t.TempDir())
+	data := t.TempDir()
+	unit, err := survey.NewUnit(source, data)
 	testkit.Must(t, err)
 	t.Cleanup(func() { _ = unit.Stop() })
-	c := contract{t, description, newGate(unit, Options{PowerOff: func() error { return nil }}), map[string]bool{}}
+	options := Options{PowerOff: func() error { return nil }, Services: newServices(t, unit, data)}
+	c := contract{t, description, newGate(unit, options), map[string]bool{}}
 	for path, item := range description.Paths.Map() {
 		for method := range item.Operations() {
 			c.unseen[method+" "+apiPrefix+path] = true
@@ -141,8 +143,11 @@ func TestEveryRouteAnswersAsDescribed(t *testing.T) {
 
 	c.call("POST /recording", "", http.StatusOK)
 	c.call("POST "+path+"/setups", "", http.StatusConflict)
+	c.call("POST /sync", `{"free": true}`, http.StatusConflict)
+	c.call("POST /reanalysis", "", http.StatusConflict)
 	for _, request := range []string{
 		"DELETE /recording", "GET /export/csv", "GET /export/geojson", "GET /findings/en", "GET /findings/ja", "GET /openapi.yaml",
+		"POST /sync", "GET " + path + "/sync", "POST /reanalysis", "DELETE /reanalysis",
 		"GET /health", "GET /access", "POST /check", "POST /logout", "POST /power-off",
 	} {
 		c.call(request, "", http.StatusOK)

@@ -4,6 +4,7 @@ import (
 	"net/http"
 
 	"tsuji/survey"
+	"tsuji/upload"
 )
 
 func init() {
@@ -14,7 +15,19 @@ func init() {
 	addJSON("POST", "/surveys/{folder}/setups", api.extend)
 }
 
-func (a api) status(*http.Request) (any, error) { return a.unit.Status(), nil }
+// A unitStatus adds those of the services, which are nil where there is none.
+type unitStatus struct {
+	survey.Status
+	Sync *upload.Status `json:"sync"`
+}
+
+func (a api) status(*http.Request) (any, error) {
+	status := unitStatus{Status: a.unit.Status()}
+	if a.Sync != nil {
+		status.Sync = new(a.Sync.Status())
+	}
+	return status, nil
+}
 
 func (a api) start(r *http.Request) (any, error) {
 	var plan survey.Plan
@@ -34,9 +47,11 @@ func (a api) extend(r *http.Request) (any, error) {
 	return map[string]string{"folder": folder}, a.unit.Extend(folder, plan)
 }
 
-func (a api) stop(*http.Request) (any, error) {
-	err := a.unit.Stop()
-	return a.unit.Status(), err
+func (a api) stop(r *http.Request) (any, error) {
+	if err := a.unit.Stop(); err != nil {
+		return nil, err
+	}
+	return a.status(r)
 }
 
 // traces answers null between recordings, since one can end at any moment.

@@ -25,8 +25,8 @@ var update = flag.Bool("update", false, "write the schemas in openapi.yaml from 
 
 // The types that routes take and give. Every key of a request is optional.
 var (
-	requestTypes = []any{survey.Plan{}, survey.Edit{}}
-	replyTypes   = []any{survey.Status{}, survey.Traces{}, survey.Summary{}, survey.Survey{}, survey.Result{}, check.Report{}}
+	requestTypes = []any{survey.Plan{}, survey.Edit{}, syncRequest{}}
+	replyTypes   = []any{unitStatus{}, survey.Traces{}, listedSurvey{}, survey.Survey{}, survey.Result{}, check.Report{}}
 )
 
 func TestSchemasFollowTheGoTypes(t *testing.T) {

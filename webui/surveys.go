@@ -1,9 +1,12 @@
 package webui
 
 import (
+	"fmt"
+	"io/fs"
 	"net/http"
 
 	"tsuji/survey"
+	"tsuji/upload"
 )
 
 func init() {
@@ -12,9 +15,32 @@ func init() {
 	addJSON("PATCH", "/surveys/{folder}", api.edit)
 }
 
+// A listedSurvey is a line of the list.
+type listedSurvey struct {
+	survey.Summary
+	// Sync is absent without a target.
+	Sync upload.State `json:"sync,omitempty"`
+}
+
 func (a api) list(*http.Request) (any, error) {
 	list, err := a.unit.List()
-	return map[string]any{"surveys": list}, err
+	lines := make([]listedSurvey, len(list))
+	for i, summary := range list {
+		lines[i].Summary = summary
+		if a.Sync != nil {
+			lines[i].Sync = a.Sync.State(summary.Folder)
+		}
+	}
+	return map[string]any{"surveys": lines}, err
+}
+
+// surveyDir returns the path of a survey that is there, without reading it.
+func (a api) surveyDir(folder string) (string, error) {
+	dir, err := a.unit.Dir(folder)
+	if err == nil && !survey.IsFolder(dir) {
+		err = fmt.Errorf("the survey %q: %w", folder, fs.ErrNotExist)
+	}
+	return dir, err
 }
 
 func (a api) open(r *http.Request) (any, error) {

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"tsuji/survey"
+	"tsuji/upload"
 )
 
 const maxHeaderBytes = 32 << 10
@@ -27,6 +28,12 @@ type Options struct {
 	TLS *tls.Config
 	// PowerOff, if set, asks the machine to shut down. It must not wait for that.
 	PowerOff func() error
+	Services
+}
+
+// Services work beside a unit, and the page shows and commands them. Any may be nil. The caller runs them.
+type Services struct {
+	Sync *upload.Service
 }
 
 // Handler returns the API and the page for a unit. It has no password, so it

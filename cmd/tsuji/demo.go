@@ -8,6 +8,7 @@ import (
 
 	"tsuji/internal/config"
 	"tsuji/survey"
+	"tsuji/upload"
 )
 
 type demo struct {
@@ -52,6 +53,10 @@ func (d *demo) run(cmd *cobra.Command, files []string) (err error) {
 		}
 		defer func() { err = errors.Join(err, os.RemoveAll(d.data)) }()
 	}
+	unit, err := newDaemon(paced, d.data, upload.Config{})
+	if err != nil {
+		return err
+	}
 	page, err := d.open(cmd)
 	if err != nil {
 		return err
@@ -61,7 +66,7 @@ func (d *demo) run(cmd *cobra.Command, files []string) (err error) {
 	if _, _, err := record(ctx, cmd, survey.Record, instant, survey.NewDir(d.data), plan); err != nil {
 		return errors.Join(err, page.listener.Close())
 	}
-	return page.serve(ctx, cmd, paced, d.data)
+	return page.serve(ctx, cmd, unit)
 }
 
 func (d *demo) open(cmd *cobra.Command) (*server, error) {

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"net"
-	"sync"
 
 	"github.com/spf13/cobra"
 
@@ -16,8 +15,6 @@ import (
 	"tsuji/internal/config"
 	"tsuji/internal/passphrase"
 	"tsuji/internal/service"
-	"tsuji/survey"
-	"tsuji/upload"
 	"tsuji/webui"
 )
 
@@ -57,24 +54,26 @@ func (f *serveFlags) run(cmd *cobra.Command, _ []string) (err error) {
 		}
 		defer closeSource(source)
 	}
+	d, err := newDaemon(source, cmp.Or(f.data, c.Data), c.Sync)
+	if err != nil {
+		return err
+	}
 	ctx, stop := untilInterrupted(cmd)
 	defer stop()
 	s, err := openServer(cmd, cmp.Or(f.listen, c.Listen), c.Access)
 	if err != nil {
 		return err
 	}
-	s.target = c.Sync
 	if f.powerOffFile != "" {
 		s.options.PowerOff = service.PowerOff(f.powerOffFile)
 	}
-	return s.serve(ctx, cmd, source, cmp.Or(f.data, c.Data))
+	return s.serve(ctx, cmd, d)
 }
 
 // A server is an open address, and how it is to be served.
 type server struct {
 	listener net.Listener
 	options  webui.Options
-	target   upload.Config // of sync, if there is one
 }
 
 func openServer(cmd *cobra.Command, address string, access config.Access) (*server, error) {
@@ -129,34 +128,15 @@ func (s *server) url() string {
 	return "http://" + host + "/"
 }
 
-// serve runs a unit until ctx ends, and then closes any running survey.
-func (s *server) serve(ctx context.Context, cmd *cobra.Command, source daq.Source, data string) error {
-	defer func() { _ = s.listener.Close() }() // it is closed already unless the start failed
-	unit, err := survey.NewUnit(source, data)
-	if err != nil {
-		return err
-	}
-	ctx, cancel := context.WithCancel(ctx)
-	var background sync.WaitGroup
-	defer background.Wait()
-	defer cancel()
-	if s.target.To != "" {
-		sender, err := upload.NewService(data, s.target, func() bool { return unit.Recorder() != nil })
-		if err != nil {
-			return err
-		}
-		background.Go(func() { sender.Run(ctx) })
-	}
-	if err := output(cmd, map[string]string{"url": s.url(), "data": data}, func(w io.Writer) {
-		fprintf(w, "Open %s in a browser. Surveys are in %s. Ctrl-C stops.\n", s.url(), data)
+// serve runs a daemon until ctx ends, and then closes any running survey.
+func (s *server) serve(ctx context.Context, cmd *cobra.Command, d *daemon) error {
+	if err := output(cmd, map[string]string{"url": s.url(), "data": d.data}, func(w io.Writer) {
+		fprintf(w, "Open %s in a browser. Surveys are in %s. Ctrl-C stops.\n", s.url(), d.data)
 	}); err != nil {
-		return err
+		return errors.Join(err, s.listener.Close())
 	}
-	background.Go(func() { service.Supervise(ctx, unit.Stalled, cmd.ErrOrStderr()) })
-
-	err = webui.Serve(ctx, s.listener, s.options.Handler(unit))
-	if stopErr := unit.Stop(); !errors.Is(stopErr, survey.ErrIdle) {
-		err = errors.Join(err, stopErr)
-	}
-	return err
+	s.options.Services = d.Services
+	stop := d.start(ctx, cmd.ErrOrStderr())
+	err := webui.Serve(ctx, s.listener, s.options.Handler(d.unit))
+	return errors.Join(err, stop())
 }

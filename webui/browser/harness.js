@@ -17,8 +17,11 @@ export const program = "bin/tsuji";
 const closers = new WeakMap();
 
 /** Runs `tsuji demo` until the test ends, and returns its address. */
-export async function startDemo(t, ...flags) {
-  const demo = spawn(program, ["demo", "--listen", "127.0.0.1:0", ...flags], { stdio: ["ignore", "pipe", "ignore"] });
+export const startDemo = (t, ...flags) => start(t, "demo", ...flags);
+
+/** The same for any command that serves the page. */
+export async function start(t, command, ...flags) {
+  const demo = spawn(program, [command, "--listen", "127.0.0.1:0", ...flags], { stdio: ["ignore", "pipe", "ignore"] });
   const exited = once(demo, "exit");
   closers.set(t, []);
   t.after(async () => {

@@ -1,7 +1,7 @@
 // The unit's HTTP API.
 import { phrases } from "./language.js";
 
-/** @import { Edit, Opened, Plan, Status, Summary, Traces } from "./types.js" */
+/** @import { Edit, Opened, Plan, Status, Summary, SyncState, Traces } from "./types.js" */
 
 const say = phrases({ silent: ["The unit does not answer.", "本体から応答がありません。"] });
 
@@ -64,4 +64,16 @@ export const api = {
   live: (folder) => call("GET", path("surveys", folder), undefined, pollPatience),
   /** @param {string} folder @param {Edit} edit @returns {Promise<Opened>} */
   edit: (folder, edit) => call("PATCH", path("surveys", folder), edit),
+  /** @param {{free?: boolean}} request */
+  sync: (request) => call("POST", path("sync"), request),
+  /** @param {string} folder @returns {Promise<{sync: SyncState}>} */
+  syncState: (folder) => call("GET", path("surveys", folder, "sync")),
+  reanalyse: () => call("POST", path("reanalysis")),
+  cancelReanalysis: () => call("DELETE", path("reanalysis")),
+  check: () => call("POST", path("check")),
+  /** @returns {Promise<{logout: boolean, power_off: boolean}>} */
+  access: () => call("GET", path("access")),
+  logOut: () => call("POST", path("logout")),
+  /** @returns {Promise<{warning?: string}>} */
+  powerOff: () => call("POST", path("power-off")),
 };

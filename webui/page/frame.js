@@ -4,6 +4,7 @@ import { Unreachable } from "./api.js";
 import { banner, byId, element, fill, svg } from "./dom.js";
 import { messageOf } from "./format.js";
 import { language, phrases } from "./language.js";
+import { hardwareNotice } from "./parts/hardware.js";
 
 /** @import { Space, Status } from "./types.js" */
 
@@ -13,6 +14,7 @@ const say = phrases({
   surveys: ["Surveys", "一覧"],
   map: ["Map", "地図"],
   calibrate: ["Calibrate", "校正"],
+  unit: ["Unit", "本体"],
   other: ["日本語", "English"],
   simulated: ["Simulated ground", "模擬地盤"],
   replay: ["Replay of files", "ファイル再生"],
@@ -21,7 +23,7 @@ const say = phrases({
   fault: ["The last recording ended with a fault.", "前回の測定は異常終了しました。"],
   low: ["The disk is filling up: room for {time} of recording.", "ディスクの空きが少なくなっています。残り約 {time}です。"],
   full: ["The disk is full. Nothing more can be recorded.", "ディスクが満杯です。これ以上測定できません。"],
-  free: ["Copy surveys off the unit and free some space.", "測定データを本体からコピーして、空きを作ってください。"],
+  free: ["Copy surveys off the unit, or sync and free space under Unit.", "測定データを本体からコピーするか、「本体」で同期して空きを作ってください。"],
   hours: ["{n} h", "{n} 時間"],
   minutes: ["{n} min", "{n} 分"],
 });
@@ -32,7 +34,19 @@ const tabs = [
   ["surveys", "M4 6h16M4 12h16M4 18h16"],
   ["map", "M12 22c-4-5-7-8-7-12a7 7 0 0 1 14 0c0 4-3 7-7 12zM12 9v2"],
   ["calibrate", "M6 3v18M12 3v18M18 3v18M3 15h6M9 8h6M15 13h6"],
+  ["unit", "M6 6h12v12H6zM10 2v4M14 2v4M10 18v4M14 18v4M2 10h4M2 14h4M18 10h4M18 14h4"],
 ];
+
+/** Whether a tab is of use. Until the unit has answered, only those that every unit has are. @param {string} name @param {Status | undefined} status */
+const offered = (name, status) => !["new", "calibrate"].includes(name) || Boolean(status?.source.sensors.length);
+
+/** Set once the unit has been told to power off, after which its silence is no fault. */
+export let halted = false;
+
+export function halt() {
+  halted = true;
+  byId("tabs").hidden = byId("language").hidden = byId("notices").hidden = true;
+}
 
 /** @param {Status | undefined} status @param {string | undefined} current the tab */
 export function showFrame(status, current) {
@@ -40,7 +54,7 @@ export function showFrame(status, current) {
   byId("language").lang = language === "en" ? "ja" : "en";
   fill(byId("language"), say("other"));
   fill(byId("source"), [status?.source.simulated && say("simulated"), status?.source.kind === "replay" && say("replay")].filter(Boolean).join(" · "));
-  const links = tabs.map(([name, d]) => {
+  const links = tabs.filter(([name]) => offered(name, status)).map(([name, d]) => {
     const running = name === "new" && status?.recording;
     const icon = svg("svg", { viewBox: "0 0 24 24", "aria-hidden": "true" }, svg("path", { d }));
     return element("a", { href: address(name), ariaCurrent: name === current ? "page" : null, className: running ? "running" : "" }, icon, say(running ? "recording" : name));
@@ -63,6 +77,7 @@ export function showNotices(status, problem) {
     byId("notices"),
     problem !== undefined && (lost ? banner("bad", problem.message, say("lost")) : banner("bad", say("failed"), messageOf(problem))),
     status?.error && banner("bad", say("fault"), status.error),
+    status && hardwareNotice(status),
     status && diskNotice(status.space),
   );
 }

@@ -3,10 +3,11 @@
 import { parseAddress, redirect } from "./address.js";
 import { api } from "./api.js";
 import { byId } from "./dom.js";
-import { showFrame, showNotices } from "./frame.js";
+import { halted, showFrame, showNotices } from "./frame.js";
 import { language, switchLanguage } from "./language.js";
 import { allSurveys } from "./parts/catalogue.js";
 import { loadFindings } from "./parts/findings.js";
+import { checkOnce } from "./parts/hardware.js";
 import { routes } from "./routes.js";
 
 /** @import { Status, View } from "./types.js" */
@@ -53,6 +54,7 @@ async function refresh() {
   // A status asked for under an earlier address may predate the action that changed it.
   if (key !== wanted()) return;
   showFrame(status, route?.tab);
+  checkOnce(status);
   if (!route) return goHome(status);
   if (route.idle && status.recording) return redirect("live", status.recording.folder);
   if (route.idle && !status.source.sensors?.length) return redirect("surveys"); // a unit without a source
@@ -62,13 +64,14 @@ async function refresh() {
 
 addEventListener("hashchange", () => wake());
 addEventListener("online", () => wake());
+addEventListener("acted", () => wake());
 document.addEventListener("visibilitychange", () => wake());
 byId("language").addEventListener("click", () => {
   switchLanguage();
   wake();
 });
 
-for (;;) {
+while (!halted) {
   /** @type {Promise<void>} */
   const woken = new Promise((resolve) => (wake = resolve));
   const problem = await refresh().catch((error) => error);

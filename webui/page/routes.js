@@ -5,6 +5,7 @@ import { openList } from "./views/list.js";
 import { openLive } from "./views/live.js";
 import { openResult } from "./views/result.js";
 import { openFurtherSetup, openSetup } from "./views/setup.js";
+import { openUnit } from "./views/unit.js";
 
 /** @type {Map<string, import("./types.js").Route>} */
 export const routes = new Map([
@@ -15,5 +16,6 @@ export const routes = new Map([
   ["surveys", { tab: "surveys", open: openList }],
   ["survey", { tab: "surveys", open: openResult }],
   ["correct", { tab: "surveys", open: openCorrection }],
+  ["unit", { tab: "unit", open: openUnit }],
   ["map", { tab: "map", open: async () => (await import("./views/map.js")).openMap() }],
 ]);

@@ -22,7 +22,12 @@
  * @typedef {{sensor: string, state: SensorState, windows: Windows}} Health
  * @typedef {{folder: string, setup: number, elapsed: number, duration: number, analysed: number, enough: boolean, auto_stop: boolean, huddle: boolean, sensors: Health[]}} Progress
  * @typedef {{free: number, hours: number, low: boolean, full: boolean}} Space
- * @typedef {{source: Source, recording: Progress | null, error?: string, revision: number, space: Space, location: Location | null, calibrated: string | null, last_plan: Plan | null}} Status
+ * @typedef {{source: Source, recording: Progress | null, error?: string, revision: number, space: Space, location: Location | null, calibrated: string | null, last_plan: Plan | null} & Services} Status
+ * @typedef {{sync: Sync | null, reanalysis: Reanalysis | null, check: {ok: boolean, findings: Finding[]} | null}} Services
+ * @typedef {"pending" | "changed" | "synced"} SyncState
+ * @typedef {{folder: string, name: string, outcome: "failed" | "diverged" | "repaired", freed?: boolean, error?: string}} Transfer
+ * @typedef {{target: string, activity: "idle" | "running" | "paused", done: number, total: number, last_success?: string, error?: string, notable: Transfer[]}} Sync
+ * @typedef {{state: "running" | "finished" | "cancelled" | "failed", done: number, total: number, failed: number, failures: {folder: string, error: string}[], error?: string}} Reanalysis
  * @typedef {{rate: number, start: number, channels: {sensor: string, component: string, samples: (number | null)[]}[]}} Traces
  */
 
@@ -31,7 +36,7 @@
  * @typedef {{site: Site, created: string, state: "recording" | "complete" | "interrupted", simulated: boolean, huddle?: boolean}} About
  * @typedef {About & {id: string, true_c40?: number, setups: Setup[]}} Survey
  * @typedef {{c40: Estimate | null, vs30: Estimate | null, site_class_range: Classes | null, grade: Grade}} Headline
- * @typedef {About & Headline & {folder: string, error?: string}} Summary
+ * @typedef {About & Headline & {folder: string, error?: string, sync?: SyncState}} Summary
  * @typedef {{station: string, component: string, gain: number, coherence: number, reversed: boolean}} CalibratedChannel
  * @typedef {{usable: boolean, windows: number, findings: Finding[], channels: CalibratedChannel[]}} Calibration
  * @typedef {{headline: {peak: Peak | null}, array: ArrayResult, setups?: ArrayResult[], hv: HVResult[], calibration?: Calibration}} Result

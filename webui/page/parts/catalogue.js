@@ -20,7 +20,8 @@ export const forgetSurveys = () => void (cache.version = "");
 
 /** Returns the same array until the unit's surveys change. @param {Status} status */
 export async function allSurveys(status) {
-  const version = versionOf(status);
+  // A sync changes what the lines say of it, and may remove some.
+  const version = `${versionOf(status)} ${status.sync?.activity} ${status.sync?.last_success} ${status.sync?.error}`;
   if (cache.version !== version) cache = { version, surveys: (await api.surveys()).surveys };
   return cache.surveys;
 }

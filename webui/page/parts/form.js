@@ -1,4 +1,4 @@
-import { banner, element, fill } from "../dom.js";
+import { banner, element, fill, note } from "../dom.js";
 import { messageOf } from "../format.js";
 import { phrases } from "../language.js";
 
@@ -87,3 +87,30 @@ export function actionForm({ label, action, draft, kind = "primary" }, ...childr
   });
   return form;
 }
+
+/**
+ * A button that asks the unit for something, and waits for the answer.
+ * @param {string} label
+ * @param {() => unknown} action
+ * @param {HTMLElement} refusal where it says why that failed
+ * @param {string} [kind]
+ */
+export function actionButton(label, action, refusal, kind = "") {
+  const made = element("button", { type: "button", className: kind }, label);
+  made.addEventListener("click", async () => {
+    Object.assign(made, { disabled: true, textContent: say("working") });
+    fill(refusal);
+    try {
+      await action();
+    } catch (error) {
+      fill(refusal, banner("bad", say("refused"), messageOf(error)));
+    }
+    Object.assign(made, { disabled: false, textContent: label });
+    dispatchEvent(new Event("acted"));
+  });
+  return made;
+}
+
+/** @param {string} label @param {number} done @param {number} total @param {string} [text] in place of the two numbers */
+export const progressBar = (label, done, total, text = `${done} / ${total}`) =>
+  element("div", {}, note(label), element("div", "progress", element("progress", { ariaLabel: label, max: total || 1, value: done }), text));

@@ -12,6 +12,7 @@ import { surveyExports } from "../parts/exports.js";
 import { findingList, findingsOf } from "../parts/findings.js";
 import { about, headline } from "../parts/headline.js";
 import { hvPlot } from "../parts/hv.js";
+import { syncBadge } from "../parts/sync.js";
 
 /** @import { Child } from "../dom.js" @import { Opened, Status, View } from "../types.js" */
 
@@ -28,17 +29,19 @@ const say = phrases({
 
 /** @param {string} folder @param {Opened} opened @param {Status} status */
 function actions(folder, { survey }, { source }) {
+  const records = source.sensors.length > 0;
   const links = survey.huddle
-    ? [linkButton(address("calibrate"), say("again"))]
-    : [linkButton(address("correct", folder), say("correct")), survey.simulated === source.simulated && linkButton(address("extend", folder), say("extend"))];
-  return card(say("next"), element("div", "buttons", ...links, linkButton(address("new"), say("new"), "primary")));
+    ? [records && linkButton(address("calibrate"), say("again"))]
+    : [linkButton(address("correct", folder), say("correct")), records && survey.simulated === source.simulated && linkButton(address("extend", folder), say("extend"))];
+  return links.some(Boolean) && card(say("next"), element("div", "buttons", ...links, records && linkButton(address("new"), say("new"), "primary")));
 }
 
 /** @param {Status} _status @param {string} folder @returns {View} */
 export function openResult(_status, folder) {
   const [heading, subtitle, cards] = [element("h1", { id: "title" }), element("p", { id: "about", className: "note" }), element("div", "cards")];
   const [coherence, dispersion, hv] = [coherencePlot(), dispersionPlot(), hvPlot()];
-  let drawn = "";
+  const synced = element("p", { id: "synced" });
+  let [drawn, readable] = ["", false];
 
   /** @param {Child[]} children */
   const lay = (children) => cards.replaceChildren(...children.filter((child) => child instanceof Node));
@@ -58,11 +61,11 @@ export function openResult(_status, folder) {
   }
 
   /** @param {Status} status */
-  async function update(status) {
-    if (status.recording?.folder === folder) return redirect("live", folder);
-    if (versionOf(status) === drawn) return;
+  async function draw(status) {
+    readable = false;
     try {
       show(await api.survey(folder), status);
+      readable = true;
     } catch (error) {
       if (error instanceof Unreachable) throw error;
       fill(heading, folder);
@@ -71,5 +74,12 @@ export function openResult(_status, folder) {
     drawn = versionOf(status);
   }
 
-  return { title: say("title"), node: element("div", {}, heading, subtitle, cards), update, close: () => [coherence, dispersion, hv].forEach((plot) => plot.close()) };
+  /** @param {Status} status */
+  async function update(status) {
+    if (status.recording?.folder === folder) return redirect("live", folder);
+    if (versionOf(status) !== drawn) await draw(status);
+    fill(synced, readable && status.sync && syncBadge((await api.syncState(folder)).sync));
+  }
+
+  return { title: say("title"), node: element("div", {}, heading, subtitle, synced, cards), update, close: () => [coherence, dispersion, hv].forEach((plot) => plot.close()) };
 }

@@ -1,0 +1,67 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"io"
+	"sync"
+
+	"tsuji/daq"
+	"tsuji/internal/service"
+	"tsuji/survey"
+	"tsuji/upload"
+	"tsuji/webui"
+)
+
+// A daemon is a unit, and the services that work beside it.
+type daemon struct {
+	data string
+	unit *survey.Unit
+	webui.Services
+}
+
+// newDaemon assembles one. The source may be nil, and the target empty.
+func newDaemon(source daq.Source, data string, target upload.Config) (_ *daemon, err error) {
+	d := &daemon{data: data}
+	if d.unit, err = survey.NewUnit(source, data); err != nil {
+		return nil, err
+	}
+	if target.To != "" {
+		if d.Sync, err = upload.NewService(data, target, d.recording); err != nil {
+			return nil, err
+		}
+	}
+	d.unit.Changed = d.changed
+	return d, nil
+}
+
+func (d *daemon) recording() bool { return d.unit.Recorder() != nil }
+
+// changed follows up a survey that has a new result.
+func (d *daemon) changed(string, *survey.Result) { d.send() }
+
+func (d *daemon) send() {
+	if d.Sync != nil {
+		d.Sync.Request(false, false)
+	}
+}
+
+// start runs the services. stop closes any running survey, and then ends them.
+func (d *daemon) start(ctx context.Context, log io.Writer) (stop func() error) {
+	ctx, cancel := context.WithCancel(ctx)
+	var background sync.WaitGroup
+	background.Go(func() { service.Supervise(ctx, d.unit.Stalled, log) })
+	if d.Sync != nil {
+		background.Go(func() { d.Sync.Run(ctx) })
+	}
+	return func() error {
+		err := d.unit.Stop()
+		if errors.Is(err, survey.ErrIdle) {
+			err = nil
+		}
+		cancel()
+		d.unit.CancelReanalysis()
+		background.Wait()
+		return err
+	}
+}
