@@ -11,6 +11,7 @@ import (
 	"github.com/klauspost/compress/gzhttp"
 
 	"tsuji/survey"
+	"tsuji/survey/profile"
 )
 
 const (
@@ -79,7 +80,8 @@ func statusOf(err error) int {
 	switch {
 	case errors.Is(err, errBadRequest), errors.Is(err, survey.ErrBadPlan):
 		return http.StatusBadRequest
-	case errors.Is(err, survey.ErrBusy), errors.Is(err, survey.ErrIdle), errors.Is(err, survey.ErrNoSource), errors.Is(err, errNotOffered):
+	case errors.Is(err, survey.ErrBusy), errors.Is(err, survey.ErrIdle), errors.Is(err, survey.ErrNoSource),
+		errors.Is(err, errNotOffered), errors.Is(err, profile.ErrNoCurve):
 		return http.StatusConflict
 	case errors.Is(err, fs.ErrNotExist):
 		return http.StatusNotFound

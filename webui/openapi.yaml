@@ -117,6 +117,34 @@ paths:
       responses:
         "200": {description: Geopsy's .hv file., content: {text/plain: {}}}
         default: {$ref: "#/components/responses/Error"}
+  /surveys/{folder}/profile:
+    parameters: [{$ref: "#/components/parameters/folder"}]
+    get:
+      operationId: getProfile
+      summary: A survey's Vs profile, or how the work on it stands
+      responses:
+        "200": {$ref: "#/components/responses/Inversion"}
+        default: {$ref: "#/components/responses/Error"}
+    post:
+      operationId: startProfile
+      summary: Ask for the profile, or 409 if there is no curve to invert
+      responses:
+        "200": {$ref: "#/components/responses/Inversion"}
+        default: {$ref: "#/components/responses/Error"}
+    delete:
+      operationId: cancelProfile
+      summary: Cancel the inversion
+      responses:
+        "200": {$ref: "#/components/responses/Inversion"}
+        default: {$ref: "#/components/responses/Error"}
+  /surveys/{folder}/model:
+    parameters: [{$ref: "#/components/parameters/folder"}]
+    get:
+      operationId: getModel
+      summary: The best profile and others that fit, or 404 if there is none
+      responses:
+        "200": {description: Geopsy's layered models., content: {text/plain: {}}}
+        default: {$ref: "#/components/responses/Error"}
   /surveys/{folder}/sync:
     parameters: [{$ref: "#/components/parameters/folder"}]
     get:
@@ -253,6 +281,11 @@ components:
         `recording` is null while the unit is idle, and a service's key if the unit has no such service. `revision`
         changes when a survey is begun, finished, edited or added.
       content: {application/json: {schema: {$ref: "#/components/schemas/webui.unitStatus"}}}
+    Inversion:
+      description: >-
+        `state` is idle, queued, running, cancelled or failed, and `progress` runs from 0 to 1. `profile` is the content
+        of profile.json, or null unless that fits the survey's present result.
+      content: {application/json: {schema: {$ref: "#/components/schemas/webui.inversion"}}}
     Started:
       description: The recording has begun.
       content: {application/json: {schema: {type: object, required: [folder], properties: {folder: {type: string}}}}}
@@ -404,6 +437,15 @@ components:
         "nehrp": {type: string}
         "eurocode8": {type: string}
         "asce7_22": {type: string}
+    ground.Layer:
+      type: object
+      required: ["thickness", "vp", "vs", "density"]
+      properties:
+        "thickness": {type: number}
+        "vp": {type: number}
+        "vs": {type: number}
+        "density": {type: number}
+        "q": {type: number}
     huddle.Channel:
       type: object
       required: ["station", "component", "gain", "coherence", "reversed", "amplitude", "phase"]
@@ -466,6 +508,104 @@ components:
         "mean": {type: number}
         "sd": {type: number}
         "count": {type: integer}
+    invert.Bounds:
+      type: object
+      required: ["thickness", "vs"]
+      properties:
+        "thickness": {type: array, items: {type: number}}
+        "vs": {type: array, items: {type: number}}
+    invert.Fit:
+      type: object
+      required: ["misfit", "points"]
+      properties:
+        "misfit": {type: number}
+        "points": {type: array, items: {$ref: "#/components/schemas/invert.FitPoint"}}
+    invert.FitPoint:
+      type: object
+      required: ["frequency", "observed", "low", "high", "model", "weight"]
+      properties:
+        "frequency": {type: number}
+        "observed": {type: number}
+        "low": {type: number}
+        "high": {type: number}
+        "model": {nullable: true, type: number}
+        "weight": {type: number}
+        "sensitivity": {type: array, items: {$ref: "#/components/schemas/modes.Partials"}}
+    invert.Gain:
+      type: object
+      required: ["frequency", "ratio", "phase", "within", "within_phase"]
+      properties:
+        "frequency": {type: number}
+        "ratio": {type: number}
+        "phase": {type: number}
+        "within": {type: number}
+        "within_phase": {type: number}
+    invert.Layer:
+      type: object
+      required: ["thickness", "vp", "vs", "density", "thickness_sd", "vs_sd", "depth", "depth_sd"]
+      properties:
+        "thickness": {type: number}
+        "vp": {type: number}
+        "vs": {type: number}
+        "density": {type: number}
+        "q": {type: number}
+        "thickness_sd": {type: number}
+        "vs_sd": {type: number}
+        "depth": {type: number}
+        "depth_sd": {type: number}
+    invert.Settings:
+      type: object
+      required: ["q", "seed"]
+      properties:
+        "model": {type: array, items: {$ref: "#/components/schemas/ground.Layer"}}
+        "free_thickness": {type: boolean}
+        "free_vs": {type: boolean}
+        "bounds": {type: array, items: {$ref: "#/components/schemas/invert.Bounds"}}
+        "water_table": {nullable: true, type: number}
+        "forbid_reversals": {type: boolean}
+        "q": {type: number}
+        "sensitivity": {type: boolean}
+        "seed": {type: integer}
+    invert.Span:
+      type: object
+      required: ["depth", "low", "high"]
+      properties:
+        "depth": {type: number}
+        "low": {type: number}
+        "high": {type: number}
+    modes.Partials:
+      type: object
+      required: ["thickness", "vp", "vs", "density"]
+      properties:
+        "thickness": {type: number}
+        "vp": {type: number}
+        "vs": {type: number}
+        "density": {type: number}
+    profile.Profile:
+      type: object
+      required: ["format", "program", "simulated", "grade", "vs30", "site_class", "resolved_depth", "misfit", "findings", "layers", "water_table", "model", "range", "dispersion", "hv", "transfer", "ensemble", "settings"]
+      properties:
+        "format": {type: integer}
+        "program": {type: string}
+        "inputs": {type: string}
+        "analysed_by": {type: string}
+        "simulated": {type: boolean}
+        "grade": {type: string}
+        "vs30": {nullable: true, allOf: [{$ref: "#/components/schemas/analysis.Estimate"}]}
+        "site_class": {nullable: true, allOf: [{$ref: "#/components/schemas/ground.ClassesOf_string"}]}
+        "resolved_depth": {type: number}
+        "misfit": {type: number}
+        "findings": {type: array, items: {$ref: "#/components/schemas/analysis.Finding"}}
+        "layers": {type: array, items: {$ref: "#/components/schemas/invert.Layer"}}
+        "water_table": {nullable: true, type: number}
+        "model": {type: array, items: {$ref: "#/components/schemas/ground.Layer"}}
+        "range": {type: array, items: {$ref: "#/components/schemas/invert.Span"}}
+        "dispersion": {nullable: true, allOf: [{$ref: "#/components/schemas/invert.Fit"}]}
+        "hv": {nullable: true, allOf: [{$ref: "#/components/schemas/invert.Fit"}]}
+        "horizontal": {type: string}
+        "transfer": {type: array, items: {$ref: "#/components/schemas/invert.Gain"}}
+        "ensemble": {type: array, items: {type: array, items: {$ref: "#/components/schemas/ground.Layer"}}}
+        "settings": {$ref: "#/components/schemas/invert.Settings"}
     spac.Coherence:
       type: object
       required: ["frequency", "fit_frequency", "pairs"]
@@ -740,6 +880,15 @@ components:
         "damaged": {type: array, items: {type: string}}
         "freed": {type: boolean}
         "error": {type: string}
+    webui.inversion:
+      type: object
+      required: ["state", "progress", "possible", "profile"]
+      properties:
+        "state": {type: string}
+        "progress": {type: number}
+        "error": {type: string}
+        "possible": {type: boolean}
+        "profile": {nullable: true, allOf: [{$ref: "#/components/schemas/profile.Profile"}]}
     webui.listedSurvey:
       type: object
       required: ["folder", "site", "created", "state", "simulated", "huddle", "id", "c40", "vs30", "site_class", "site_class_range", "grade", "peak", "inputs"]

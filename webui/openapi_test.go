@@ -133,6 +133,7 @@ func TestEveryRouteAnswersAsDescribed(t *testing.T) {
 	for _, file := range []string{"/report?language=ja", "/zip", "/dispersion"} {
 		c.call("GET "+path+file, "", http.StatusOK)
 	}
+	c.profile(path)
 	c.call("GET "+path+"/hv/S0", "", http.StatusNotFound) // the last set-up is too short for a curve
 	c.call("GET "+path+"/hv/nobody", "", http.StatusNotFound)
 	c.call("PATCH "+path, `{"setup": 3}`, http.StatusBadRequest)

@@ -12,6 +12,7 @@ import (
 
 	"tsuji/internal/testkit"
 	"tsuji/survey"
+	"tsuji/survey/profile"
 	"tsuji/upload"
 )
 
@@ -19,7 +20,7 @@ import (
 func newServices(t *testing.T, unit *survey.Unit, data string) Services {
 	sender, err := upload.NewService(data, upload.Config{To: t.TempDir()}, func() bool { return unit.Recorder() != nil })
 	testkit.Must(t, err)
-	return Services{Sync: sender}
+	return Services{Sync: sender, Profiles: &profile.Service{}}
 }
 
 // run keeps a service going until the test ends.

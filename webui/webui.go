@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"tsuji/survey"
+	"tsuji/survey/profile"
 	"tsuji/upload"
 )
 
@@ -33,7 +34,8 @@ type Options struct {
 
 // Services work beside a unit, and the page shows and commands them. Any may be nil. The caller runs them.
 type Services struct {
-	Sync *upload.Service
+	Sync     *upload.Service
+	Profiles *profile.Service
 }
 
 // Handler returns the API and the page for a unit. It has no password, so it

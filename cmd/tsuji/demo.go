@@ -63,9 +63,11 @@ func (d *demo) run(cmd *cobra.Command, files []string) (err error) {
 	}
 	// One survey is made at once, so that the page opens on a result.
 	plan.Duration = defaultDuration(instant)
-	if _, _, err := record(ctx, cmd, survey.Record, instant, survey.NewDir(d.data), plan); err != nil {
+	s, result, err := record(ctx, cmd, survey.Record, instant, survey.NewDir(d.data), plan)
+	if err != nil {
 		return errors.Join(err, page.listener.Close())
 	}
+	unit.changed(s.Dir, result)
 	return page.serve(ctx, cmd, unit)
 }
 

@@ -9,6 +9,7 @@ import (
 	"tsuji/daq"
 	"tsuji/internal/service"
 	"tsuji/survey"
+	"tsuji/survey/profile"
 	"tsuji/upload"
 	"tsuji/webui"
 )
@@ -31,6 +32,7 @@ func newDaemon(source daq.Source, data string, target upload.Config) (_ *daemon,
 			return nil, err
 		}
 	}
+	d.Profiles = &profile.Service{Saved: func(string) { d.send() }}
 	d.unit.Changed = d.changed
 	return d, nil
 }
@@ -38,7 +40,14 @@ func newDaemon(source daq.Source, data string, target upload.Config) (_ *daemon,
 func (d *daemon) recording() bool { return d.unit.Recorder() != nil }
 
 // changed follows up a survey that has a new result.
-func (d *daemon) changed(string, *survey.Result) { d.send() }
+func (d *daemon) changed(dir string, result *survey.Result) {
+	if profile.Possible(result) {
+		d.Profiles.Queue(dir)
+	} else {
+		d.Profiles.Cancel(dir)
+	}
+	d.send()
+}
 
 func (d *daemon) send() {
 	if d.Sync != nil {
@@ -51,6 +60,7 @@ func (d *daemon) start(ctx context.Context, log io.Writer) (stop func() error) {
 	ctx, cancel := context.WithCancel(ctx)
 	var background sync.WaitGroup
 	background.Go(func() { service.Supervise(ctx, d.unit.Stalled, log) })
+	background.Go(func() { d.Profiles.Run(ctx) })
 	if d.Sync != nil {
 		background.Go(func() { d.Sync.Run(ctx) })
 	}

@@ -70,6 +70,24 @@
  */
 
 /**
+ * @typedef {{misfit: number, points: {frequency: number, observed: number, low: number, high: number, model: number | null}[]}} Fit
+ * @typedef {{state: "idle" | "queued" | "running" | "cancelled" | "failed", progress: number, error?: string, possible: boolean, profile: Profile | null}} Inversion
+ */
+
+/**
+ * @typedef {object} Profile
+ * @property {Grade} grade
+ * @property {Estimate | null} vs30
+ * @property {number} resolved_depth
+ * @property {Finding[]} findings
+ * @property {{depth: number, depth_sd: number, vs: number, vs_sd: number}[]} layers
+ * @property {{thickness: number, vs: number}[]} model
+ * @property {{depth: number, low: number, high: number}[]} range
+ * @property {Fit | null} dispersion
+ * @property {Fit | null} hv
+ */
+
+/**
  * A View is one screen. It is built afresh when the address or the language changes.
  * @typedef {object} View
  * @property {string} title

@@ -13,7 +13,7 @@ const say = phrases({
 });
 
 /** @param {string} href @param {string} text */
-const download = (href, text) => Object.assign(linkButton(href, text), { download: "" });
+export const download = (href, text) => Object.assign(linkButton(href, text), { download: "" });
 
 /** @param {string} folder @param {Result} [result] without one, only the raw folder is offered */
 export function surveyExports(folder, result) {

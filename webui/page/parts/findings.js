@@ -30,7 +30,7 @@ function translate({ code, message, station = "", value = 0 }) {
 export const findingsOf = ({ array, hv, calibration }) => (calibration ? [calibration] : [array, ...hv]).flatMap(({ findings }) => findings);
 
 /** Each finding once, with the analysis's own message within reach. @param {Finding[]} findings */
-export function findingList(findings) {
+export function findingList(findings, id = "findings") {
   /** @type {Map<string, Set<string>>} */
   const messages = new Map();
   for (const finding of findings) {
@@ -42,5 +42,5 @@ export function findingList(findings) {
     const detail = element("p", { lang: "en", className: "note" }, [...originals].join(" "));
     return element("li", {}, element("details", {}, element("summary", {}, text, " ", element("span", "more", say("detail"))), detail));
   });
-  return element("ul", { id: "findings" }, ...items);
+  return element("ul", { id, className: "findings" }, ...items);
 }

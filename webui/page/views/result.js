@@ -12,6 +12,7 @@ import { surveyExports } from "../parts/exports.js";
 import { findingList, findingsOf } from "../parts/findings.js";
 import { about, headline } from "../parts/headline.js";
 import { hvPlot } from "../parts/hv.js";
+import { profileCards } from "../parts/profile.js";
 import { syncBadge } from "../parts/sync.js";
 
 /** @import { Child } from "../dom.js" @import { Opened, Status, View } from "../types.js" */
@@ -39,7 +40,7 @@ function actions(folder, { survey }, { source }) {
 /** @param {Status} _status @param {string} folder @returns {View} */
 export function openResult(_status, folder) {
   const [heading, subtitle, cards] = [element("h1", { id: "title" }), element("p", { id: "about", className: "note" }), element("div", "cards")];
-  const [coherence, dispersion, hv] = [coherencePlot(), dispersionPlot(), hvPlot()];
+  const [coherence, dispersion, hv, profile] = [coherencePlot(), dispersionPlot(), hvPlot(), profileCards(folder)];
   const synced = element("p", { id: "synced" });
   let [drawn, readable] = ["", false];
 
@@ -55,9 +56,10 @@ export function openResult(_status, folder) {
     const advice = element("div", "stack", found.length > 0 && card(say("findings"), findingList(found)), actions(folder, opened, status));
     if (result.calibration) return lay([calibrationCard(result.calibration), advice, surveyExports(folder, result)]);
     const plots = result.array.coherence.frequency.length > 0 ? [coherence, dispersion] : [];
-    lay([headline(result), advice, ...plots.map(({ node }) => node), hv.node, ...setupCards(folder, opened), element("div", "stack", siteCard(folder, survey), surveyExports(folder, result))]);
+    lay([headline(result), advice, ...plots.map(({ node }) => node), hv.node, ...profile.nodes, ...setupCards(folder, opened), element("div", "stack", siteCard(folder, survey), surveyExports(folder, result))]);
     for (const plot of plots) plot.show(result.array);
     hv.show(result.hv);
+    profile.forget();
   }
 
   /** @param {Status} status */
@@ -78,8 +80,9 @@ export function openResult(_status, folder) {
   async function update(status) {
     if (status.recording?.folder === folder) return redirect("live", folder);
     if (versionOf(status) !== drawn) await draw(status);
+    if (readable) await profile.update();
     fill(synced, readable && status.sync && syncBadge((await api.syncState(folder)).sync));
   }
 
-  return { title: say("title"), node: element("div", {}, heading, subtitle, synced, cards), update, close: () => [coherence, dispersion, hv].forEach((plot) => plot.close()) };
+  return { title: say("title"), node: element("div", {}, heading, subtitle, synced, cards), update, close: () => [coherence, dispersion, hv, profile].forEach((plot) => plot.close()) };
 }

@@ -1,0 +1,28 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { desktop, download, inspect, openPage, press, startDemo, textOf, waitForCurve } from "./harness.js";
+
+test("a profile follows the survey, and can be cancelled and asked for again", async (t) => {
+  const page = await openPage(t, await startDemo(t));
+  const [vs30] = await textOf(page, "#vs30", /\d+/);
+  const [, profiled] = await textOf(page, "#profile", /Vs30 of the profile(\d+) m\/s/);
+  assert.ok(Math.abs(profiled / vs30 - 1) < 0.15, `${profiled} m/s beside ${vs30}`);
+  for (const fit of ["fit-dispersion", "fit-hv"]) await waitForCurve(page, fit);
+  await inspect(page, "profile");
+  assert.match((await download(page, "Model (Geopsy)")).text, /^\d+\n[\d.]+\s+[\d.]+\s+[\d.]+\s+[\d.]+$/m);
+  await page.setViewportSize(desktop);
+  await press(page, "日本語");
+  await waitForCurve(page, "fit-hv");
+  await inspect(page, "profile");
+
+  // A correction makes it stale. Its successor is held at "running", as a quick machine could finish it first.
+  const address = `api/v1/surveys/${new URL(page.url()).hash.split("/").at(-1)}`;
+  const running = { state: "running", progress: 0.4, possible: true, profile: null };
+  await page.route("**/profile", (route) => route.fulfill({ json: route.request().method() === "DELETE" ? { ...running, state: "cancelled" } : running }));
+  await page.evaluate((address) => fetch(address, { method: "PATCH", body: '{"exclude": [{"from": 0, "to": 30}]}' }), address);
+  await textOf(page, "#profile", /40 %/);
+  await inspect(page, "inverting");
+  await press(page, "中止");
+  await press(page, "速度構造を計算");
+  await page.locator("#profile progress").waitFor();
+});

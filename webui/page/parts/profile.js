@@ -1,0 +1,109 @@
+// A survey's Vs profile, which the unit computes in the background.
+import { api, path } from "../api.js";
+import { banner, card, element, facts, fill, note, table } from "../dom.js";
+import { interval, velocity } from "../format.js";
+import { phrases } from "../language.js";
+import { Chart, colour, fromZero, legend, overFrequency } from "./chart.js";
+import { depthPlot, staircase } from "./depth.js";
+import { download } from "./exports.js";
+import { findingList } from "./findings.js";
+import { actionButton, progressBar } from "./form.js";
+import { gradeBadge } from "./headline.js";
+
+/** @import { Fit, Inversion, Profile } from "../types.js" @import { Line } from "./depth.js" */
+
+const say = phrases({
+  title: ["Vs profile", "S 波速度構造"],
+  queued: ["Waiting for its turn…", "順番待ち…"],
+  running: ["Inverting. You may go on to the next survey.", "逆解析中です。次の測定に進んでも構いません。"],
+  idle: ["It has not been computed.", "まだ計算していません。"],
+  cancelled: ["It was cancelled.", "中止しました。"],
+  failed: ["It could not be computed.", "計算できませんでした。"],
+  start: ["Compute the profile", "速度構造を計算"],
+  cancel: ["Cancel", "中止"],
+  unusable: ["The curves fix no profile.", "速度構造は求まりませんでした。"],
+  vs30: ["Vs30 of the profile", "速度構造の Vs30"],
+  grade: ["Grade", "判定"],
+  resolved: ["Resolved to", "解像深度"],
+  best: ["best profile", "最適モデル"],
+  range: ["profiles that fit", "適合するモデルの範囲"],
+  veiled: ["not resolved", "解像深度より下"],
+  layers: ["Layers, ± one standard error", "各層の値（± 標準誤差）"],
+  top: ["Top (m)", "上面深度 (m)"],
+  model: ["Model (Geopsy)", "モデル (Geopsy)"],
+  dispersion: ["Profile's fit to the phase velocity (m/s)", "位相速度 (m/s) への当てはめ"],
+  hv: ["Profile's fit to H/V", "H/V への当てはめ"],
+  observed: ["observed", "観測値"],
+  band: ["95 % band", "95 % 区間"],
+  misfit: ["Misfit: {n} standard deviations.", "残差: 標準偏差の {n} 倍"],
+});
+
+/** @param {"dispersion" | "hv"} name */
+function fitPlot(name) {
+  const [chart, misfit] = [new Chart(`fit-${name}`, say(name)), note()];
+  const keys = legend([[say("observed"), colour(0), "dot"], [say("band"), colour(0), "band"], [say("best"), colour(1)]]);
+  const node = Object.assign(card(say(name), chart.node, keys, misfit), { hidden: true });
+  /** @param {Fit | null | undefined} fit */
+  function show(fit) {
+    node.hidden = !fit;
+    if (!fit) return;
+    const edge = { stroke: colour(5), width: 1, auto: false };
+    const series = [edge, edge, { stroke: colour(0), paths: () => null, points: { show: true, size: 6, fill: colour(0) } }, { stroke: colour(1) }];
+    const columns = /** @type {const} */ (["frequency", "high", "low", "observed", "model"]).map((key) => fit.points.map((point) => point[key]));
+    const options = overFrequency(series, fromZero, name === "hv" ? "log" : "linear");
+    chart.draw({ ...options, bands: [{ series: [1, 2], fill: "#0072b238" }] }, /** @type {uPlot.AlignedData} */ (columns));
+    fill(misfit, say("misfit", { n: fit.misfit.toFixed(2) }));
+  }
+  return { node, show, close: () => chart.close() };
+}
+
+/** @param {string} folder @param {Profile} profile */
+function describe(folder, { grade, vs30, resolved_depth: reach, model, range, layers, findings }) {
+  const found = findings.filter(({ code }) => code !== "simulated"); // the survey says so
+  const remarks = found.length > 0 && findingList(found, "profile-findings");
+  if (!vs30) return [banner("bad", say("unusable")), remarks];
+  const bottom = range[range.length - 1].depth;
+  const outline = /** @type {Line} */ ([...range.map(({ low, depth }) => [low, depth]), ...range.map(({ high, depth }) => [high, depth]).reverse()]);
+  const rows = layers.map(({ depth, depth_sd, vs, vs_sd }) => [depth > 0 ? `${depth.toFixed(1)} ± ${depth_sd.toFixed(1)}` : "0", `${vs.toFixed(0)} ± ${vs_sd.toFixed(0)}`]);
+  return [
+    facts([[say("vs30"), `${velocity(vs30.value)} (${interval(vs30)})`], [say("grade"), gradeBadge(grade)], [say("resolved"), `${reach.toFixed(0)} m`]]),
+    depthPlot(say("title"), bottom, [{ line: outline, colour: colour(0), kind: "band" }, { line: staircase(model, bottom), colour: colour(1) }], reach),
+    legend([[say("best"), colour(1)], [say("range"), colour(0), "band"], [say("veiled"), "#39434a", "band"]]),
+    remarks,
+    element("details", "station", element("summary", {}, say("layers")), table([say("top"), "Vs (m/s)"], rows)),
+    element("p", "buttons", download(path("surveys", folder, "model"), say("model"))),
+  ];
+}
+
+/** @param {string} folder */
+export function profileCards(folder) {
+  const [body, refusal] = [element("div", { id: "profile" }), element("div", { role: "alert" })];
+  const start = actionButton(say("start"), async () => show(await api.inversion("POST", folder)), refusal);
+  const cancel = actionButton(say("cancel"), async () => show(await api.inversion("DELETE", folder)), refusal);
+  const node = Object.assign(card(say("title"), body, element("div", "buttons", start, cancel), refusal), { hidden: true });
+  const [dispersion, hv] = [fitPlot("dispersion"), fitPlot("hv")];
+  let busy = false;
+
+  /** @param {Inversion} inversion */
+  function show({ state, progress, error, possible, profile }) {
+    busy = state === "queued" || state === "running";
+    node.hidden = !possible;
+    cancel.hidden = !busy;
+    start.hidden = busy || Boolean(profile);
+    if (profile) fill(body, ...describe(folder, profile));
+    else if (busy) fill(body, progressBar(say(state), progress, 1, `${Math.floor(100 * progress)} %`));
+    else fill(body, error ? banner("bad", say(state), error) : note(say(state)));
+    dispersion.show(profile?.dispersion);
+    hv.show(profile?.hv);
+  }
+
+  return {
+    nodes: [node, dispersion.node, hv.node],
+    /** Hides the profile, which may not be that of a new result, until the next update. */
+    forget() {
+      busy = node.hidden = dispersion.node.hidden = hv.node.hidden = true;
+    },
+    update: async () => busy && show(await api.inversion("GET", folder)),
+    close: () => [dispersion, hv].forEach((plot) => plot.close()),
+  };
+}
