@@ -145,6 +145,16 @@ paths:
       responses:
         "200": {description: Geopsy's layered models., content: {text/plain: {}}}
         default: {$ref: "#/components/responses/Error"}
+  /surveys/{folder}/earthquake:
+    parameters: [{$ref: "#/components/parameters/folder"}]
+    get:
+      operationId: getEarthquake
+      summary: Both borehole analyses of an earthquake, or 404 for an ordinary survey
+      responses:
+        "200":
+          description: The content of borehole.json.
+          content: {application/json: {schema: {$ref: "#/components/schemas/monitor.Event"}}}
+        default: {$ref: "#/components/responses/Error"}
   /surveys/{folder}/sync:
     parameters: [{$ref: "#/components/parameters/folder"}]
     get:
@@ -340,6 +350,156 @@ components:
       properties:
         "kept": {type: integer}
         "rejected": {type: integer}
+    borehole.CovariancePoint:
+      type: object
+      required: ["lag", "value"]
+      properties:
+        "lag": {type: number}
+        "value": {type: number}
+    borehole.Coverage:
+      type: object
+      required: ["trials", "noise", "seed", "failed", "parameters"]
+      properties:
+        "trials": {type: integer}
+        "noise": {type: number}
+        "seed": {type: integer}
+        "failed": {type: integer}
+        "parameters": {type: array, items: {$ref: "#/components/schemas/borehole.Tally"}}
+    borehole.Exponent:
+      type: object
+      required: ["value", "sd", "fixed"]
+      properties:
+        "value": {type: number}
+        "sd": {type: number}
+        "fixed": {type: boolean}
+    borehole.FirstPeak:
+      type: object
+      required: ["start", "identified", "observed"]
+      properties:
+        "start": {type: number}
+        "identified": {type: number}
+        "observed": {nullable: true, type: number}
+    borehole.Frame:
+      type: object
+      required: ["from", "to", "b", "p", "support", "symmetry", "lag", "accepted"]
+      properties:
+        "from": {type: number}
+        "to": {type: number}
+        "b": {type: integer}
+        "p": {type: integer}
+        "support": {type: number}
+        "symmetry": {type: number}
+        "lag": {type: number}
+        "accepted": {type: boolean}
+        "reason": {type: string}
+    borehole.IdentifySettings:
+      type: object
+      required: ["band", "smoothing", "tukey", "q_exponent", "restarts"]
+      properties:
+        "band": {type: array, items: {type: number}}
+        "smoothing": {nullable: true, type: string}
+        "tukey": {type: number}
+        "q_exponent": {type: boolean}
+        "restarts": {type: integer}
+    borehole.Layer:
+      type: object
+      required: ["top", "thickness", "vs_start", "vs", "vs_sd", "vs_cv", "vs_fixed", "q", "q_sd", "q_cv", "q_fixed"]
+      properties:
+        "top": {type: number}
+        "thickness": {type: number}
+        "vs_start": {type: number}
+        "vs": {type: number}
+        "vs_sd": {type: number}
+        "vs_cv": {type: number}
+        "vs_fixed": {type: boolean}
+        "q": {type: number}
+        "q_sd": {type: number}
+        "q_cv": {type: number}
+        "q_fixed": {type: boolean}
+    borehole.Layering:
+      type: object
+      required: ["b", "p", "slices", "poles", "incident_poles"]
+      properties:
+        "b": {type: integer}
+        "p": {type: integer}
+        "slices": {type: array, items: {$ref: "#/components/schemas/borehole.Slice"}}
+        "poles": {type: array, items: {$ref: "#/components/schemas/borehole.Pole"}}
+        "incident_poles": {type: array, items: {$ref: "#/components/schemas/borehole.Pole"}}
+    borehole.Pole:
+      type: object
+      required: ["frequency", "damping"]
+      properties:
+        "frequency": {type: number}
+        "damping": {type: number}
+        "frequency_sd": {type: number}
+        "damping_sd": {type: number}
+    borehole.Ratio:
+      type: object
+      required: ["event", "depths", "interval", "band", "points"]
+      properties:
+        "event": {type: integer}
+        "depths": {type: array, items: {type: number}}
+        "interval": {$ref: "#/components/schemas/analysis.Span"}
+        "band": {type: array, items: {type: number}}
+        "points": {type: array, items: {$ref: "#/components/schemas/borehole.RatioPoint"}}
+    borehole.RatioPoint:
+      type: object
+      required: ["frequency", "observed", "start", "fitted"]
+      properties:
+        "frequency": {type: number}
+        "observed": {type: number}
+        "start": {type: number}
+        "fitted": {type: number}
+    borehole.ResponsePoint:
+      type: object
+      required: ["frequency", "gain", "fourier_ratio", "model_gain", "phase", "phase_delay", "group_delay", "fit_error"]
+      properties:
+        "frequency": {type: number}
+        "gain": {type: number}
+        "fourier_ratio": {type: number}
+        "model_gain": {type: number}
+        "phase": {type: number}
+        "phase_delay": {type: number}
+        "group_delay": {type: number}
+        "fit_error": {type: number}
+    borehole.SeriesModel:
+      type: object
+      required: ["b", "alpha", "alpha_sd", "beta", "beta_sd", "variance", "aic"]
+      properties:
+        "b": {type: integer}
+        "alpha": {type: array, items: {type: number}}
+        "alpha_sd": {type: array, items: {type: number}}
+        "beta": {type: array, items: {type: number}}
+        "beta_sd": {type: array, items: {type: number}}
+        "variance": {type: number}
+        "aic": {type: number}
+    borehole.Slice:
+      type: object
+      required: ["thickness", "vs", "reflection"]
+      properties:
+        "thickness": {type: number}
+        "vs": {type: number}
+        "reflection": {type: number}
+    borehole.Tally:
+      type: object
+      required: ["name", "within", "bias", "scatter", "stated"]
+      properties:
+        "name": {type: string}
+        "within": {type: array, items: {type: number}}
+        "bias": {type: number}
+        "scatter": {type: number}
+        "stated": {type: number}
+    borehole.TransferSettings:
+      type: object
+      required: ["rate", "frame", "step", "b_tolerance", "p_tolerance", "max_q", "whole"]
+      properties:
+        "rate": {type: number}
+        "frame": {type: number}
+        "step": {type: number}
+        "b_tolerance": {type: integer}
+        "p_tolerance": {type: integer}
+        "max_q": {type: integer}
+        "whole": {type: boolean}
     check.Channel:
       type: object
       required: ["sensor", "component", "rate", "samples", "offset", "noise", "velocity", "state"]
@@ -581,6 +741,40 @@ components:
         "vp": {type: number}
         "vs": {type: number}
         "density": {type: number}
+    monitor.Event:
+      type: object
+      required: ["format", "trigger", "model", "sensors", "analysed", "identify", "transfer", "findings"]
+      properties:
+        "format": {type: integer}
+        "trigger": {type: number}
+        "model": {type: array, items: {$ref: "#/components/schemas/ground.Layer"}}
+        "sensors": {type: array, items: {$ref: "#/components/schemas/monitor.Sensor"}}
+        "analysed": {type: boolean}
+        "identify": {nullable: true, allOf: [{$ref: "#/components/schemas/vertical.Identification"}]}
+        "transfer": {nullable: true, allOf: [{$ref: "#/components/schemas/vertical.TransferFunction"}]}
+        "findings": {type: array, items: {$ref: "#/components/schemas/analysis.Finding"}}
+    monitor.Sensor:
+      type: object
+      required: ["name", "depth", "azimuth"]
+      properties:
+        "name": {type: string}
+        "depth": {type: number}
+        "azimuth": {nullable: true, type: number}
+    monitor.Status:
+      type: object
+      required: ["state", "simulated", "sensors", "ratios", "on", "events", "pending", "lost", "latest"]
+      properties:
+        "state": {type: string}
+        "simulated": {type: boolean}
+        "sensors": {type: array, items: {$ref: "#/components/schemas/monitor.Sensor"}}
+        "ratios": {type: array, items: {type: number}}
+        "on": {type: number}
+        "events": {type: integer}
+        "pending": {type: integer}
+        "lost": {type: integer}
+        "latest": {type: string}
+        "source_error": {type: string}
+        "disk_error": {type: string}
     profile.Profile:
       type: object
       required: ["format", "program", "simulated", "grade", "vs30", "site_class", "resolved_depth", "misfit", "findings", "layers", "water_table", "model", "range", "dispersion", "hv", "transfer", "ensemble", "settings"]
@@ -880,6 +1074,53 @@ components:
         "damaged": {type: array, items: {type: string}}
         "freed": {type: boolean}
         "error": {type: string}
+    vertical.Identification:
+      type: object
+      required: ["layers", "q_exponent", "parameters", "correlation", "travel_time", "peak", "misfit", "degrees_of_freedom", "ratios", "settings", "findings", "program", "simulated", "start", "duration"]
+      properties:
+        "layers": {type: array, items: {$ref: "#/components/schemas/borehole.Layer"}}
+        "q_exponent": {nullable: true, allOf: [{$ref: "#/components/schemas/borehole.Exponent"}]}
+        "parameters": {type: array, items: {type: string}}
+        "correlation": {type: array, items: {type: array, items: {type: number}}}
+        "travel_time": {$ref: "#/components/schemas/analysis.Estimate"}
+        "peak": {$ref: "#/components/schemas/borehole.FirstPeak"}
+        "misfit": {type: number}
+        "degrees_of_freedom": {type: number}
+        "ratios": {type: array, items: {$ref: "#/components/schemas/borehole.Ratio"}}
+        "monte_carlo": {nullable: true, allOf: [{$ref: "#/components/schemas/borehole.Coverage"}]}
+        "settings": {$ref: "#/components/schemas/borehole.IdentifySettings"}
+        "findings": {type: array, items: {$ref: "#/components/schemas/analysis.Finding"}}
+        "program": {type: string}
+        "simulated": {type: boolean}
+        "start": {type: string, format: date-time}
+        "duration": {type: number}
+    vertical.TransferFunction:
+      type: object
+      required: ["b", "p", "q", "interval", "poles", "depth", "predicted", "frames", "model_1", "model_2", "response", "cross_covariance", "settings", "findings", "program", "simulated", "start", "duration"]
+      properties:
+        "b": {nullable: true, type: integer}
+        "p": {nullable: true, type: integer}
+        "q": {nullable: true, type: integer}
+        "interval": {nullable: true, allOf: [{$ref: "#/components/schemas/analysis.Span"}]}
+        "poles": {type: array, items: {$ref: "#/components/schemas/borehole.Pole"}}
+        "depth": {type: number}
+        "predicted": {$ref: "#/components/schemas/borehole.Layering"}
+        "frames": {type: array, items: {$ref: "#/components/schemas/borehole.Frame"}}
+        "model_1": {nullable: true, allOf: [{$ref: "#/components/schemas/borehole.SeriesModel"}]}
+        "model_2": {nullable: true, allOf: [{$ref: "#/components/schemas/borehole.SeriesModel"}]}
+        "response": {type: array, items: {$ref: "#/components/schemas/borehole.ResponsePoint"}}
+        "cross_covariance": {type: array, items: {$ref: "#/components/schemas/borehole.CovariancePoint"}}
+        "settings": {$ref: "#/components/schemas/borehole.TransferSettings"}
+        "findings": {type: array, items: {$ref: "#/components/schemas/analysis.Finding"}}
+        "program": {type: string}
+        "simulated": {type: boolean}
+        "start": {type: string, format: date-time}
+        "duration": {type: number}
+    webui.earthquake:
+      type: object
+      required: ["peak"]
+      properties:
+        "peak": {nullable: true, type: number}
     webui.inversion:
       type: object
       required: ["state", "progress", "possible", "profile"]
@@ -909,6 +1150,7 @@ components:
         "inputs": {type: string}
         "error": {type: string}
         "sync": {type: string}
+        "earthquake": {nullable: true, allOf: [{$ref: "#/components/schemas/webui.earthquake"}]}
     webui.syncRequest:
       type: object
       properties:
@@ -916,7 +1158,7 @@ components:
         "free": {type: boolean}
     webui.unitStatus:
       type: object
-      required: ["source", "recording", "revision", "space", "location", "calibrated", "last_plan", "check", "reanalysis", "sync"]
+      required: ["source", "recording", "revision", "space", "location", "calibrated", "last_plan", "check", "reanalysis", "sync", "monitor"]
       properties:
         "source": {$ref: "#/components/schemas/daq.Description"}
         "recording": {nullable: true, allOf: [{$ref: "#/components/schemas/survey.Progress"}]}
@@ -929,3 +1171,4 @@ components:
         "check": {nullable: true, allOf: [{$ref: "#/components/schemas/check.Report"}]}
         "reanalysis": {nullable: true, allOf: [{$ref: "#/components/schemas/survey.Reanalysis"}]}
         "sync": {nullable: true, allOf: [{$ref: "#/components/schemas/upload.Status"}]}
+        "monitor": {nullable: true, allOf: [{$ref: "#/components/schemas/monitor.Status"}]}

@@ -153,6 +153,7 @@ func TestEveryRouteAnswersAsDescribed(t *testing.T) {
 	} {
 		c.call(request, "", http.StatusOK)
 	}
+	c.earthquake(path)
 	if len(c.unseen) > 0 {
 		t.Errorf("no reply was checked for %q", slices.Sorted(maps.Keys(c.unseen)))
 	}

@@ -4,6 +4,7 @@ import (
 	"net/http"
 
 	"tsuji/survey"
+	"tsuji/survey/monitor"
 	"tsuji/upload"
 )
 
@@ -18,13 +19,17 @@ func init() {
 // A unitStatus adds those of the services, which are nil where there is none.
 type unitStatus struct {
 	survey.Status
-	Sync *upload.Status `json:"sync"`
+	Sync    *upload.Status  `json:"sync"`
+	Monitor *monitor.Status `json:"monitor"`
 }
 
 func (a api) status(*http.Request) (any, error) {
 	status := unitStatus{Status: a.unit.Status()}
 	if a.Sync != nil {
 		status.Sync = new(a.Sync.Status())
+	}
+	if a.Monitor != nil {
+		status.Monitor = new(a.Monitor.Status())
 	}
 	return status, nil
 }

@@ -17,6 +17,7 @@ import (
 	"tsuji/daq/check"
 	"tsuji/internal/testkit"
 	"tsuji/survey"
+	"tsuji/survey/monitor"
 )
 
 const updateCommand = "go test ./webui -run Schemas -update"
@@ -26,7 +27,7 @@ var update = flag.Bool("update", false, "write the schemas in openapi.yaml from 
 // The types that routes take and give. Every key of a request is optional.
 var (
 	requestTypes = []any{survey.Plan{}, survey.Edit{}, syncRequest{}}
-	replyTypes   = []any{unitStatus{}, survey.Traces{}, listedSurvey{}, survey.Survey{}, survey.Result{}, check.Report{}, inversion{}}
+	replyTypes   = []any{unitStatus{}, survey.Traces{}, listedSurvey{}, survey.Survey{}, survey.Result{}, check.Report{}, inversion{}, monitor.Event{}}
 )
 
 func TestSchemasFollowTheGoTypes(t *testing.T) {

@@ -20,6 +20,8 @@ type listedSurvey struct {
 	survey.Summary
 	// Sync is absent without a target.
 	Sync upload.State `json:"sync,omitempty"`
+	// Earthquake is absent for an ordinary survey.
+	Earthquake *earthquake `json:"earthquake,omitempty"`
 }
 
 func (a api) list(*http.Request) (any, error) {
@@ -27,6 +29,9 @@ func (a api) list(*http.Request) (any, error) {
 	lines := make([]listedSurvey, len(list))
 	for i, summary := range list {
 		lines[i].Summary = summary
+		if dir, err := a.unit.Dir(summary.Folder); err == nil {
+			lines[i].Earthquake = earthquakeIn(dir)
+		}
 		if a.Sync != nil {
 			lines[i].Sync = a.Sync.State(summary.Folder)
 		}

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"tsuji/survey"
+	"tsuji/survey/monitor"
 	"tsuji/survey/profile"
 	"tsuji/upload"
 )
@@ -36,6 +37,7 @@ type Options struct {
 type Services struct {
 	Sync     *upload.Service
 	Profiles *profile.Service
+	Monitor  *monitor.Monitor
 }
 
 // Handler returns the API and the page for a unit. It has no password, so it

@@ -1,10 +1,13 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"tsuji/internal/config"
 	"tsuji/survey"
@@ -14,6 +17,7 @@ import (
 type demo struct {
 	virtualFlags
 	listen, data string
+	earthquake   bool
 }
 
 func init() { commands = append(commands, demoCommand) }
@@ -29,46 +33,86 @@ func demoCommand() *cobra.Command {
 	d.register(cmd)
 	cmd.Flags().StringVar(&d.listen, "listen", "", "serve the page at this `ADDRESS` (default "+config.DefaultListen+", or a free port)")
 	cmd.Flags().StringVar(&d.data, "data", "", "keep surveys in this `DIR` (default a temporary one, removed on exit)")
+	cmd.Flags().BoolVar(&d.earthquake, "earthquake", false, "monitor a borehole for simulated earthquakes instead, by default at speed 4")
 	return cmd
 }
 
 func (d *demo) run(cmd *cobra.Command, files []string) (err error) {
 	ctx, stop := untilInterrupted(cmd)
 	defer stop()
-	plan := survey.Plan{Site: survey.Site{Name: "Demo"}}
-	if plan.Legs, err = d.geometry.l(cmd); err != nil {
-		return err
-	}
-	instant, err := d.source(files, plan.Legs, 0)
-	if err != nil {
-		return err
-	}
-	paced, err := d.source(files, plan.Legs, d.speed)
-	if err != nil {
-		return err
-	}
 	if d.data == "" {
 		if d.data, err = os.MkdirTemp("", "tsuji-demo-"); err != nil {
 			return err
 		}
 		defer func() { err = errors.Join(err, os.RemoveAll(d.data)) }()
 	}
-	unit, err := newDaemon(paced, d.data, upload.Config{})
-	if err != nil {
-		return err
-	}
 	page, err := d.open(cmd)
 	if err != nil {
 		return err
 	}
-	// One survey is made at once, so that the page opens on a result.
-	plan.Duration = defaultDuration(instant)
-	s, result, err := record(ctx, cmd, survey.Record, instant, survey.NewDir(d.data), plan)
+	prepare := d.surveys
+	if d.earthquake {
+		prepare = d.earthquakes
+	}
+	unit, err := prepare(ctx, cmd, files)
 	if err != nil {
 		return errors.Join(err, page.listener.Close())
 	}
-	unit.changed(s.Dir, result)
 	return page.serve(ctx, cmd, unit)
+}
+
+// surveys makes one survey at once, so that the page opens on a result, and returns a daemon for more.
+func (d *demo) surveys(ctx context.Context, cmd *cobra.Command, files []string) (_ *daemon, err error) {
+	plan := survey.Plan{Site: survey.Site{Name: "Demo"}}
+	if plan.Legs, err = d.geometry.l(cmd); err != nil {
+		return nil, err
+	}
+	instant, err := d.source(files, plan.Legs, 0)
+	if err != nil {
+		return nil, err
+	}
+	paced, err := d.source(files, plan.Legs, d.speed)
+	if err != nil {
+		return nil, err
+	}
+	unit, err := newDaemon(paced, d.data, upload.Config{})
+	if err != nil {
+		return nil, err
+	}
+	plan.Duration = defaultDuration(instant)
+	s, result, err := record(ctx, cmd, survey.Record, instant, survey.NewDir(d.data), plan)
+	if err == nil {
+		unit.changed(s.Dir, result)
+	}
+	return unit, err
+}
+
+// earthquakes does the same for a vertical array.
+func (d *demo) earthquakes(ctx context.Context, cmd *cobra.Command, files []string) (*daemon, error) {
+	// Slow enough to watch, and few enough that a forgotten demo does not fill the disk.
+	const usualSpeed, count = 4, 20
+	other := len(files) > 0
+	cmd.LocalNonPersistentFlags().VisitAll(func(f *pflag.Flag) {
+		other = other || f.Changed && !slices.Contains([]string{"earthquake", "speed", "listen", "data"}, f.Name)
+	})
+	if other {
+		return nil, usagef("--earthquake has a ground and sensors of its own, and takes only --speed, --listen and --data")
+	}
+	if !cmd.Flags().Changed("speed") {
+		d.speed = usualSpeed
+	}
+	paced, _, err := (&monitorFlags{data: d.data, count: count, speed: d.speed}).open()
+	if err != nil {
+		return nil, err
+	}
+	instant, _, err := (&monitorFlags{data: d.data, count: 1}).open()
+	if err == nil {
+		err = instant.Run(ctx)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return monitoringDaemon(paced, d.data, upload.Config{})
 }
 
 func (d *demo) open(cmd *cobra.Command) (*server, error) {

@@ -54,7 +54,7 @@ func (f *serveFlags) run(cmd *cobra.Command, _ []string) (err error) {
 		}
 		defer closeSource(source)
 	}
-	d, err := newDaemon(source, cmp.Or(f.data, c.Data), c.Sync)
+	d, err := configuredDaemon(c, source, cmp.Or(f.data, c.Data))
 	if err != nil {
 		return err
 	}

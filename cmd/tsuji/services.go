@@ -7,8 +7,10 @@ import (
 	"sync"
 
 	"tsuji/daq"
+	"tsuji/internal/config"
 	"tsuji/internal/service"
 	"tsuji/survey"
+	"tsuji/survey/monitor"
 	"tsuji/survey/profile"
 	"tsuji/upload"
 	"tsuji/webui"
@@ -37,7 +39,35 @@ func newDaemon(source daq.Source, data string, target upload.Config) (_ *daemon,
 	return d, nil
 }
 
-func (d *daemon) recording() bool { return d.unit.Recorder() != nil }
+// configuredDaemon gives the source to the monitor if there is one, and otherwise to the unit.
+func configuredDaemon(c *config.Config, source daq.Source, data string) (*daemon, error) {
+	if source == nil || !c.Monitors() {
+		return newDaemon(source, data, c.Sync)
+	}
+	m, err := c.NewMonitor(source, data)
+	if err != nil {
+		return nil, err
+	}
+	return monitoringDaemon(m, data, c.Sync)
+}
+
+// monitoringDaemon assembles one that watches for earthquakes, and records no surveys.
+func monitoringDaemon(m *monitor.Monitor, data string, target upload.Config) (*daemon, error) {
+	d, err := newDaemon(nil, data, target)
+	if err != nil {
+		return nil, err
+	}
+	d.Monitor = m
+	m.Finished = func(string, *monitor.Event) {
+		d.unit.Touch()
+		d.send()
+	}
+	return d, nil
+}
+
+func (d *daemon) recording() bool {
+	return d.unit.Recorder() != nil || d.Monitor != nil && d.Monitor.Status().Pending > 0
+}
 
 // changed follows up a survey that has a new result.
 func (d *daemon) changed(dir string, result *survey.Result) {
@@ -64,6 +94,10 @@ func (d *daemon) start(ctx context.Context, log io.Writer) (stop func() error) {
 	if d.Sync != nil {
 		background.Go(func() { d.Sync.Run(ctx) })
 	}
+	var monitorErr error
+	if d.Monitor != nil {
+		background.Go(func() { monitorErr = d.Monitor.Run(ctx) })
+	}
 	return func() error {
 		err := d.unit.Stop()
 		if errors.Is(err, survey.ErrIdle) {
@@ -72,6 +106,6 @@ func (d *daemon) start(ctx context.Context, log io.Writer) (stop func() error) {
 		cancel()
 		d.unit.CancelReanalysis()
 		background.Wait()
-		return err
+		return errors.Join(err, monitorErr)
 	}
 }

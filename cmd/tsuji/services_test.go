@@ -1,8 +1,11 @@
 package main
 
 import (
+	"fmt"
 	"path/filepath"
+	"strings"
 	"testing"
+	"time"
 
 	"tsuji/internal/testkit"
 	"tsuji/survey"
@@ -23,4 +26,23 @@ func TestANewResultQueuesItsProfile(t *testing.T) {
 	if d.changed(dir, result); d.Profiles.Status(dir).State != profile.Cancelled {
 		t.Errorf("without a curve: %+v", d.Profiles.Status(dir))
 	}
+}
+
+func TestAMonitorSectionGivesTheSourceToTheMonitor(t *testing.T) {
+	t.Parallel()
+	model := testkit.File(t, "ground.txt", []byte("20 800 200 1800\n0 1600 500 2000\n"))
+	path := testkit.File(t, "unit.toml", fmt.Appendf(nil, `source = "sim"
+[monitor]
+model = '%s'
+sensor = [{name = "S0", depth = 0}, {name = "S1", depth = 20}]`, model))
+	s := startServing(t, "--config", path)
+	for !strings.Contains(s.ask("GET", "api/v1/status", 200), `"state":"listening"`) {
+		time.Sleep(10 * time.Millisecond)
+	}
+	s.ask("POST", "api/v1/recording", 400)
+
+	_, stderr := tsuji(t, 1, "serve", "--config", testkit.File(t, "bad.toml", []byte("source = 'sim'\n[monitor]\nmodel = 'nothing'")))
+	testkit.Says(t, stderr, "line 3", "nothing")
+	_, stderr = tsuji(t, 2, "demo", "--earthquake", "--vs30", "200", "--listen", "127.0.0.1:0")
+	testkit.Says(t, stderr, "takes only")
 }

@@ -1,7 +1,7 @@
 // The unit's HTTP API.
 import { phrases } from "./language.js";
 
-/** @import { Edit, Inversion, Opened, Plan, Status, Summary, SyncState, Traces } from "./types.js" */
+/** @import { Earthquake, Edit, Inversion, Opened, Plan, Status, Summary, SyncState, Traces } from "./types.js" */
 
 const say = phrases({ silent: ["The unit does not answer.", "本体から応答がありません。"] });
 
@@ -70,6 +70,8 @@ export const api = {
   syncState: (folder) => call("GET", path("surveys", folder, "sync")),
   /** @param {"GET" | "POST" | "DELETE"} method @param {string} folder @returns {Promise<Inversion>} */
   inversion: (method, folder) => call(method, path("surveys", folder, "profile")),
+  /** @param {string} folder @returns {Promise<Earthquake>} */
+  earthquake: (folder) => call("GET", path("surveys", folder, "earthquake")),
   reanalyse: () => call("POST", path("reanalysis")),
   cancelReanalysis: () => call("DELETE", path("reanalysis")),
   check: () => call("POST", path("check")),

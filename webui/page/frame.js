@@ -11,6 +11,9 @@ import { hardwareNotice } from "./parts/hardware.js";
 const say = phrases({
   new: ["Record", "測定"],
   recording: ["Recording", "測定中"],
+  monitor: ["Monitor", "観測"],
+  sourceFault: ["The monitor gets no samples, and keeps trying.", "センサーからデータが届きません。再試行を続けています。"],
+  diskFault: ["An earthquake could not be stored.", "地震記録を保存できませんでした。"],
   surveys: ["Surveys", "一覧"],
   map: ["Map", "地図"],
   calibrate: ["Calibrate", "校正"],
@@ -31,6 +34,7 @@ const say = phrases({
 /** Each tab's icon, as a path in a square of 24. @type {[Parameters<typeof say>[0], string][]} */
 const tabs = [
   ["new", "M2 12h4l3-8 5 16 3-8h5"],
+  ["monitor", "M2 12h4l2-3 3 11 3-17 3 12 1-3h4"],
   ["surveys", "M4 6h16M4 12h16M4 18h16"],
   ["map", "M12 22c-4-5-7-8-7-12a7 7 0 0 1 14 0c0 4-3 7-7 12zM12 9v2"],
   ["calibrate", "M6 3v18M12 3v18M18 3v18M3 15h6M9 8h6M15 13h6"],
@@ -38,7 +42,10 @@ const tabs = [
 ];
 
 /** Whether a tab is of use. Until the unit has answered, only those that every unit has are. @param {string} name @param {Status | undefined} status */
-const offered = (name, status) => !["new", "calibrate"].includes(name) || Boolean(status?.source.sensors.length);
+function offered(name, status) {
+  if (name === "monitor") return Boolean(status?.monitor);
+  return !["new", "calibrate"].includes(name) || Boolean(status?.source.sensors.length);
+}
 
 /** Set once the unit has been told to power off, after which its silence is no fault. */
 export let halted = false;
@@ -53,7 +60,7 @@ export function showFrame(status, current) {
   document.documentElement.lang = language;
   byId("language").lang = language === "en" ? "ja" : "en";
   fill(byId("language"), say("other"));
-  fill(byId("source"), [status?.source.simulated && say("simulated"), status?.source.kind === "replay" && say("replay")].filter(Boolean).join(" · "));
+  fill(byId("source"), [(status?.monitor ?? status?.source)?.simulated && say("simulated"), status?.source.kind === "replay" && say("replay")].filter(Boolean).join(" · "));
   const links = tabs.filter(([name]) => offered(name, status)).map(([name, d]) => {
     const running = name === "new" && status?.recording;
     const icon = svg("svg", { viewBox: "0 0 24 24", "aria-hidden": "true" }, svg("path", { d }));
@@ -77,6 +84,8 @@ export function showNotices(status, problem) {
     byId("notices"),
     problem !== undefined && (lost ? banner("bad", problem.message, say("lost")) : banner("bad", say("failed"), messageOf(problem))),
     status?.error && banner("bad", say("fault"), status.error),
+    status?.monitor?.source_error && banner("bad", say("sourceFault"), status.monitor.source_error),
+    status?.monitor?.disk_error && banner("bad", say("diskFault"), status.monitor.disk_error),
     status && hardwareNotice(status),
     status && diskNotice(status.space),
   );

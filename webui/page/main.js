@@ -26,10 +26,10 @@ const wanted = () => language + location.hash;
 /** Chooses a view for an address that names none. @param {Status} status */
 async function goHome(status) {
   // A demonstration opens on a result, and an instrument on the next survey.
-  const virtual = ["sim", "replay"].includes(status.source.kind);
+  const virtual = ["sim", "replay"].includes(status.source.kind) || status.monitor?.simulated;
   const newest = virtual && !status.recording && (await allSurveys(status))[0];
   if (newest) redirect("survey", newest.folder);
-  else redirect("new");
+  else redirect(status.monitor ? "monitor" : "new");
 }
 
 /** @param {typeof shown} next */

@@ -1,8 +1,10 @@
 // Every view, by the first part of its address.
 import { openCorrection } from "./views/correct.js";
+import { openEarthquake } from "./views/earthquake.js";
 import { openHuddle } from "./views/huddle.js";
 import { openList } from "./views/list.js";
 import { openLive } from "./views/live.js";
+import { openMonitor } from "./views/monitor.js";
 import { openResult } from "./views/result.js";
 import { openFurtherSetup, openSetup } from "./views/setup.js";
 import { openUnit } from "./views/unit.js";
@@ -16,6 +18,8 @@ export const routes = new Map([
   ["surveys", { tab: "surveys", open: openList }],
   ["survey", { tab: "surveys", open: openResult }],
   ["correct", { tab: "surveys", open: openCorrection }],
+  ["monitor", { tab: "monitor", open: openMonitor }],
+  ["earthquake", { tab: "surveys", open: openEarthquake }],
   ["unit", { tab: "unit", open: openUnit }],
   ["map", { tab: "map", open: async () => (await import("./views/map.js")).openMap() }],
 ]);

@@ -23,7 +23,7 @@
  * @typedef {{folder: string, setup: number, elapsed: number, duration: number, analysed: number, enough: boolean, auto_stop: boolean, huddle: boolean, sensors: Health[]}} Progress
  * @typedef {{free: number, hours: number, low: boolean, full: boolean}} Space
  * @typedef {{source: Source, recording: Progress | null, error?: string, revision: number, space: Space, location: Location | null, calibrated: string | null, last_plan: Plan | null} & Services} Status
- * @typedef {{sync: Sync | null, reanalysis: Reanalysis | null, check: {ok: boolean, findings: Finding[]} | null}} Services
+ * @typedef {{sync: Sync | null, monitor: Monitor | null, reanalysis: Reanalysis | null, check: {ok: boolean, findings: Finding[]} | null}} Services
  * @typedef {"pending" | "changed" | "synced"} SyncState
  * @typedef {{folder: string, name: string, outcome: "failed" | "diverged" | "repaired", freed?: boolean, error?: string}} Transfer
  * @typedef {{target: string, activity: "idle" | "running" | "paused", done: number, total: number, last_success?: string, error?: string, notable: Transfer[]}} Sync
@@ -34,9 +34,9 @@
 /**
  * @typedef {{duration: number, clock: {date_certain: boolean}, sensors: {name: string}[], layout: Position[], recorded_layout?: Position[], exclude?: Span[]}} Setup
  * @typedef {{site: Site, created: string, state: "recording" | "complete" | "interrupted", simulated: boolean, huddle?: boolean}} About
- * @typedef {About & {id: string, true_c40?: number, setups: Setup[]}} Survey
+ * @typedef {About & {id: string, source: string, true_c40?: number, setups: Setup[]}} Survey
  * @typedef {{c40: Estimate | null, vs30: Estimate | null, site_class_range: Classes | null, grade: Grade}} Headline
- * @typedef {About & Headline & {folder: string, error?: string, sync?: SyncState}} Summary
+ * @typedef {About & Headline & {folder: string, error?: string, sync?: SyncState, earthquake?: {peak: number | null}}} Summary
  * @typedef {{station: string, component: string, gain: number, coherence: number, reversed: boolean}} CalibratedChannel
  * @typedef {{usable: boolean, windows: number, findings: Finding[], channels: CalibratedChannel[]}} Calibration
  * @typedef {{headline: {peak: Peak | null}, array: ArrayResult, setups?: ArrayResult[], hv: HVResult[], calibration?: Calibration}} Result
@@ -85,6 +85,31 @@
  * @property {{depth: number, low: number, high: number}[]} range
  * @property {Fit | null} dispersion
  * @property {Fit | null} hv
+ */
+
+/**
+ * @typedef {object} Monitor
+ * @property {"waiting" | "listening" | "triggered" | "stopped"} state
+ * @property {boolean} simulated
+ * @property {{name: string, depth: number}[]} sensors
+ * @property {number[]} ratios
+ * @property {number} on
+ * @property {number} events
+ * @property {number} pending
+ * @property {number} lost
+ * @property {string} latest
+ * @property {string} [source_error]
+ * @property {string} [disk_error]
+ */
+
+/**
+ * @typedef {{top: number, thickness: number, vs_start: number, vs: number, vs_sd: number, vs_fixed: boolean, q: number, q_sd: number, q_fixed: boolean}} IdentifiedLayer
+ * @typedef {{depths: number[], points: {frequency: number, observed: number, start: number, fitted: number}[]}} SpectralRatio
+ * @typedef {{layers: IdentifiedLayer[], peak: {identified: number, observed: number | null}, travel_time: Estimate, ratios: SpectralRatio[], findings: Finding[]}} Identification
+ * @typedef {{frequency: number, damping: number, frequency_sd?: number, damping_sd?: number}} Pole
+ * @typedef {{frequency: number, gain: number, fourier_ratio: number, model_gain: number}} Gain
+ * @typedef {{b: number, p: number, q: number, interval: Span | null, predicted: {b: number, p: number}, frames: {accepted: boolean}[], poles: Pole[], response: Gain[], findings: Finding[]}} TransferFunction
+ * @typedef {{analysed: boolean, identify: Identification | null, transfer: TransferFunction | null, findings: Finding[] | null}} Earthquake
  */
 
 /**

@@ -10,7 +10,7 @@ import { gradeName } from "./headline.js";
 const say = phrases({ search: ["Search by name, notes, date or grade", "地点名・メモ・日付・判定で検索"] });
 
 /** Changes whenever the stored surveys may have. @param {Status} status */
-export const versionOf = ({ revision, recording }) => `${revision} ${recording?.folder}`;
+export const versionOf = ({ revision, recording, monitor }) => `${revision} ${recording?.folder} ${monitor?.pending}`;
 
 let cache = { version: "", surveys: /** @type {Summary[]} */ ([]) };
 let query = "";

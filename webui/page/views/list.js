@@ -1,7 +1,7 @@
 // All surveys, a page at a time.
 import { address } from "../address.js";
 import { badge, button, element, fill, note } from "../dom.js";
-import { either, siteName, velocity } from "../format.js";
+import { either, hertz, siteName, velocity } from "../format.js";
 import { phrases } from "../language.js";
 import { allSurveys, forgetSurveys, matching, searchBox } from "../parts/catalogue.js";
 import { listExports } from "../parts/exports.js";
@@ -20,15 +20,17 @@ const say = phrases({
   newer: ["Newer", "前へ"],
   older: ["Older", "次へ"],
   unreadable: ["unreadable", "読み込み不可"],
+  earthquake: ["earthquake", "地震"],
   calibration: ["calibration", "校正"],
 });
 
 const pageSize = 50;
 
 /** @param {Summary} survey */
-function outcome({ error, huddle, state, vs30, grade }) {
+function outcome({ error, huddle, earthquake, state, vs30, grade }) {
   if (error) return [badge("bad", say("unreadable"))];
   if (huddle) return [badge("plain", say("calibration"))];
+  if (earthquake) return [earthquake.peak !== null && element("strong", {}, hertz(earthquake.peak)), badge("plain", say("earthquake"))];
   return state === "recording" ? [] : [vs30 && element("strong", {}, velocity(vs30.value)), gradeBadge(grade)];
 }
 

@@ -50,6 +50,7 @@ export function openResult(_status, folder) {
   /** @param {Opened} opened @param {Status} status */
   function show(opened, status) {
     const { survey, result } = opened;
+    if (survey.source === "monitor") return redirect("earthquake", folder);
     fill(heading, siteName(survey));
     fill(subtitle, about(survey));
     const found = findingsOf(result);

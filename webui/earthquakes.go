@@ -1,0 +1,49 @@
+package webui
+
+import (
+	"errors"
+	"io/fs"
+	"net/http"
+	"path/filepath"
+
+	"tsuji/internal/stamp"
+	"tsuji/survey/monitor"
+)
+
+// An earthquake is what the list says of one.
+type earthquake struct {
+	// Peak is the identified ground's first, in hertz. It is nil until the
+	// analyses have ended, if one failed, or if this may be no earthquake.
+	Peak *float64 `json:"peak"`
+}
+
+// earthquakes remembers the lines, since an earthquake's results are long.
+var earthquakes stamp.Cache[*earthquake]
+
+func init() { addJSON("GET", "/surveys/{folder}/earthquake", api.earthquake) }
+
+func (a api) earthquake(r *http.Request) (any, error) {
+	dir, err := a.surveyDir(r.PathValue("folder"))
+	if err != nil {
+		return nil, err
+	}
+	if a.Monitor != nil && a.Monitor.Status().Pending > 0 {
+		return monitor.Read(dir) // the monitor may be analysing this very one
+	}
+	return monitor.Load(dir)
+}
+
+// earthquakeIn returns nil for an ordinary survey.
+func earthquakeIn(dir string) *earthquake {
+	return earthquakes.Get(dir, func() (*earthquake, []string) {
+		sources := []string{filepath.Join(dir, "borehole.json")}
+		switch e, err := monitor.Read(dir); {
+		case errors.Is(err, fs.ErrNotExist):
+			return nil, sources
+		case err != nil || e.Identification == nil || len(e.Findings) > 0:
+			return &earthquake{}, sources
+		default:
+			return &earthquake{Peak: new(e.Identification.Peak.Identified)}, sources
+		}
+	})
+}
