@@ -39,6 +39,8 @@ type Unit struct {
 
 	// starting is held while hardware starts, which can take seconds. mu is not.
 	starting sync.Mutex
+	// importing is held for the whole of an import.
+	importing sync.Mutex
 
 	mu       sync.Mutex
 	recorder *Recorder // the latest, running or not

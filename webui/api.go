@@ -67,8 +67,10 @@ func (e endpoint) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 }
 
 // readJSON decodes a request's body, which may be empty. A misspelt key is an error.
-func readJSON(r *http.Request, v any) error {
-	decoder := json.NewDecoder(r.Body)
+func readJSON(r *http.Request, v any) error { return decodeJSON(r.Body, v) }
+
+func decodeJSON(r io.Reader, v any) error {
+	decoder := json.NewDecoder(r)
 	decoder.DisallowUnknownFields()
 	if err := decoder.Decode(v); err != nil && !errors.Is(err, io.EOF) {
 		return fmt.Errorf("%w: %w", errBadRequest, err)
@@ -78,8 +80,10 @@ func readJSON(r *http.Request, v any) error {
 
 func statusOf(err error) int {
 	switch {
-	case errors.Is(err, errBadRequest), errors.Is(err, survey.ErrBadPlan):
+	case errors.Is(err, errBadRequest), errors.Is(err, survey.ErrBadPlan), errors.Is(err, survey.ErrBadFiles):
 		return http.StatusBadRequest
+	case errors.Is(err, errTooLarge):
+		return http.StatusRequestEntityTooLarge
 	case errors.Is(err, survey.ErrBusy), errors.Is(err, survey.ErrIdle), errors.Is(err, survey.ErrNoSource),
 		errors.Is(err, errNotOffered), errors.Is(err, profile.ErrNoCurve):
 		return http.StatusConflict

@@ -167,6 +167,33 @@ paths:
             application/json:
               schema: {type: object, required: [sync], properties: {sync: {type: string, enum: [pending, changed, synced]}}}
         default: {$ref: "#/components/responses/Error"}
+  /import:
+    get:
+      operationId: getImportLimits
+      summary: How much one import may hold
+      responses:
+        "200":
+          description: For all files together.
+          content: {application/json: {schema: {$ref: "#/components/schemas/webui.importLimits"}}}
+        default: {$ref: "#/components/responses/Error"}
+    post:
+      operationId: importFiles
+      summary: Make a survey of recording files, which it keeps a copy of
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              type: object
+              required: [files]
+              properties:
+                files: {type: array, items: {type: string, format: binary}}
+                layout: {type: string, format: binary}
+                settings: {$ref: "#/components/schemas/webui.importSettings"}
+      responses:
+        "200":
+          description: The survey is stored and analysed.
+          content: {application/json: {schema: {type: object, required: [folder], properties: {folder: {type: string}}}}}
+        default: {$ref: "#/components/responses/Error"}
   /sync:
     post:
       operationId: requestSync
@@ -281,7 +308,7 @@ components:
     Error:
       description: >-
         400 for a bad request, 401 without a session, 403 for a foreign host or origin, 404 for what does not exist,
-        409 for what does not fit what the unit is doing, and 500 for a fault.
+        409 for what does not fit what the unit is doing, 413 for files that are too large, and 500 for a fault.
       content: {application/json: {schema: {type: object, required: [error], properties: {error: {type: string}}}}}
     OK:
       description: The outcome.
@@ -1121,6 +1148,21 @@ components:
       required: ["peak"]
       properties:
         "peak": {nullable: true, type: number}
+    webui.importLimits:
+      type: object
+      required: ["bytes", "files"]
+      properties:
+        "bytes": {type: integer}
+        "files": {type: integer}
+    webui.importSettings:
+      type: object
+      properties:
+        "site": {$ref: "#/components/schemas/survey.Site"}
+        "legs": {nullable: true, allOf: [{$ref: "#/components/schemas/survey.Legs"}]}
+        "stations": {type: array, items: {type: string}}
+        "channel": {type: string}
+        "rate": {type: number}
+        "components": {type: array, items: {type: string}}
     webui.inversion:
       type: object
       required: ["state", "progress", "possible", "profile"]

@@ -59,7 +59,13 @@ func newContract(t *testing.T) contract {
 func (c contract) call(request, body string, status int) *httptest.ResponseRecorder {
 	c.Helper()
 	method, path, _ := strings.Cut(request, " ")
-	r, w := httptest.NewRequest(method, "http://localhost"+apiPrefix+path, strings.NewReader(body)), httptest.NewRecorder()
+	return c.send(httptest.NewRequest(method, "http://localhost"+apiPrefix+path, strings.NewReader(body)), body, status)
+}
+
+// send is for any request. body is its JSON, if it has any.
+func (c contract) send(r *http.Request, body string, status int) *httptest.ResponseRecorder {
+	c.Helper()
+	method, request, w := r.Method, r.Method+" "+r.URL.Path, httptest.NewRecorder()
 	_, pattern := c.gate.mux.Handler(r)
 	if c.gate.ServeHTTP(w, r); w.Code != status {
 		c.Fatalf("%s: status %d, want %d: %.300s", request, w.Code, status, w.Body)
@@ -153,6 +159,9 @@ func TestEveryRouteAnswersAsDescribed(t *testing.T) {
 	} {
 		c.call(request, "", http.StatusOK)
 	}
+	c.call("GET /import", "", http.StatusOK)
+	_, recording := c.recordingOf(c.record("POST /recording", `{"duration": 1}`))
+	c.importFiles(field{"files", "a.mseed", recording})
 	c.earthquake(path)
 	if len(c.unseen) > 0 {
 		t.Errorf("no reply was checked for %q", slices.Sorted(maps.Keys(c.unseen)))

@@ -14,6 +14,7 @@ export const path = (...parts) => `api/v1/${parts.map(encodeURIComponent).join("
 // A poll gives up early, so that old numbers do not pass for live ones. Analysis may take long on a Pi.
 const pollPatience = 6_000; // ms
 const patience = 120_000;
+const uploadPatience = 3_600_000;
 
 /**
  * @template T
@@ -27,8 +28,7 @@ export async function call(method, url, body, timeout = patience) {
   try {
     response = await fetch(url, {
       method,
-      headers: { "Content-Type": "application/json" },
-      body: body && JSON.stringify(body),
+      ...(body instanceof FormData ? { body } : { headers: { "Content-Type": "application/json" }, body: body && JSON.stringify(body) }),
       signal: AbortSignal.timeout(timeout),
     });
     text = await response.text();
@@ -72,6 +72,10 @@ export const api = {
   inversion: (method, folder) => call(method, path("surveys", folder, "profile")),
   /** @param {string} folder @returns {Promise<Earthquake>} */
   earthquake: (folder) => call("GET", path("surveys", folder, "earthquake")),
+  /** @returns {Promise<{bytes: number, files: number}>} */
+  importLimits: () => call("GET", path("import")),
+  /** @param {FormData} form @returns {Promise<{folder: string}>} */
+  importFiles: (form) => call("POST", path("import"), form, uploadPatience),
   reanalyse: () => call("POST", path("reanalysis")),
   cancelReanalysis: () => call("DELETE", path("reanalysis")),
   check: () => call("POST", path("check")),

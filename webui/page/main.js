@@ -6,6 +6,7 @@ import { byId } from "./dom.js";
 import { halted, showFrame, showNotices } from "./frame.js";
 import { language, switchLanguage } from "./language.js";
 import { allSurveys } from "./parts/catalogue.js";
+import { acceptDrops } from "./parts/dropped.js";
 import { loadFindings } from "./parts/findings.js";
 import { checkOnce } from "./parts/hardware.js";
 import { routes } from "./routes.js";
@@ -62,6 +63,7 @@ async function refresh() {
   await shown?.view.update?.(status);
 }
 
+acceptDrops();
 addEventListener("hashchange", () => wake());
 addEventListener("online", () => wake());
 addEventListener("acted", () => wake());

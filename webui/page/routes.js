@@ -18,6 +18,7 @@ export const routes = new Map([
   ["surveys", { tab: "surveys", open: openList }],
   ["survey", { tab: "surveys", open: openResult }],
   ["correct", { tab: "surveys", open: openCorrection }],
+  ["import", { tab: "surveys", open: async () => (await import("./views/import.js")).openImport() }],
   ["monitor", { tab: "monitor", open: openMonitor }],
   ["earthquake", { tab: "surveys", open: openEarthquake }],
   ["unit", { tab: "unit", open: openUnit }],

@@ -1,6 +1,6 @@
 // All surveys, a page at a time.
 import { address } from "../address.js";
-import { badge, button, element, fill, note } from "../dom.js";
+import { badge, button, element, fill, linkButton, note } from "../dom.js";
 import { either, hertz, siteName, velocity } from "../format.js";
 import { phrases } from "../language.js";
 import { allSurveys, forgetSurveys, matching, searchBox } from "../parts/catalogue.js";
@@ -17,6 +17,7 @@ const say = phrases({
   count: ["{from}–{to} of {n}", "{n} 件中 {from}〜{to} 件"],
   empty: ["There are none yet.", "まだ測定がありません。"],
   unmatched: ["Nothing matches.", "該当する測定はありません。"],
+  import: ["Import files", "ファイルを取り込む"],
   newer: ["Newer", "前へ"],
   older: ["Older", "次へ"],
   unreadable: ["unreadable", "読み込み不可"],
@@ -51,6 +52,7 @@ export function openList() {
   const [count, list] = [element("p", { id: "count", className: "note", role: "status" }, say("loading")), element("ul", { id: "surveys" })];
   const [newer, older] = [button(say("newer"), () => turnTo(first - pageSize)), button(say("older"), () => turnTo(first + pageSize))];
   const pager = element("p", { className: "buttons", hidden: true }, newer, older);
+  const heading = element("div", "heading", element("h1", {}, say("title")), linkButton(address("import"), say("import")));
 
   function draw() {
     if (!surveys) return;
@@ -74,7 +76,7 @@ export function openList() {
   forgetSurveys();
   return {
     title: say("title"),
-    node: element("div", "narrow", element("h1", {}, say("title")), searchBox(() => turnTo(0)), count, list, pager, listExports()),
+    node: element("div", "narrow", heading, searchBox(() => turnTo(0)), count, list, pager, listExports()),
     async update(status) {
       const latest = await allSurveys(status);
       if (latest === surveys) return;

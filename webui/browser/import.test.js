@@ -1,0 +1,43 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { desktop, follow, inspect, openPage, press, program, start, temporaryDir, textOf } from "./harness.js";
+
+test("dropped and chosen files become surveys, and a refusal keeps them", async (t) => {
+  const dir = temporaryDir();
+  execFileSync(program, ["simulate", "--duration", "200", "--legs", "8,9", "--out", join(dir, "old")], { stdio: "ignore" });
+  const [recording, { headline }] = [join(dir, "old", "setup-1.mseed"), JSON.parse(readFileSync(join(dir, "old", "result.json"), "utf8"))];
+  const page = await openPage(t, await start(t, "serve", "--data", join(dir, "surveys")), { expected: /status of 400/ });
+  await textOf(page, "#count", /none yet/);
+  const dataTransfer = await page.evaluateHandle((encoded) => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File([Uint8Array.from(atob(encoded), (c) => c.charCodeAt(0))], "<b>old.mseed"));
+    transfer.items.add(new File(["sunny"], "notes.txt"));
+    return transfer;
+  }, readFileSync(recording, "base64"));
+  await page.dispatchEvent("h1", "drop", { dataTransfer });
+  await textOf(page, "#chosen", /Files: 2.*<b>old/);
+  await textOf(page, "#view", /Up to 256 MiB in 5000 files/);
+  await page.getByLabel("Leg A").fill("8");
+  await page.getByLabel("Leg B").fill("9");
+  await press(page, "Import and analyse");
+  await textOf(page, ".dock", /notes\.txt/);
+  await inspect(page, "import");
+  await press(page, "Remove notes.txt");
+  await press(page, "Import and analyse");
+  assert.equal((await textOf(page, "#vs30", /\d+/))[0], headline.vs30.value.toFixed(0));
+
+  await follow(page, "Surveys");
+  await follow(page, "Import files");
+  await page.setViewportSize(desktop);
+  await press(page, "日本語");
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), press(page, "ファイルを選択")]);
+  await chooser.setFiles(recording);
+  await page.getByRole("radio", { name: "配置ファイル" }).check();
+  await page.locator("#layout").setInputFiles({ name: "layout.txt", mimeType: "text/plain", buffer: Buffer.from("S0 0 0\nS1 8 0\nS2 0 9\n") });
+  await inspect(page, "import");
+  await press(page, "取り込んで解析");
+  assert.equal((await textOf(page, "#vs30", /\d+/))[0], headline.vs30.value.toFixed(0));
+});

@@ -1,0 +1,190 @@
+package webui
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"mime/multipart"
+	"net/http"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"tsuji/analysis"
+	"tsuji/survey"
+	"tsuji/waveform"
+)
+
+// readPatience is how long an upload may stand still.
+const readPatience = time.Minute
+
+var errTooLarge = errors.New("the files are too large")
+
+// importLimits are for all the files of one import together.
+type importLimits struct {
+	Bytes int64 `json:"bytes"`
+	Files int   `json:"files"`
+}
+
+// body allows 1 KiB for the header of each file.
+func (l importLimits) body() int64 { return l.Bytes + int64(l.Files)<<10 }
+
+// importSettings are what the flags of the import command say.
+type importSettings struct {
+	Site       survey.Site  `json:"site"`
+	Legs       *survey.Legs `json:"legs"`
+	Stations   []string     `json:"stations"`
+	Channel    string       `json:"channel"`
+	Rate       float64      `json:"rate"`
+	Components []string     `json:"components"`
+}
+
+func init() {
+	addJSON("GET", "/import", func(a api, _ *http.Request) (any, error) { return a.importLimits(), nil })
+	routes = append(routes, route{http.MethodPost, "/import", func(a api) http.Handler { return http.HandlerFunc(a.importFiles) }})
+}
+
+// importLimits allow for a byte of Steim to become many in memory. A unit with sensors is a small machine.
+func (a api) importLimits() importLimits {
+	limits := importLimits{Bytes: 256 << 20, Files: 5000}
+	rig := !slices.Contains([]string{"none", "sim", "replay"}, a.unit.Status().Source.Kind)
+	if rig || a.Monitor != nil || strconv.IntSize == 32 {
+		limits.Bytes = 32 << 20
+	}
+	return limits
+}
+
+func (a api) importFiles(w http.ResponseWriter, r *http.Request) {
+	// The server's limits for a whole request and reply are too short for this one. Where they cannot be lifted, they stand.
+	control := http.NewResponseController(w)
+	_ = control.SetWriteDeadline(time.Time{})
+	r.Body = patientBody{r.Body, control}
+	limits := a.importLimits()
+	folder, err := a.unit.Import(r.Context(), func(scratch string) (survey.Delivery, error) {
+		defer func() { _ = control.SetReadDeadline(time.Time{}) }()
+		return (&reception{scratch: scratch, limits: limits}).receive(r, a.unit.Status().Space)
+	})
+	if err != nil && r.ContentLength <= limits.body() {
+		// A browser that is cut off while it sends does not read the reason.
+		_, _ = io.CopyN(io.Discard, r.Body, limits.body())
+	}
+	_ = control.SetReadDeadline(time.Now().Add(readPatience))
+	_ = control.SetWriteDeadline(time.Now().Add(writePatience))
+	if err != nil {
+		writeError(w, statusOf(err), err)
+		return
+	}
+	writeJSON(w, http.StatusOK, map[string]string{"folder": folder})
+}
+
+// A patientBody may take as long as it keeps coming.
+type patientBody struct {
+	io.ReadCloser
+	control *http.ResponseController
+}
+
+func (b patientBody) Read(p []byte) (int, error) {
+	_ = b.control.SetReadDeadline(time.Now().Add(readPatience))
+	return b.ReadCloser.Read(p)
+}
+
+// A reception stores the parts of a form as they come.
+type reception struct {
+	survey.Delivery
+	scratch string
+	limits  importLimits
+	bytes   int64
+}
+
+func (in *reception) receive(r *http.Request, space survey.Space) (survey.Delivery, error) {
+	const copies = 4 // this one, the survey's, and its recording, which may be larger
+	switch {
+	case r.ContentLength > in.limits.body():
+		return in.Delivery, in.tooLarge()
+	case space.Full || space.Free >= 0 && space.Free < copies*r.ContentLength:
+		return in.Delivery, fmt.Errorf("%w for the room that is left on the disk", errTooLarge)
+	}
+	r.Body = http.MaxBytesReader(nil, r.Body, in.limits.body())
+	form, err := r.MultipartReader()
+	for err == nil {
+		var part *multipart.Part
+		if part, err = form.NextPart(); err == nil {
+			if err := in.take(part); err != nil {
+				return in.Delivery, err
+			}
+		}
+	}
+	switch {
+	case err != io.EOF: //nolint:errorlint // a form that is cut short wraps it
+		return in.Delivery, fmt.Errorf("%w: %w", errBadRequest, err)
+	case len(in.Paths) == 0:
+		return in.Delivery, fmt.Errorf("%w: it has no files", errBadRequest)
+	}
+	return in.Delivery, nil
+}
+
+func (in *reception) tooLarge() error {
+	return fmt.Errorf("%w: the page takes %d MiB in up to %d files, and the command tsuji import takes more", errTooLarge, in.limits.Bytes>>20, in.limits.Files)
+}
+
+func (in *reception) take(part *multipart.Part) (err error) {
+	switch part.FormName() {
+	case "files":
+		return in.store(part)
+	case "settings":
+		return in.readSettings(part)
+	case "layout":
+		if in.Selection.Layout, err = analysis.ReadLayout(part); err != nil {
+			return fmt.Errorf("%w: %s: %w", survey.ErrBadFiles, part.FileName(), err)
+		}
+		return nil
+	}
+	return fmt.Errorf("%w: the field %q is unknown: use files, layout and settings", errBadRequest, part.FormName())
+}
+
+func (in *reception) readSettings(part io.Reader) error {
+	var s importSettings
+	if err := decodeJSON(io.LimitReader(part, maxRequestBytes), &s); err != nil {
+		return err
+	}
+	if s.Rate != 0 && !waveform.ValidRate(s.Rate) {
+		return fmt.Errorf("%w: %g is no sampling rate in hertz", errBadRequest, s.Rate)
+	}
+	in.Site, in.Reading = s.Site, survey.Reading{Rate: s.Rate, Components: s.Components}
+	in.Selection.Legs, in.Selection.Stations, in.Selection.Channel = s.Legs, s.Stations, s.Channel
+	return nil
+}
+
+// store keeps a file under its own name, which may say what its station is.
+func (in *reception) store(part *multipart.Part) error {
+	name := part.FileName()
+	if !filepath.IsLocal(name) || name == "." || len(name) > 255 || strings.ContainsAny(name, "\x00/\\") {
+		return fmt.Errorf("%w: %q is no name for a file", errBadRequest, name)
+	}
+	if len(in.Paths) == in.limits.Files {
+		return in.tooLarge()
+	}
+	path := filepath.Join(in.scratch, name)
+	if _, err := os.Lstat(path); err == nil { // a namesake from another folder
+		dir, err := os.MkdirTemp(in.scratch, "same-name-")
+		if err != nil {
+			return err
+		}
+		path = filepath.Join(dir, name)
+	}
+	f, err := os.Create(path)
+	if err != nil {
+		return err
+	}
+	n, err := io.Copy(f, io.LimitReader(part, in.limits.Bytes-in.bytes+1))
+	in.Paths, in.bytes = append(in.Paths, path), in.bytes+n
+	if _, ofDisk := errors.AsType[*os.PathError](err); err != nil && !ofDisk {
+		err = fmt.Errorf("%w: %s: %w", errBadRequest, name, err)
+	} else if in.bytes > in.limits.Bytes {
+		err = in.tooLarge()
+	}
+	return errors.Join(err, f.Close())
+}
