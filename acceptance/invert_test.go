@@ -3,13 +3,18 @@
 package acceptance
 
 import (
+	"encoding/json"
 	"flag"
 	"math"
 	"math/rand/v2"
+	"os/exec"
+	"path/filepath"
 	"slices"
+	"syscall"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/interp"
 
 	"tsuji/analysis"
 	"tsuji/analysis/ground"
@@ -17,6 +22,7 @@ import (
 	"tsuji/analysis/invert"
 	"tsuji/analysis/modes"
 	"tsuji/internal/testkit"
+	"tsuji/survey/profile"
 )
 
 var (
@@ -152,5 +158,31 @@ func TestJointInversionOfMeasuredProfiles(t *testing.T) {
 		n, refused, 100*quantile(errors, 0.5), 100*quantile(byC40, 0.5), 100*quantile(errors, 0.9), 100*quantile(byC40, 0.9), 100*quantile(widths, 0.5), held, 100*float64(inRange)/float64(depths))
 	if n < 30 || quantile(errors, 0.5) > min(0.04, quantile(byC40, 0.5)) || float64(held) < 0.85*float64(n) {
 		t.Fail()
+	}
+}
+
+func TestProfileOfTheRealArray(t *testing.T) {
+	published := readColumns(t, reference(t, "wghs/nz_wghs_rayleigh_0.txt")[0])
+	var slowness interp.PiecewiseLinear
+	testkit.Must(t, slowness.Fit(published[0], published[1]))
+	for name, stations := range map[string]string{"nine stations": "", "the L": "--stations STN20,STN17,STN18"} {
+		data := t.TempDir()
+		tsuji[any](t, "record --replay --speed 0 "+stations, append(wghs(t), "--data", data)...)
+		manifests, _ := filepath.Glob(filepath.Join(data, "*", "survey.json"))
+		cmd := exec.Command(program, "invert", "--json", filepath.Dir(manifests[0]))
+		printed, err := cmd.Output()
+		testkit.Must(t, err)
+		var p profile.Profile
+		testkit.Must(t, json.Unmarshal(printed, &p))
+
+		frequencies, worst := floats.LogSpan(make([]float64, 30), 3.5, 8), 0.0
+		for i, c := range modes.PhaseVelocities(nil, p.Model, modes.RayleighWave, 1, frequencies)[0] {
+			worst = max(worst, math.Abs(c*slowness.Predict(frequencies[i])-1))
+		}
+		megabytes := cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss >> 10
+		t.Logf("%s: Vs30 %.0f, %s, resolved to %.0f m; at most %.1f %% from the published curve; %d MB; %v", name, p.Vs30, p.Grade, p.ResolvedDepth, 100*worst, megabytes, p.Findings)
+		if !(worst <= 0.1) || p.Vs30 == nil || p.HV == nil || megabytes >= 100 {
+			t.Fail()
+		}
 	}
 }

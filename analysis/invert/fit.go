@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"tsuji/analysis/ground"
 	"tsuji/analysis/modes"
 )
@@ -51,6 +53,11 @@ func (t *target) fit(m ground.Model, withSensitivity bool) *Fit {
 		fit.Points, residuals = append(fit.Points, p), append(residuals, residual)
 	}
 	fit.Misfit = trimmedRMS(residuals)
+	if t.isHV {
+		// The allowance for the curve's level must not hide a wrong shape.
+		floats.Scale(t.widening, independent)
+		fit.Misfit = max(fit.Misfit, trimmedRMS(independent))
+	}
 	if withSensitivity {
 		for i, layers := range t.sensitivity(m) {
 			// They are not numbers where a mode ends.

@@ -39,8 +39,11 @@ func (p *problem) judge(r *Result, best candidate, data Data) {
 			len(r.Ensemble), members).Value = float64(len(r.Ensemble))
 	}
 	r.judgeVs30(data.C40)
+	if !stated {
+		r.judgeReversal()
+	}
 	r.Grade = spac.Good
-	if r.Findings.Has("poor_dispersion_fit", "poor_hv_fit", "at_bound", "unresolved_layer", "few_models", "wide_vs30", "shallow_data", "rising_curve") {
+	if r.Findings.Has("poor_dispersion_fit", "poor_hv_fit", "at_bound", "unresolved_layer", "few_models", "wide_vs30", "shallow_data", "rising_curve", "reversal") {
 		r.Grade = spac.Doubtful
 	}
 }
@@ -93,6 +96,21 @@ func (r *Result) judgeRise() {
 			return
 		}
 		least = min(least, max(p.Observed, before.Observed))
+	}
+}
+
+// judgeReversal doubts a chosen profile with a much softer layer under a stiff one. Higher modes
+// carry much of the motion on such ground, and an array does not tell them from the fundamental.
+func (r *Result) judgeReversal() {
+	const softer = 0.7
+	stiffest := 0.0
+	for _, l := range r.Layers {
+		if l.Depth < r.ResolvedDepth && l.Vs < softer*stiffest {
+			r.Findings.Add("reversal", "The profile has a soft layer under a stiffer one, from about %.0f m. Surface waves fix such ground poorly: "+
+				"check it against a log, or forbid reversals and compare the fits.", l.Depth).Value = l.Depth
+			return
+		}
+		stiffest = max(stiffest, l.Vs)
 	}
 }
 

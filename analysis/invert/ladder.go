@@ -16,20 +16,14 @@ type ladder struct {
 	thicknesses []float64 // the likeliest
 	// The mean Vs down to anchorDepth is likeliest to be anchorVs.
 	anchorDepth, anchorVs, anchorSpread float64
-	step                                stepLaw
+	step                                func(x float64) float64
 	waterTable                          *float64
 }
 
-// A stepLaw is a shifted log-normal law for the rise in ln Vs at an interface:
-// mostly small, now and then large, and never below -fall.
-type stepLaw struct{ median, fall, spread float64 }
-
-func (s stepLaw) at(x float64) float64 { return (s.median+s.fall)*math.Exp(s.spread*x) - s.fall }
-
-var (
-	anyStep    = stepLaw{median: 0.15, fall: 0.4, spread: 0.42}
-	risingStep = stepLaw{median: 0.15, spread: 0.85}
-)
+// These give the rise in ln Vs at an interface: likeliest 0.15, and now and then large.
+// Two standard deviations make Vs 2.3 times as fast, or with reversals a third slower.
+func risingStep(x float64) float64 { return 0.15 * math.Exp(0.85*x) }
+func anyStep(x float64) float64    { return 0.1 + 0.2*math.Exp(0.68*x) - 0.15*math.Exp(-0.65*x) }
 
 const (
 	// depthRatio is that of one interface to the one above, as far as the count of layers allows.
@@ -130,7 +124,7 @@ func (l *ladder) layers(x []float64) (ground.Model, float64) {
 	m[0].Vs = 1
 	for i, h := range l.thicknesses {
 		m[i].Thickness = h * math.Exp(thicknessSpread*x[1+2*i])
-		m[i+1].Vs = m[i].Vs * math.Exp(l.step.at(x[2+2*i]))
+		m[i+1].Vs = m[i].Vs * math.Exp(l.step(x[2+2*i]))
 	}
 	scale := l.anchorVs * math.Exp(l.anchorSpread*x[0]) * travelTime(m, l.anchorDepth) / l.anchorDepth
 	for i := range m {

@@ -37,16 +37,20 @@ func (o *objective) residuals(dst, x []float64) []float64 {
 	return o.space.penalties(dst, x)
 }
 
-// cauchy is the scale of the M-estimator, in standard deviations. With it
-// Cauchy's weights lose 3 % of the efficiency of least squares on normal errors.
-const cauchy = 2.8
+// trusted is the residual, in standard deviations, up to which the M-estimator is least squares.
+// Beyond it a point's pull falls, as with Cauchy's weights.
+const trusted = 2.5
 
-func weight(residual float64) float64 { return 1 / (1 + residual*residual/(cauchy*cauchy)) }
+func weight(residual float64) float64 { return min(1, trusted*trusted/(residual*residual)) }
 
 // loss is the sum of squares for small residuals, and grows only as the logarithm of large ones.
 func loss(residuals []float64) (sum float64) {
 	for _, r := range residuals {
-		sum -= cauchy * cauchy * math.Log(weight(r))
+		if math.Abs(r) <= trusted {
+			sum += r * r
+		} else {
+			sum += trusted * trusted * (1 - math.Log(weight(r)))
+		}
 	}
 	return sum
 }

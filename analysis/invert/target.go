@@ -22,6 +22,7 @@ type target struct {
 	observed    []float64
 	deviations  []float64     // of each point, as they were before widening
 	factor      *mat.TriDense // Cholesky's, of the errors' covariance
+	widening    float64       // by which factor has been enlarged
 	smoothing   [][]float64   // weights, by point; nil for none
 }
 
@@ -198,7 +199,8 @@ func (t *target) widen(m ground.Model) {
 	// As much correlation as chance gives is let pass.
 	together := floats.Dot(e[1:], e[:len(e)-1])/(floats.Dot(e, e)+1e-300) - 1/math.Sqrt(float64(len(e)))
 	together = max(0, min(together, 0.8))
-	t.factor.ScaleTri(max(1, size*math.Sqrt((1+together)/(1-together))), t.factor)
+	t.widening = max(1, size*math.Sqrt((1+together)/(1-together)))
+	t.factor.ScaleTri(t.widening, t.factor)
 }
 
 // wild is the residual, in standard deviations, beyond which a point is taken for a blunder.

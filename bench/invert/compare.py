@@ -4,8 +4,6 @@ Usage: compare.py PROGRAM, with the tsuji program. The exit status is 1 unless, 
 tsuji's misfit is no higher than evodcinv's and takes at most a tenth of the CPU time.
 """
 
-import contextlib
-import io
 import json
 import os
 import resource
@@ -20,19 +18,21 @@ from pathlib import Path
 import numpy as np
 from disba import PhaseDispersion
 from evodcinv import Curve, EarthModel, Layer
+from evodcinv._progress import ProgressBar
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 
 # evodcinv 2.2.2 uses this name, which NumPy 2 has dropped.
 np.Inf = np.inf  # type: ignore[attr-defined]
+ProgressBar.file = None  # drawing it would count as the search's time
 
 FREQUENCIES: Array = np.geomspace(2, 30, 30)
 NOISE = 0.02
 ROUNDS = 3
 TARGET = 10
 POPULATION, ITERATIONS = 50, 200
-# Misfits that agree to this share are equal: tsuji's robust weights do not seek quite the least squares.
+# Misfits that agree to this share are equal.
 EQUAL = 0.005
 # Thickness in m and Vs in m/s.
 GROUNDS: dict[str, list[tuple[float, float]]] = {
@@ -82,7 +82,7 @@ class Case:
         return self.misfit(np.array(rows) / 1000), after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
     def evodcinv(self, iterations: int = ITERATIONS) -> tuple[float, float]:
-        """Return the misfit, and the share of the CPU seconds after which the search had come within EQUAL of it."""
+        """Return the misfit, and the CPU seconds after which the search had come within EQUAL of it."""
         search = EarthModel()
         for low, high, slow, fast in self.bounds / 1000:
             search.add(Layer([low or 1, high or 1], [slow, fast], 1 / 3))
@@ -95,8 +95,7 @@ class Case:
         data = np.ascontiguousarray(self.observed[::-1] / 1000)
         curve = Curve(np.ascontiguousarray(1 / FREQUENCIES[::-1]), data, uncertainties=NOISE * data)
         start = time.thread_time()
-        with contextlib.redirect_stderr(io.StringIO()), contextlib.redirect_stdout(io.StringIO()):
-            result = search.invert([curve])
+        result = search.invert([curve])
         seconds = time.thread_time() - start
         history = result.global_misfits
         share = (1 + int(np.argmax(history <= history[-1] * (1 + EQUAL)))) / len(history)

@@ -14,6 +14,7 @@ import (
 	"tsuji/analysis/invert"
 	"tsuji/analysis/spac"
 	"tsuji/internal/config"
+	"tsuji/internal/fileio"
 	"tsuji/internal/testkit"
 	"tsuji/survey"
 )
@@ -29,6 +30,9 @@ func TestASurveyGetsItsProfile(t *testing.T) {
 	testkit.Must(t, err)
 	s, r, err := recorder.Wait()
 	testkit.Must(t, err)
+	// H/V below 3 Hz has few modes, which makes this several times quicker.
+	r.HV[0].Settings.Search[1] = 3
+	testkit.Must(t, fileio.WriteJSON(filepath.Join(s.Dir, "result.json"), r))
 	if Stored(s.Dir, r) != nil {
 		t.Fatal("there is a profile already")
 	}
