@@ -140,7 +140,6 @@ func TestJointInversionOfMeasuredProfiles(t *testing.T) {
 			errors, refused = append(errors, math.Inf(1)), refused+1
 			continue
 		}
-		t.Logf("DEBUG %d true %.0f c40 %+.1f got %+.1f ±%.1f layers %d ens %d misfit %.2f %.2f depth %.0f %s %v", i, want, 100*(data.C40/want-1), 100*(r.Vs30.Value/want-1), 100*(r.Vs30.High/r.Vs30.Value-1), len(r.Layers), len(r.Ensemble), r.Dispersion.Misfit, r.HV.Misfit, r.ResolvedDepth, r.Grade, len(r.Findings))
 		errors, widths = append(errors, math.Abs(r.Vs30.Value/want-1)), append(widths, r.Vs30.High/r.Vs30.Value-1)
 		if r.Vs30.Low <= want && want <= r.Vs30.High {
 			held++
@@ -174,6 +173,9 @@ func TestProfileOfTheRealArray(t *testing.T) {
 		testkit.Must(t, err)
 		var p profile.Profile
 		testkit.Must(t, json.Unmarshal(printed, &p))
+
+		exported := tsuji[struct{ Files []string }](t, "export --format model --out", t.TempDir(), data)
+		testkit.Near(t, "Vs30 of the exported model", tsuji[struct{ Vs30 float64 }](t, "model", exported.Files[0]).Vs30, p.Model.Vs30(), 1e-6)
 
 		frequencies, worst := floats.LogSpan(make([]float64, 30), 3.5, 8), 0.0
 		for i, c := range modes.PhaseVelocities(nil, p.Model, modes.RayleighWave, 1, frequencies)[0] {

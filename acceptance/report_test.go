@@ -26,6 +26,7 @@ func TestTheReportPrintsOnOneSheet(t *testing.T) {
 	testkit.Must(t, err)
 	r, err := s.Result()
 	testkit.Must(t, err)
+	tsuji[any](t, "invert", s.Dir)
 	for language, filler := range map[string]string{"en": "Station Road ", "ja": "横浜駅前"} {
 		s.Site.Name, s.Site.Notes = strings.Repeat(filler, 50), strings.Repeat(filler, 2000)
 		for range 8 {
@@ -47,6 +48,6 @@ func TestTheReportPrintsOnOneSheet(t *testing.T) {
 		testkit.Says(t, strings.Join(strings.Fields(string(info)), " "), "Pages: 1 ", "(A4)")
 		text, err := exec.Command("pdftotext", pdf, "-").Output()
 		testkit.Must(t, err)
-		testkit.Says(t, string(text), fmt.Sprintf("%.0f", r.Array.Vs30.Value), "last_code", "tsuji ")
+		testkit.Says(t, string(text), fmt.Sprintf("%.0f", r.Array.Vs30.Value), "last_code", "tsuji ", "Vs (m/s)")
 	}
 }

@@ -9,16 +9,20 @@ import (
 	"tsuji/analysis"
 	"tsuji/internal/words"
 	"tsuji/survey"
+	"tsuji/survey/profile"
 )
 
 // The sheet has room for so many lines of findings, of so many narrow characters.
 const findingLines, findingWidth = 14, 128
 
 // findings words as many findings as fit, the array's first, and names the rest by their codes.
-func (l language) findings(r *survey.Result) (texts []string) {
+func (l language) findings(r *survey.Result, stored *profile.Profile) (texts []string) {
 	all := slices.Clone(r.Array.Findings)
 	if r.Calibration != nil {
 		all = append(all, r.Calibration.Findings...)
+	}
+	if stored != nil {
+		all = append(all, stored.Findings...)
 	}
 	for _, h := range r.HV {
 		for _, f := range h.Findings {
@@ -42,7 +46,11 @@ func (l language) findings(r *survey.Result) (texts []string) {
 		}
 	}
 	if rest != nil {
-		texts = append(texts, shorten(l.say("More findings are in result.json: %s", strings.Join(rest, ", ")), 2*findingWidth))
+		files := "result.json"
+		if stored != nil {
+			files += ", profile.json"
+		}
+		texts = append(texts, shorten(l.say("More findings are in %s: %s", files, strings.Join(rest, ", ")), 2*findingWidth))
 	}
 	return texts
 }

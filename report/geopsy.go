@@ -29,7 +29,7 @@ func GeopsyHV(w io.Writer, r *survey.HVResult) error {
 		lines = append(lines, fmt.Sprintf("# Peak amplitude\t%.6g", r.Peak.Amplitude))
 	}
 	lines = append(lines, "# Position\t0 0 0", "# Category\tDefault",
-		comment("Station %s, %s horizontals", r.Station, r.Settings.Horizontal))
+		comment("Station %s, horizontals: %s", r.Station, r.Settings.Horizontal))
 	lines = append(append(lines, remarks(r.Provenance, r.Findings)...), "# Frequency\tAverage\tMin\tMax")
 	for _, p := range r.Curve {
 		lines = append(lines, numbers(p.Frequency, p.Ratio, p.Low, p.High))

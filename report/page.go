@@ -18,8 +18,10 @@ import (
 	"gonum.org/v1/plot/vg/vgsvg"
 
 	"tsuji/analysis"
+	"tsuji/analysis/invert"
 	"tsuji/internal/words"
 	"tsuji/survey"
+	"tsuji/survey/profile"
 )
 
 //go:embed page.html
@@ -44,10 +46,11 @@ type fact struct{ Name, Value string }
 
 // HTML writes a report that prints on one A4 sheet. It needs no other file and
 // has no script. The language is "ja" for Japanese; any other gives English.
+// If the survey's folder holds the Vs profile of this result, it is shown with its fits.
 func HTML(w io.Writer, s *survey.Survey, r *survey.Result, lang string) error {
-	l := language(words.Language(lang))
+	l, stored := language(words.Language(lang)), profile.Stored(s.Dir, r)
 	p := page{
-		Survey: s, Result: r, Language: string(l), Facts: l.facts(s, r), Findings: l.findings(r),
+		Survey: s, Result: r, Language: string(l), Facts: l.facts(s, r), Findings: l.findings(r, stored),
 		Name: shorten(cmp.Or(oneLine(s.Site.Name), l.say("Unnamed site")), 400), Notes: shorten(oneLine(s.Site.Notes), 210),
 	}
 	if class, possible := r.Array.SiteClass, r.Array.SiteClassRange; class != nil && possible != nil {
@@ -57,7 +60,7 @@ func HTML(w io.Writer, s *survey.Survey, r *survey.Result, lang string) error {
 			{"ASCE 7-22", l.class(class.ASCE722, possible.ASCE722)},
 		}
 	}
-	for _, panel := range l.panels(r) {
+	for _, panel := range l.panels(r, stored) {
 		svg, err := inline(panel)
 		if err != nil {
 			return err
@@ -85,16 +88,23 @@ func (l language) class(class string, possible []string) string {
 	return l.say("%s (interval: %s)", class, strings.Join(possible, ", "))
 }
 
-func (l language) panels(r *survey.Result) (panels []*plot.Plot) {
+func (l language) panels(r *survey.Result, stored *profile.Profile) (panels []*plot.Plot) {
+	var fits invert.Result
+	if stored != nil {
+		fits = stored.Result
+	}
 	if len(r.Array.Coherence.Pairs) > 0 || len(r.Array.Dispersion) > 0 {
 		coherence := l.coherence(&r.Array)
 		coherence.Title.Text = l.label("%s", l.lastSetup(r)+strings.TrimSpace(coherence.Title.Text))
-		panels = append(panels, l.dispersion(&r.Array, r.Setups), coherence)
+		panels = append(panels, l.withFit(l.dispersion(&r.Array, r.Setups), fits.Dispersion), coherence)
 	}
 	if len(r.HV) > 0 {
 		// The sensor whose peak is in the headline leads.
 		first := max(0, slices.IndexFunc(r.HV, func(h survey.HVResult) bool { return h.Peak != nil }))
-		panels = append(panels, l.hv(slices.Concat(r.HV[first:], r.HV[:first])))
+		panels = append(panels, l.withFit(l.hv(slices.Concat(r.HV[first:], r.HV[:first])), fits.HV))
+	}
+	if stored != nil {
+		panels = append(panels, l.profile(stored))
 	}
 	return panels
 }

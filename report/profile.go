@@ -79,6 +79,14 @@ func addFit(p *plot.Plot, name string, fit *invert.Fit) {
 	}), vermilion)
 }
 
+// withFit adds a profile's curve, if there is one, to the panel of the measured one.
+func (l language) withFit(p *plot.Plot, fit *invert.Fit) *plot.Plot {
+	if fit != nil {
+		addFit(p, l.label("best profile"), fit)
+	}
+	return p
+}
+
 func fitPanels(fit *invert.Fit, name, yLabel string, simulated bool) []*plot.Plot {
 	p := newPanel(fmt.Sprintf("%s: misfit %.2f", name, fit.Misfit), yLabel, simulated)
 	addBand(p, "95 % interval",
@@ -118,7 +126,11 @@ func fitPanels(fit *invert.Fit, name, yLabel string, simulated bool) []*plot.Plo
 }
 
 // GeopsyModels writes the best model of a profile in Geopsy's format, and then those of its ensemble.
+// It refuses a profile of grade none, which another program would take at face value.
 func GeopsyModels(w io.Writer, p *profile.Profile) error {
+	if p.Grade == spac.None {
+		return fmt.Errorf("%w: the profile's grade is none", ErrNoCurve)
+	}
 	lines := []string{comment("Vs profile; grade %s; resolved to %.0f m. The best model comes first, then others that fit.", p.Grade, p.ResolvedDepth)}
 	lines = append(lines, remarks(survey.Provenance{Program: p.Program, Simulated: p.Simulated}, p.Findings)...)
 	lines = append(lines, "# Thickness (m)\tVp (m/s)\tVs (m/s)\tDensity (kg/m3)")

@@ -175,7 +175,10 @@ func (p *problem) resolvedDepth(m ground.Model, errors *spread) float64 {
 		if !t.isHV {
 			wavelengths, _ := t.wavelengths()
 			reach = max(reach, slices.Max(wavelengths)/2)
-		} else if peak, ok := t.peak(); ok {
+		} else if peak, ok := t.peak(); ok || len(p.targets) == 1 {
+			if len(p.targets) == 1 {
+				peak = t.frequencies[0] // stated layers are seen wherever they shape the curve
+			}
 			depth := 0.1
 			for travelTime(m, depth) < 1/(4*peak) && depth < m.Depth() {
 				depth *= step

@@ -16,22 +16,23 @@ import (
 	"tsuji/internal/fileio"
 	"tsuji/report"
 	"tsuji/survey"
+	"tsuji/survey/profile"
 )
 
 func init() { commands = append(commands, exportCommand) }
 
 // formatByExtension gives the format when only the file is named.
-var formatByExtension = map[string]string{".csv": "csv", ".geojson": "geojson", ".json": "geojson", ".hv": "hv", ".txt": "dispersion", ".zip": "zip"}
+var formatByExtension = map[string]string{".csv": "csv", ".geojson": "geojson", ".json": "geojson", ".hv": "hv", ".txt": "dispersion", ".model": "model", ".zip": "zip"}
 
 func exportCommand() *cobra.Command {
 	var out, format, station string
 	cmd := &cobra.Command{
-		Use:   "export FOLDER... [--format csv|geojson|hv|dispersion|zip]",
+		Use:   "export FOLDER... [--format csv|geojson|hv|dispersion|model|zip]",
 		Short: "Export surveys for spreadsheets, QGIS or Geopsy, or as zip archives",
 		Args:  cobra.MinimumNArgs(1),
 	}
 	outFlag(cmd, &out)
-	cmd.Flags().StringVar(&format, "format", "", "csv or geojson (one table of all), or hv, dispersion or zip (files for each); by default that of --out, or csv")
+	cmd.Flags().StringVar(&format, "format", "", "csv or geojson (one table of all), or hv, dispersion, model or zip (files for each); by default that of --out, or csv")
 	cmd.Flags().StringVar(&station, "station", "", "export the H/V of only the sensor with this `NAME`")
 	cmd.RunE = action(func(cmd *cobra.Command, paths []string) error {
 		if extension := fileExtension(out); format == "" && extension != "" {
@@ -55,12 +56,14 @@ func exportCommand() *cobra.Command {
 				r, err := s.Result()
 				return []document{{report.FileName(s, "dispersion.txt"), func(w io.Writer) error { return report.GeopsyDispersion(w, &r.Array) }}}, err
 			})
+		case "model":
+			return writeEach(cmd, paths, out, func(s *survey.Survey) ([]document, error) { return modelDocuments(cmd, s) })
 		case "zip":
 			return writeEach(cmd, paths, out, func(s *survey.Survey) ([]document, error) {
 				return []document{{report.FileName(s, ".zip"), func(w io.Writer) error { return report.Zip(w, s) }}}, nil
 			})
 		}
-		return usagef("the format %q is unknown: use csv, geojson, hv, dispersion or zip", format)
+		return usagef("the format %q is unknown: use csv, geojson, hv, dispersion, model or zip", format)
 	})
 	return cmd
 }
@@ -79,6 +82,24 @@ func hvDocuments(s *survey.Survey, station string) (documents []document, err er
 		return nil, report.ErrNoCurve
 	}
 	return documents, nil
+}
+
+// modelDocuments inverts the survey first, unless its folder holds the profile.
+func modelDocuments(cmd *cobra.Command, s *survey.Survey) ([]document, error) {
+	r, err := s.Result()
+	if err != nil {
+		return nil, err
+	}
+	if !profile.Possible(r) {
+		return nil, report.ErrNoCurve
+	}
+	p := profile.Stored(s.Dir, r)
+	if p == nil {
+		if p, err = invertSurvey(cmd, s.Dir); err != nil {
+			return nil, err
+		}
+	}
+	return []document{{report.FileName(s, "vs.model"), func(w io.Writer) error { return report.GeopsyModels(w, p) }}}, nil
 }
 
 // surveyFolders returns the surveys among the paths and directly under them, each once.

@@ -2,7 +2,6 @@ package main
 
 import (
 	"bytes"
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -53,6 +52,10 @@ func invertCommand() *cobra.Command {
 		p, err := invertCurves(cmd, curves, settings)
 		if err != nil {
 			return err
+		}
+		if out != "" && p.Grade == spac.None {
+			fprintf(cmd.ErrOrStderr(), "warning: %s is not written, as the profile's grade is none\n", out)
+			out = ""
 		}
 		if err := errors.Join(saveModels(out, p), plot.save(func() report.Figure { return report.Profile(p) })); err != nil {
 			return err
@@ -129,29 +132,28 @@ func (s *searchFlags) settings(cmd *cobra.Command) (settings invert.Settings, er
 }
 
 func invertCurves(cmd *cobra.Command, from curveFlags, settings invert.Settings) (*profile.Profile, error) {
-	ctx := cmd.Context()
 	if from == (curveFlags{survey: from.survey}) && reflect.ValueOf(settings).IsZero() {
-		return invertSurvey(ctx, cmd, from.survey)
+		return invertSurvey(cmd, from.survey)
 	}
 	curves, err := from.read()
 	if err != nil {
 		return nil, err
 	}
-	return curves.Invert(ctx, settings, invert.Options{})
+	return curves.Invert(cmd.Context(), settings, invert.Options{})
 }
 
 // invertSurvey computes the survey's own profile, and keeps it for the report and the exports.
-func invertSurvey(ctx context.Context, cmd *cobra.Command, dir string) (*profile.Profile, error) {
+func invertSurvey(cmd *cobra.Command, dir string) (*profile.Profile, error) {
 	r, err := surveyResult(dir)
 	if err != nil {
 		return nil, err
 	}
-	p, err := profile.Compute(ctx, r, invert.Options{})
+	p, err := profile.Compute(cmd.Context(), r, invert.Options{})
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", dir, err)
 	}
 	if err := p.Save(dir); err != nil {
-		fprintf(cmd.ErrOrStderr(), "Warning: the profile is not kept with the survey: %v\n", err)
+		fprintf(cmd.ErrOrStderr(), "warning: the profile is not kept with the survey: %v\n", err)
 	}
 	return p, nil
 }

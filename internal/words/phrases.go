@@ -57,7 +57,14 @@ var japanesePhrases = map[string]string{
 	"one standard deviation":        "±1標準偏差",
 	"mean":                          "平均",
 
-	"More findings are in result.json: %s":         "このほかの所見は result.json にあります：%s",
+	"Vs profile: not to be used":                   "S波速度構造：使用不可",
+	"Vs profile: Vs30 %.0f m/s (%.0f to %.0f), %s": "S波速度構造：Vs30 %.0f m/s（%.0f～%.0f）、%s",
+	"Depth (m)":          "深さ (m)",
+	"profiles that fit":  "適合する構造の範囲",
+	"best profile":       "最適構造",
+	"resolved to %.0f m": "探査深度 %.0f m",
+
+	"More findings are in %s: %s":                  "このほかの所見は %s にあります：%s",
 	"Still recording: this result is provisional.": "記録中のため、この結果は暫定値です。",
 	"Vs30 is inferred from C40, the Rayleigh velocity at a wavelength of 40 m, for flat layers and the fundamental mode. " +
 		"It does not replace a borehole, and cannot rule out classes that rest on soil tests.": "Vs30は、水平成層構造と基本モードを仮定し、" +

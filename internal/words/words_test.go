@@ -34,9 +34,9 @@ func TestAFindingIsFilledInOrLeftInEnglish(t *testing.T) {
 func TestEveryFindingOfASurveyIsTranslated(t *testing.T) {
 	made, templates, root := regexp.MustCompile(`(?:\.Add|Faultf)\("([a-z0-9_]+)", "`), Findings("ja"), os.DirFS("../..")
 	found := 0
-	for _, dir := range []string{"survey", "daq", "analysis/spac", "analysis/hv", "analysis/huddle", "analysis/internal/screen"} {
+	for _, dir := range []string{"survey", "daq", "analysis/spac", "analysis/hv", "analysis/huddle", "analysis/invert", "analysis/internal/screen"} {
 		testkit.Must(t, fs.WalkDir(root, dir, func(path string, entry fs.DirEntry, err error) error {
-			if err == nil && entry.IsDir() && strings.HasPrefix(path, "survey/") {
+			if err == nil && entry.IsDir() && strings.HasPrefix(path, "survey/") && path != "survey/profile" {
 				return fs.SkipDir // a borehole's results are not a survey's
 			}
 			if err != nil || !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") || strings.Contains(path, "check") {
