@@ -166,7 +166,7 @@ func TestProfileOfTheRealArray(t *testing.T) {
 	testkit.Must(t, slowness.Fit(published[0], published[1]))
 	for name, stations := range map[string]string{"nine stations": "", "the L": "--stations STN20,STN17,STN18"} {
 		data := t.TempDir()
-		tsuji[any](t, "record --replay --speed 0 "+stations, append(wghs(t), "--data", data)...)
+		tsuji[any](t, "record --speed 0 "+stations, slices.Concat([]string{"--data", data}, wghs(t)[:2], []string{"--replay"}, wghs(t)[2:])...)
 		manifests, _ := filepath.Glob(filepath.Join(data, "*", "survey.json"))
 		cmd := exec.Command(program, "invert", "--json", filepath.Dir(manifests[0]))
 		printed, err := cmd.Output()

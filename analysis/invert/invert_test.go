@@ -44,8 +44,8 @@ func dispersion(m ground.Model, frequencies []float64, noise float64, seed uint6
 	return invert.Data{Dispersion: curve(frequencies, modes.PhaseVelocities(nil, m, modes.RayleighWave, 1, frequencies)[0], noise, seed)}
 }
 
-func ratios(m ground.Model, frequencies []float64, noise float64) invert.Data {
-	return invert.Data{HV: curve(frequencies, modes.HV(nil, m, modes.HVModes, frequencies), noise, 1), Horizontal: hv.Vector}
+func ratios(m ground.Model, frequencies []float64) invert.Data {
+	return invert.Data{HV: curve(frequencies, modes.HV(nil, m, modes.HVModes, frequencies), 0.1, 1), Horizontal: hv.Vector}
 }
 
 func scaled(m ground.Model, thickness, vs float64) ground.Model {
@@ -66,7 +66,7 @@ func run(t *testing.T, d invert.Data, s invert.Settings) *invert.Result {
 }
 
 func TestThicknessFromHVInEitherConvention(t *testing.T) {
-	data, settings := ratios(oneLayer, span(20, 0.7, 7), 0.1), invert.Settings{Model: scaled(oneLayer, 1.9, 1), FreeThickness: true}
+	data, settings := ratios(oneLayer, span(20, 0.7, 7)), invert.Settings{Model: scaled(oneLayer, 1.9, 1), FreeThickness: true}
 	vector := run(t, data, settings)
 	testkit.Near(t, "thickness", vector.Layers[0].Thickness, 20, 0.04)
 	if l := vector.Layers[0]; vector.Grade != spac.Good || l.Vs != 160 || l.VsSD != 0 || l.Vp != oneLayer[0].Vp || !(l.ThicknessSD > 0 && l.ThicknessSD < 2) {
@@ -199,7 +199,7 @@ func TestDoubtsAreSaid(t *testing.T) {
 		"a zigzag":         {shaped(func(i int, _ float64) float64 { return 150 + 150*float64(i%2) }), invert.Settings{}, "no_fit", spac.None},
 		"one wavelength":   {shaped(func(_ int, f float64) float64 { return 30 * f }), invert.Settings{}, "no_fit", spac.None},
 		"bounds far off":   {sound, invert.Settings{Model: scaled(oneLayer, 1, 2), FreeThickness: true}, "no_fit", spac.None},
-		"H/V alone":        {ratios(oneLayer, span(10, 1, 4), 0.1), both, "not_unique", spac.None},
+		"H/V alone":        {ratios(oneLayer, span(10, 1, 4)), both, "not_unique", spac.None},
 		"short waves only": {dispersion(oneLayer, span(6, 10, 20), 0.02, 1), invert.Settings{}, "shallow_data", spac.Doubtful},
 		"an unseen layer":  {dispersion(oneLayer, span(8, 12, 30), 0.02, 1), both, "unresolved_layer", spac.Doubtful},
 		"a tight bound":    {sound, invert.Settings{Model: scaled(oneLayer, 0.325, 1), FreeThickness: true}, "at_bound", spac.Doubtful},
@@ -214,7 +214,7 @@ func TestDoubtsAreSaid(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	sound := dispersion(oneLayer, span(5, 2, 15), 0.01, 1)
-	unnamed, backward := ratios(oneLayer, span(10, 1, 4), 0.1), dispersion(oneLayer, span(5, 15, 2), 0.01, 1)
+	unnamed, backward := ratios(oneLayer, span(10, 1, 4)), dispersion(oneLayer, span(5, 15, 2), 0.01, 1)
 	unnamed.Horizontal = ""
 	bounds := func(text string) invert.Settings {
 		b, err := invert.ReadBounds(strings.NewReader("thickness_min,thickness_max,vs_min,vs_max\n" + text))
@@ -273,7 +273,7 @@ func TestAnyCurveGivesAFiniteResult(t *testing.T) {
 func BenchmarkJoint(b *testing.B) {
 	truth := ground.Model{ground.Soil(3, 120, false), ground.Soil(9, 180, true), ground.Soil(25, 280, true), ground.Soil(0, 700, true)}
 	frequencies := span(60, 0.5, 20)
-	data := ratios(truth, frequencies, 0.1)
+	data := ratios(truth, frequencies)
 	data.Dispersion = dispersion(truth, span(40, 2.5, 20), 0.02, 1).Dispersion
 	var forward, inverse time.Duration
 	for b.Loop() {
