@@ -5,7 +5,9 @@ import (
 	"io/fs"
 	"net/http"
 	"path/filepath"
+	"slices"
 
+	"tsuji/analysis"
 	"tsuji/internal/stamp"
 	"tsuji/survey/monitor"
 )
@@ -13,7 +15,7 @@ import (
 // An earthquake is what the list says of one.
 type earthquake struct {
 	// Peak is the identified ground's first, in hertz. It is nil until the
-	// analyses have ended, if one failed, or if this may be no earthquake.
+	// analyses have ended, and if a finding doubts it: a line has no room to say so.
 	Peak *float64 `json:"peak"`
 }
 
@@ -33,6 +35,10 @@ func (a api) earthquake(r *http.Request) (any, error) {
 	return monitor.Load(dir)
 }
 
+func doubtsThePeak(f analysis.Finding) bool {
+	return slices.Contains([]string{"ambiguous", "not_converged", "peak_missed", "peak_not_seen", "poor_fit"}, f.Code)
+}
+
 // earthquakeIn returns nil for an ordinary survey.
 func earthquakeIn(dir string) *earthquake {
 	return earthquakes.Get(dir, func() (*earthquake, []string) {
@@ -40,7 +46,7 @@ func earthquakeIn(dir string) *earthquake {
 		switch e, err := monitor.Read(dir); {
 		case errors.Is(err, fs.ErrNotExist):
 			return nil, sources
-		case err != nil || e.Identification == nil || len(e.Findings) > 0:
+		case err != nil || e.Identification == nil || len(e.Findings) > 0 || slices.ContainsFunc(e.Identification.Findings, doubtsThePeak):
 			return &earthquake{}, sources
 		default:
 			return &earthquake{Peak: new(e.Identification.Peak.Identified)}, sources

@@ -11,7 +11,7 @@ import { findingList } from "../parts/findings.js";
 import { about } from "../parts/headline.js";
 import { syncBadge } from "../parts/sync.js";
 
-/** @import { Earthquake, Identification, Status, TransferFunction, View } from "../types.js" */
+/** @import { Earthquake, Identification, Status, TransferFunction, View } from "../types.js" @import { Line } from "../parts/depth.js" */
 
 const say = phrases({
   title: ["Earthquake", "地震"],
@@ -52,14 +52,15 @@ function groundCard({ layers, peak, travel_time: time }) {
   const rows = layers.map((l) => [`${short(l.top)}–${short(l.top + l.thickness)}`, l.vs_fixed ? within(l.vs, l.vs_sd, 1) : say("loose"), l.q_fixed ? within(l.q, l.q_sd, 1) : say("loose")]);
   const bottom = layers.reduce((sum, { thickness }) => sum + thickness, 0);
   const start = staircase(layers.map(({ thickness, vs_start: vs }) => ({ thickness, vs })), bottom);
+  const fixed = layers.filter(({ vs_fixed }) => vs_fixed).map(({ top, thickness, vs }) => ({ line: /** @type {Line} */ ([[vs, top], [vs, top + thickness]]), colour: colour(1) }));
   const travel = say("between", { value: time.value.toFixed(3), low: time.low.toFixed(3), high: time.high.toFixed(3) });
   return card(
     say("identify"),
     facts([[say("peak"), element("span", { id: "peak" }, hertz(peak.identified))], [say("seen"), peak.observed !== null && hertz(peak.observed)], [say("travel"), travel]]),
     table([say("depth"), "Vs (m/s)", "Q"], rows),
     note(say("errors")),
-    depthPlot(say("identify"), bottom, [{ line: start, colour: "#000", kind: "dashed" }, { line: staircase(layers, bottom), colour: colour(1) }]),
-    legend([[say("identified"), colour(1)], [say("start"), "#000", "dashed"]]),
+    depthPlot(say("identify"), bottom, [{ line: start, colour: "#000", kind: "dashed" }, { line: staircase(layers, bottom), colour: "#999" }, ...fixed]),
+    legend([[say("identified"), colour(1)], [say("loose"), "#999"], [say("start"), "#000", "dashed"]]),
   );
 }
 
@@ -87,10 +88,10 @@ export function openEarthquake(_status, folder) {
   /** @param {string} id @param {string} title @param {string[]} names of the data and the fit @param {number[][]} rows of a frequency, those two and the starting model */
   function comparison(id, title, [data, fit], rows) {
     const chart = new Chart(id, title);
-    const series = [{ stroke: colour(0), width: 1.5 }, { stroke: colour(1) }, { stroke: "#000", width: 1.5, dash: [6, 5], auto: false }];
+    const series = [{ stroke: colour(5), width: 5 }, { stroke: colour(1), width: 2 }, { stroke: "#000", width: 1.5, dash: [6, 5], auto: false }];
     chart.draw(overFrequency(series, fromZero, "linear"), /** @type {uPlot.AlignedData} */ ([0, 1, 2, 3].map((i) => rows.map((row) => row[i]))));
     charts.push(chart);
-    return card(title, chart.node, legend([[data, colour(0)], [fit, colour(1)], [say("start"), "#000", "dashed"]]));
+    return card(title, chart.node, legend([[data, colour(5)], [fit, colour(1)], [say("start"), "#000", "dashed"]]));
   }
 
   /** @param {Earthquake} earthquake */
