@@ -66,7 +66,11 @@ type preamble struct {
 
 // entry matches a label, a unit in brackets, a number and a unit.
 func entry(label string) *regexp.Regexp {
-	return regexp.MustCompile(`(?i)(?:` + label + `)(?:[ _]*[(\[]?(k?hz|sps|[muμ]?s|sec)\b[)\]]?)?[\s:=,;"#]+(\d+(?:[.,]\d+)?(?:e[-+]?\d+)?)[\s,;"]*(k?hz|[muμ]?s(?:ec)?\b)?`)
+	const (
+		unit   = `(k?(?:hz|sps|s/s|samples/s)|[muμ]?s(?:ecs?)?|(?:milli|micro)?seconds?)\b`
+		number = `(\d\d? \d00\b|\d+(?:[.,]\d+)?(?:e[-+]?\d+)?)`
+	)
+	return regexp.MustCompile(`(?i)(?:` + label + `)(?:[ _]*[(\[]?` + unit + `[)\]]?)?[\s:=,;"#]+` + number + `[ \t,;"]*(?:` + unit + `)?`)
 }
 
 const lineStart = `(?m:^[\s#%"]*)`
@@ -77,7 +81,11 @@ var (
 	countEntry    = regexp.MustCompile(`(?i)(?:sample number|number of samples|\bnpts|\bndat)[ \t]*[:=][ \t]*(\d+)`)
 	stationEntry  = regexp.MustCompile(`(?i)` + lineStart + `(?:station(?:[ _](?:code|name|id|serial number))?|site(?: id| name)?|観測点名?)[ \t]*[:=,;][ \t,;"]*([^\n,;"]*)`)
 	startEntry    = regexp.MustCompile(`(?i)` + lineStart + `(?:start(?:ing)?(?:[ _]?(?:date|time|recording))?|date|time|開始日?時刻?)(?: ?\(?utc\)?)?[ \t]*[:=,;][ \t,;"]*(\d[^\n;"]*)`)
-	secondsIn     = map[string]float64{"s": 1, "sec": 1, "secs": 1, "seconds": 1, "ms": 1e-3, "msec": 1e-3, "us": 1e-6, "usec": 1e-6, "μs": 1e-6, "μsec": 1e-6}
+	secondsIn     = map[string]float64{
+		"s": 1, "sec": 1, "secs": 1, "second": 1, "seconds": 1,
+		"ms": 1e-3, "msec": 1e-3, "msecs": 1e-3, "millisecond": 1e-3, "milliseconds": 1e-3,
+		"us": 1e-6, "usec": 1e-6, "usecs": 1e-6, "μs": 1e-6, "μsec": 1e-6, "μsecs": 1e-6, "microsecond": 1e-6, "microseconds": 1e-6,
+	}
 )
 
 func parsePreamble(lines []string, l logger) (p preamble, err error) {
@@ -101,9 +109,9 @@ func parsePreamble(lines []string, l logger) (p preamble, err error) {
 }
 
 func (p *preamble) takeRate(m []string, interval bool) error {
-	rate, _ := table.Number(m[2])
+	rate, _ := table.Number(strings.ReplaceAll(m[2], " ", ""))
 	switch unit := strings.ToLower(cmp.Or(m[1], m[3])); {
-	case unit == "khz":
+	case strings.HasPrefix(unit, "k"):
 		rate *= 1000
 	case secondsIn[unit] != 0:
 		rate = 1 / secondsIn[unit] / rate
