@@ -64,19 +64,20 @@ type preamble struct {
 	warnings []string
 }
 
-// entry matches a label, a unit in brackets, a number and a unit.
+// entry matches a label, a unit in brackets, a number, and its unit or else that of another quantity.
 func entry(label string) *regexp.Regexp {
 	const (
 		unit   = `(k?(?:hz|sps|s/s|samples/s)|[muμ]?s(?:ecs?)?|(?:milli|micro)?seconds?)\b`
+		other  = `((?:m?v|volts?|bits?|min(?:utes?)?|hours?)[ \t,;"]*(?m:$))`
 		number = `(\d\d? \d00\b|\d+(?:[.,]\d+)?(?:e[-+]?\d+)?)`
 	)
-	return regexp.MustCompile(`(?i)(?:` + label + `)(?:[ _]*[(\[]?` + unit + `[)\]]?)?[\s:=,;"#]+` + number + `[ \t,;"]*(?:` + unit + `)?`)
+	return regexp.MustCompile(`(?i)(?:` + label + `)(?:[ _]*[(\[]?` + unit + `[)\]]?)?[\s:=,;"#]+` + number + `[ \t,;"]*(?:` + unit + `|` + other + `)?`)
 }
 
 const lineStart = `(?m:^[\s#%"]*)`
 
 var (
-	rateEntry     = entry(`sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?\.?)|samp_freq|\bfs|\bsps|` + lineStart + `(?:rate|frequency|sampling)|abtastrate|サンプリング(?:周波数|レート)`)
+	rateEntry     = entry(`sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?\.?)|samp_freq|\bfs|[^\d\s][ \t]*\bsps|` + lineStart + `(?:rate|frequency|sampling|sps)|abtastrate|サンプリング(?:周波数|レート)`)
 	intervalEntry = entry(`sampl(?:e|ing)[ _]?(?:interval|period)|\bdt|time[ _]step|` + lineStart + `(?:delta|interval)|サンプリング(?:間隔|周期)`)
 	countEntry    = regexp.MustCompile(`(?i)(?:sample number|number of samples|\bnpts|\bndat)[ \t]*[:=][ \t]*(\d+)`)
 	stationEntry  = regexp.MustCompile(`(?i)` + lineStart + `(?:station(?:[ _](?:code|name|id|serial number))?|site(?: id| name)?|観測点名?)[ \t]*[:=,;][ \t,;"]*([^\n,;"]*)`)
@@ -111,8 +112,13 @@ func parsePreamble(lines []string, l logger) (p preamble, err error) {
 func (p *preamble) takeRate(m []string, interval bool) error {
 	rate, _ := table.Number(strings.ReplaceAll(m[2], " ", ""))
 	switch unit := strings.ToLower(cmp.Or(m[1], m[3])); {
+	case m[4] != "": // such as "FS: 2.5 V"
+		return nil
 	case strings.HasPrefix(unit, "k"):
 		rate *= 1000
+	case rate < highestGeophone && bareFrequency.MatchString(m[0]):
+		return nil
+	case unit == "seconds" && !interval && rate >= 1: // the next entry's label
 	case secondsIn[unit] != 0:
 		rate = 1 / secondsIn[unit] / rate
 	case interval && unit == "" && rate >= 1:
@@ -131,6 +137,11 @@ func (p *preamble) takeRate(m []string, interval bool) error {
 	p.rate = cmp.Or(p.rate, rate)
 	return nil
 }
+
+// A bare "Frequency" below so many hertz is the sensor's own.
+const highestGeophone = 20
+
+var bareFrequency = regexp.MustCompile(`(?i)^[\s#%"]*frequency`)
 
 var thousands = regexp.MustCompile(`^[1-9][.,]\d00$`)
 

@@ -31,3 +31,18 @@ func TestUnitsOfTheRate(t *testing.T) {
 		"fs=100\ns,Z\n" + rows("0.0%d,1"):    100,
 	})
 }
+
+func TestOtherEntriesAreNoRate(t *testing.T) {
+	body := "\nZ,N\n" + rows("-%d,-2")
+	checkRates(t, map[string]float64{
+		"FS: 2.5 V" + body:                              7,
+		"Sampling: 30 min" + body:                       7,
+		"Frequency: 4.5 Hz" + body:                      7,
+		"100 sps, 3 channels" + body:                    7,
+		"Range FS = 10 V\nSampling rate: 100 Hz" + body: 100,
+		"Frequency: 100 Hz" + body:                      100,
+		"gain=2, sps=100, min=3" + body:                 100,
+		"Rate: 100, Seconds: 600" + body:                100,
+		"SPS 100" + body:                                100,
+	})
+}
