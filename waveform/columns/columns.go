@@ -113,7 +113,7 @@ func findHeadings(body *reading.Body, columns int) ([]string, error) {
 			if !known && (table.Row{Cells: cells}).CountNumbers() == len(cells)-1 && len(cells) > 1 {
 				continue // a setting for each channel, such as "Gain,1,1,1"
 			}
-			copy(headings, cells)
+			copy(headings, withUnits(cells, body.Preamble[i+1:], separator))
 			return headings, nil
 		}
 		if seen == 1 && namesComponents(bare) && !strings.ContainsAny(bare, ":=") && body.Separator != ' ' {
@@ -121,6 +121,23 @@ func findHeadings(body *reading.Body, columns int) ([]string, error) {
 		}
 	}
 	return headings, nil
+}
+
+// withUnits adds to the headings what a row of units below them says.
+func withUnits(headings, below []string, separator rune) []string {
+	for _, line := range below {
+		line = strings.TrimLeft(line, "#% ")
+		units := table.Split(nil, line, separator)
+		if len(units) < len(headings) || !unitsOnly.MatchString(line) {
+			continue
+		}
+		for i, heading := range headings {
+			if unit := strings.Trim(units[i], "()[]"); unit != "" && !unitSuffix.MatchString(heading) {
+				headings[i] += " (" + unit + ")"
+			}
+		}
+	}
+	return headings
 }
 
 // resemblesSamples reports whether cells are a flawed row: they begin with a number or

@@ -13,7 +13,7 @@ import (
 
 var (
 	unitsOnly  = regexp.MustCompile(`^([\s,;"]*[(\[][^)\]]*[)\]])+[\s,;"]*$|^(?i)([-\s,;"]*\b(m?s|sec|counts?|[cmn]?m(/s2?)?|gal|mv)\b)+[-\s,;"]*$`)
-	unitSuffix = regexp.MustCompile(`(?i)\s*[(\[]([^)\]]*)[)\]]$|[ _/](m?s|us|μs|sec|seconds|counts?|gal|mv|[cmn]?m[/_]s)$`)
+	unitSuffix = regexp.MustCompile(`(?i)\s*[(\[]([^)\]]*)[)\]]$|[ _/](m?s|us|μs|[mu]?sec|(?:milli|micro)?seconds|min|minutes|counts?|gal|mv|[cmn]?m[/_]s)$`)
 	// A heading may have a station or a quantity before its component.
 	componentHeading = regexp.MustCompile(`(?i)^(?:(.+)[ ._-]|(acc|accel|vel|[av]|ch))??` +
 		`([zvunexy12]|(?:ud|ns|ew)[12]?|u-d|n-s|e-w|[beshdcfg][hlnp][zne12]|vertical|vert|up|north|east|上下|南北|東西)$`)

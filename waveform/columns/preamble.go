@@ -83,6 +83,7 @@ var (
 	stationEntry  = regexp.MustCompile(`(?i)` + lineStart + `(?:station(?:[ _](?:code|name|id|serial number))?|site(?: id| name)?|観測点名?)[ \t]*[:=,;][ \t,;"]*([^\n,;"]*)`)
 	startEntry    = regexp.MustCompile(`(?i)` + lineStart + `(?:start(?:ing)?(?:[ _]?(?:date|time|recording))?|date|time|開始日?時刻?)(?: ?\(?utc\)?)?[ \t]*[:=,;][ \t,;"]*(\d[^\n;"]*)`)
 	secondsIn     = map[string]float64{
+		"h": 3600, "hours": 3600, "min": 60, "minutes": 60, "ns": 1e-9, "nanoseconds": 1e-9,
 		"s": 1, "sec": 1, "secs": 1, "second": 1, "seconds": 1,
 		"ms": 1e-3, "msec": 1e-3, "msecs": 1e-3, "millisecond": 1e-3, "milliseconds": 1e-3,
 		"us": 1e-6, "usec": 1e-6, "usecs": 1e-6, "μs": 1e-6, "μsec": 1e-6, "μsecs": 1e-6, "microsecond": 1e-6, "microseconds": 1e-6,

@@ -1,6 +1,7 @@
 package columns_test
 
 import (
+	"math"
 	"testing"
 
 	"tsuji/waveform/columns"
@@ -12,7 +13,7 @@ func checkRates(t *testing.T, cases map[string]float64) {
 	for text, want := range cases {
 		if traces, _, err := columns.Decode([]byte(text), 7); err != nil {
 			t.Errorf("%.60q: %v", text, err)
-		} else if traces[0].Rate != want {
+		} else if math.Abs(traces[0].Rate/want-1) > 1e-6 {
 			t.Errorf("%.60q: %g Hz, want %g", text, traces[0].Rate, want)
 		}
 	}
@@ -44,5 +45,17 @@ func TestOtherEntriesAreNoRate(t *testing.T) {
 		"gain=2, sps=100, min=3" + body:                 100,
 		"Rate: 100, Seconds: 600" + body:                100,
 		"SPS 100" + body:                                100,
+	})
+}
+
+func TestUnitsOfTheTimes(t *testing.T) {
+	tenths := rows("0.%d,1")
+	checkRates(t, map[string]float64{
+		"time (milliseconds),Z\n" + tenths:    1e4,
+		"time_msec,Z\n" + tenths:              1e4,
+		"time,Z\nms,mV\n" + tenths:            1e4,
+		"time,Z\n[ms],[mV]\n" + tenths:        1e4,
+		"time (min),Z\n" + rows("0.00%d,1"):   16.66666667,
+		"time (ns),Z\n" + rows("%d0000000,1"): 100,
 	})
 }
