@@ -93,5 +93,25 @@ func name(places []int, headings []string, station string, l logger) ([]waveform
 			return nil, fmt.Errorf("two columns are headed %q: give each a name of its own, such as S1.Z and S2.Z", labels[i])
 		}
 	}
-	return ids, nil
+	return ids, checkUnits(ids, places, headings)
+}
+
+var motionUnit = regexp.MustCompile(`^([cmuμn]?(v|m([/_]s(\^?2)?)?)|gal|g)$`)
+
+// checkUnits refuses components of one sensor in different units, whose ratios would be wrong.
+func checkUnits(ids []waveform.ID, places []int, headings []string) error {
+	first := map[waveform.ID]string{}
+	for i, id := range ids {
+		heading := headings[places[i]]
+		_, unit := splitUnit(heading)
+		if id.Channel == "" || !motionUnit.MatchString(unit) {
+			continue
+		}
+		id.Channel = ""
+		first[id] = cmp.Or(first[id], heading)
+		if _, other := splitUnit(first[id]); other != unit {
+			return fmt.Errorf("the columns %q and %q of one sensor are in different units: save them in one", first[id], heading)
+		}
+	}
+	return nil
 }

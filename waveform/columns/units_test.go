@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"tsuji/internal/testkit"
 	"tsuji/waveform/columns"
 )
 
@@ -58,4 +59,10 @@ func TestUnitsOfTheTimes(t *testing.T) {
 		"time (min),Z\n" + rows("0.00%d,1"):   16.66666667,
 		"time (ns),Z\n" + rows("%d0000000,1"): 100,
 	})
+}
+
+func TestComponentsShareAUnit(t *testing.T) {
+	_, _, err := columns.Decode([]byte("t,Z (mm/s),N (m/s)\n"+rows("0.0%d,1,2")), 0)
+	testkit.Fails(t, err, "Z (mm/s)", "different units")
+	checkRates(t, map[string]float64{"t,A.Z (V),B.Z (mV),B.N (north)\n" + rows("0.0%d,1,2,3"): 100})
 }
