@@ -101,6 +101,8 @@ func findHeadings(body *reading.Body, columns int) ([]string, error) {
 			}
 			if first := body.FirstCells(); len(cells) == body.Width-1 && len(cells) > 0 && strings.Contains(first[1], ":") { // one heading for date and time
 				cells = slices.Insert(cells, 0, "date")
+			} else if len(cells) == body.Width-1 && first[0] == "1" && strings.HasPrefix(bare, `"`) { // R gives its row numbers no heading
+				cells = slices.Insert(cells, 0, "row")
 			}
 			if seen == 1 && bare == strings.TrimLeft(line, " ") && separator == body.Separator && len(cells) == body.Width && resemblesSamples(cells) {
 				return nil, fmt.Errorf("line %d: %.60q is neither a header nor a row of numbers", i+1, line)

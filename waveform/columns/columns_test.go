@@ -42,6 +42,8 @@ const (
 )
 
 var ordinary = map[string]string{
+	`"time" "Z" "N" "E"` + "\n" + longRows(6, func(i int) string { return fmt.Sprintf(`"%d" 0.0%d 1.5 -2 30`, i+1, i) }): undated + zne,
+
 	"time,Z,N,E\n-,-,-,-\n" + rows("0.0%d,1.5,-2,30"):                                              undated + zne,
 	"t,Z,N,E,remark\n-,mV,mV,mV\nGain,1,1,1\n" + rows("0.0%d,1.5,-2,30,calm"):                      undated + zne,
 	"time,Z,N,E\n" + rows("0.0%d,1.5,-2,30"):                                                       undated + zne,
