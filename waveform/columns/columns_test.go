@@ -42,6 +42,8 @@ const (
 )
 
 var ordinary = map[string]string{
+	"SAMPLING RATE= 100Hz\nINITIAL TIME = 2011 03 11 14 46 40\n NS,EW\n" + rows("%d,-2"): "100 2011-03-11T14:46:40 NS:6:0 EW:6:-2",
+
 	`"time" "Z" "N" "E"` + "\n" + longRows(6, func(i int) string { return fmt.Sprintf(`"%d" 0.0%d 1.5 -2 30`, i+1, i) }): undated + zne,
 
 	"time,Z,N,E\n-,-,-,-\n" + rows("0.0%d,1.5,-2,30"):                                              undated + zne,
@@ -103,6 +105,7 @@ func TestWarnings(t *testing.T) {
 		{"NPTS = 2000000000\nZ N\n" + rows("%d 12") + "6 1", "after 6 of its 2000000000", 6},
 		{"Z,N\n" + rows("%d,-2") + "End of recording\n", "line 8", 6},
 		{"fs=50\nZ,N\n" + rows("%d,-2"), "own sampling rate of 50 Hz", 6},
+		{"Start time: 2024-03-01 09:00:00 CET\nZ,N\n" + rows("%d,-2"), "is not understood", 6},
 		{"Date: 01/02/2024\nZ,N\n" + rows("%d,-2"), "1 February 2024", 6},
 	} {
 		traces, warnings, err := columns.Decode([]byte(c.text), 100)

@@ -81,7 +81,7 @@ var (
 	intervalEntry = entry(`sampl(?:e|ing)[ _]?(?:interval|period)|\bdt|time[ _]step|` + lineStart + `(?:delta|interval)|サンプリング(?:間隔|周期)`)
 	countEntry    = regexp.MustCompile(`(?i)(?:sample number|number of samples|\bnpts|\bndat)[ \t]*[:=][ \t]*(\d+)`)
 	stationEntry  = regexp.MustCompile(`(?i)` + lineStart + `(?:station(?:[ _](?:code|name|id|serial number))?|site(?: id| name)?|観測点名?)[ \t]*[:=,;][ \t,;"]*([^\n,;"]*)`)
-	startEntry    = regexp.MustCompile(`(?i)` + lineStart + `(?:start(?:ing)?(?:[ _]?(?:date|time|recording))?|date|time|開始日?時刻?)(?: ?\(?utc\)?)?[ \t]*[:=,;][ \t,;"]*(\d[^\n;"]*)`)
+	startEntry    = regexp.MustCompile(`(?i)` + lineStart + `(?:start(?:ing)?(?:[ _]?(?:date|time|recording))?|initial time|date|time|開始日?時刻?)(?: ?\(?utc\)?)?[ \t]*[:=,;][ \t,;"]*(\d[^\n;"]*)`)
 	secondsIn     = map[string]float64{
 		"h": 3600, "hours": 3600, "min": 60, "minutes": 60, "ns": 1e-9, "nanoseconds": 1e-9,
 		"s": 1, "sec": 1, "secs": 1, "second": 1, "seconds": 1,
@@ -146,18 +146,25 @@ var bareFrequency = regexp.MustCompile(`(?i)^[\s#%"]*frequency`)
 
 var thousands = regexp.MustCompile(`^[1-9][.,]\d00$`)
 
+var clockLike = regexp.MustCompile(`\d:\d\d`)
+
 // findStart takes the first date and the first time of day, from one entry or two.
 func (p *preamble) findStart(text string, l logger) {
-	var date, clock string
+	var date, clock, unread string
 	for _, m := range startEntry.FindAllStringSubmatch(text, -1) {
 		value := strings.Join(strings.Fields(strings.TrimRight(m[1], ", \t")), " ")
 		switch t, _, ok := reading.Time(value); {
+		case !ok && clockLike.MatchString(value):
+			unread = cmp.Or(unread, value)
 		case !ok:
 		case strings.Contains(value, ":") && t.Sub(reading.Undated).Abs() < 48*time.Hour:
 			clock = cmp.Or(clock, value)
 		default:
 			date = cmp.Or(date, value)
 		}
+	}
+	if unread != "" && clock == "" && !strings.Contains(date, ":") {
+		p.warnings = append(p.warnings, fmt.Sprintf("its start, %.60q, is not understood and is not used; write the like of 2024-03-01 09:00:00+01:00", unread))
 	}
 	for _, value := range [...]string{date + " " + clock, date} {
 		if t, ambiguous, ok := reading.Time(value); ok {
