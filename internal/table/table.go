@@ -168,7 +168,7 @@ func (t Table) Select(columns []Column) ([]Row, error) {
 		first++
 	} else if first = slices.IndexFunc(t, func(r Row) bool { return r.CountNumbers() > 0 && len(r.Cells) > 1 }); first > 0 {
 		// Unknown names could be in any order or unit, such as latitude and longitude.
-		if above := t[first-1]; len(above.Cells) == len(t[first].Cells) {
+		if above := t[first-1]; len(JoinUnits(above.Cells)) == len(t[first].Cells) || slices.ContainsFunc(above.Cells, foreignUnit.MatchString) {
 			return nil, above.Errorf("the header %q does not name the columns %s", strings.Join(above.Cells, ", "), names(columns))
 		}
 	}
@@ -196,8 +196,9 @@ func (t Table) Select(columns []Column) ([]Row, error) {
 }
 
 var (
-	unit     = regexp.MustCompile(`[ _]*([(\[](m|m/s|kg/m3|deg|degrees|°)[)\]]|[ _/](m|m/s|kg/m3|deg))$`)
-	onlyUnit = regexp.MustCompile(`^[(\[][^ ]*[)\]]$`)
+	unit        = regexp.MustCompile(`[ _]*([(\[](m|m/s|kg/m3|deg|degrees|°)[)\]]|[ _/](m|m/s|kg/m3|deg))$`)
+	foreignUnit = regexp.MustCompile(`(?i)[(\[](ft|feet|[kcm]m)(/s)?[)\]]$`)
+	onlyUnit    = regexp.MustCompile(`^[(\[][^ ]*[)\]]$`)
 )
 
 // JoinUnits returns a header's cells, with units that were split off at a blank, as in "x (m)", put back.
