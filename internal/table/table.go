@@ -165,7 +165,9 @@ func (t Table) Select(columns []Column) ([]Row, error) {
 	first := slices.IndexFunc(t, func(r Row) bool { return r.find(columns) != nil })
 	if first >= 0 {
 		places = t[first].find(columns)
-		first++
+		if first++; first < len(t) && t[first].givesUnits(places) {
+			first++
+		}
 	} else if first = slices.IndexFunc(t, func(r Row) bool { return r.CountNumbers() > 0 && len(r.Cells) > 1 }); first > 0 {
 		// Unknown names could be in any order or unit, such as latitude and longitude.
 		if above := t[first-1]; len(JoinUnits(above.Cells)) == len(t[first].Cells) || slices.ContainsFunc(above.Cells, foreignUnit.MatchString) {
@@ -198,6 +200,7 @@ func (t Table) Select(columns []Column) ([]Row, error) {
 var (
 	unit        = regexp.MustCompile(`[ _]*([(\[](m|m/s|kg/m3|deg|degrees|°)[)\]]|[ _/](m|m/s|kg/m3|deg))$`)
 	foreignUnit = regexp.MustCompile(`(?i)[(\[](ft|feet|[kcm]m)(/s)?[)\]]$`)
+	usualUnit   = regexp.MustCompile(`(?i)^[(\[]?(m|m/s|kg/m3|deg|degrees|°|hz|-|)[)\]]?$`)
 	onlyUnit    = regexp.MustCompile(`^[(\[][^ ]*[)\]]$`)
 )
 
@@ -211,6 +214,11 @@ func JoinUnits(cells []string) (header []string) {
 		}
 	}
 	return header
+}
+
+// givesUnits reports whether a row has, at the places, only the units that are expected anyway.
+func (r Row) givesUnits(places []int) bool {
+	return r.CountNumbers() == 0 && !slices.ContainsFunc(places, func(i int) bool { return i < len(r.Cells) && !usualUnit.MatchString(r.Cells[i]) })
 }
 
 // find returns where a header row has each of the columns, or nil if it is none.
