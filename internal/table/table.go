@@ -23,6 +23,8 @@ import (
 type Row struct {
 	Line  int
 	Cells []string
+	// comment is the line just above a table's first row, if that is one.
+	comment string
 }
 
 // A Table is the rows of a file.
@@ -69,9 +71,10 @@ func Parse(text string) (Table, error) {
 		return nil, fmt.Errorf("the file has more than the limit of %d lines for such a text", maxLines)
 	}
 	lines := strings.Split(text, "\n")
+	comments := map[int]string{}
 	for i, line := range lines {
 		if IsComment(line) {
-			lines[i] = ""
+			comments[i+1], lines[i] = line, ""
 		}
 	}
 	// The right separator is the one that yields the most numbers. Among equals,
@@ -87,6 +90,7 @@ func Parse(text string) (Table, error) {
 	if len(best) == 0 {
 		return nil, errors.New("the file is empty")
 	}
+	best[0].comment = comments[best[0].Line-1]
 	return best, nil
 }
 
@@ -97,7 +101,7 @@ func split(lines []string, separator rune) (t Table, numbers int) {
 			cells = cells[:len(cells)-1]
 		}
 		if len(cells) > 0 {
-			t = append(t, Row{i + 1, cells})
+			t = append(t, Row{Line: i + 1, Cells: cells})
 		}
 		for _, cell := range cells {
 			if _, ok := Number(strings.TrimRight(cell, "° NSEW")); ok { // degrees count too
@@ -151,13 +155,29 @@ var buffers = sync.Pool{New: func() any { return bufio.NewReader(nil) }}
 
 // Names reports whether some row is a header that names all the columns.
 func (t Table) Names(columns []Column) bool {
-	return slices.ContainsFunc(t, func(r Row) bool { return r.find(columns) != nil })
+	return slices.ContainsFunc(t.uncover(columns), func(r Row) bool { return r.find(columns) != nil })
+}
+
+// uncover puts back a header that was written as a comment, as NumPy does. It must
+// name the columns, and have a heading for each cell of a first row of numbers.
+func (t Table) uncover(columns []Column) Table {
+	if len(t) == 0 || t[0].CountNumbers() == 0 {
+		return t
+	}
+	for _, separator := range Separators {
+		header := Row{Line: t[0].Line - 1, Cells: JoinUnits(Split(nil, strings.TrimLeft(t[0].comment, "# \t"), separator))}
+		if len(header.Cells) == len(t[0].Cells) && header.find(columns) != nil {
+			return append(Table{header}, t...)
+		}
+	}
+	return t
 }
 
 // Select returns the data rows, with one cell for each of the columns. A header,
 // if there is one, says where they are; otherwise they come first and in order.
 // Lines of words above the header or the data are a title.
 func (t Table) Select(columns []Column) ([]Row, error) {
+	t = t.uncover(columns)
 	places := make([]int, len(columns))
 	for i := range places {
 		places[i] = i

@@ -37,3 +37,7 @@ func TestRowOfUnits(t *testing.T) {
 		t.Error("a row of feet was passed over")
 	}
 }
+
+func TestHeaderInAComment(t *testing.T) {
+	checkFirstRow(t, "# name z x y\nA 9 1 2\n", "# site 4\n#y (m),x (m),name\n2\t1\tA\n", "# name and x and y\nA 1 2\n", "# name y x\nname x y\nA 1 2\n")
+}
