@@ -6,11 +6,9 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// The main goroutine keeps the main thread, which cannot end and whose priority is taken for the process's.
-func init() { runtime.LockOSThread() }
-
 // yield gives the calling goroutine a thread of its own, which runs only when no other wants the core.
 // The thread stays locked, so that it ends with the goroutine and nothing else inherits its priority.
+// (Should it be the main thread, Go parks it for good instead.)
 func yield() {
 	runtime.LockOSThread()
 	// Either is enough, and a sandbox that refuses both costs only the priority.
