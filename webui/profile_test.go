@@ -12,7 +12,7 @@ import (
 )
 
 // profile takes a survey through the profile's routes. It stores a quick fit of one
-// layer in place of the service's, which the daemon's own test waits for.
+// layer in place of the service's, which the browser test waits for.
 func (c contract) profile(path string) {
 	c.Helper()
 	state := func(method string) (reply inversion) {

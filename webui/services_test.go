@@ -87,3 +87,17 @@ func TestReanalysisStoresResultsAndNamesWhatFailed(t *testing.T) {
 	_, err = os.Stat(result)
 	testkit.Must(t, err)
 }
+
+func TestRecordingCorrectingAndImportingAreEachFollowedUp(t *testing.T) {
+	c, changed := newContract(t), make(chan string, 3)
+	c.gate.unit.Changed = func(dir string, _ *survey.Result) { changed <- dir }
+	path := c.record("POST /recording", `{"duration": 1}`)
+	dir, recording := c.recordingOf(path)
+	recorded := <-changed
+	c.call("PATCH "+path, `{"setup": 2}`, http.StatusBadRequest)
+	c.call("PATCH "+path, "", http.StatusOK)
+	imported, _ := c.importFiles(field{"files", "a.mseed", recording})
+	if got, want := [3]string{recorded, <-changed, <-changed}, [3]string{dir, dir, imported.Dir}; got != want {
+		t.Errorf("followed up %q, want %q", got, want)
+	}
+}
