@@ -285,7 +285,10 @@ func TestAHoleInTheSpectrumIsNoCrossing(t *testing.T) {
 	c := site(corner(10, 10, 90))
 	verticals, truth := simulate(t, c)
 	for s, x := range verticals {
-		verticals[s] = filtered(x, func(f float64) complex128 { return complex(1-0.98*math.Exp(-math.Pow((f-0.75*truth/40)/0.7, 2)), 0) })
+		verticals[s] = filtered(x, func(f float64) complex128 {
+			x := (f - 0.75*truth/40) / 0.7
+			return complex(1-0.98*math.Exp(-x*x), 0)
+		})
 		floats.Add(verticals[s], testkit.Noise(uint64(s), samples, 500))
 	}
 	if r := analyse(t, spac.Auto, c.Layout, verticals); r.C40 != nil {
