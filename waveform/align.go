@@ -79,19 +79,27 @@ func (a *Aligned) Blocks(from, to int64, size int) iter.Seq2[int64, [][]float64]
 			block[c] = make([]float64, size)
 		}
 		for at, end := from, min(to, a.Length); at < end; {
-			n := min(int64(size), end-at)
-			next := end
-			for c, channel := range a.channels {
-				block[c] = block[c][:n]
-				channel.read(block[c], at)
-				next = min(next, channel.nextSample(at+n))
+			for c := range block {
+				block[c] = block[c][:min(int64(size), end-at)]
 			}
+			next := a.Read(block, at)
 			if !yield(at, block) {
 				return
 			}
 			at = next
 		}
 	}
+}
+
+// Read fills a block, one equally long slice per channel, from the given index
+// on. It returns the first index after the block at which any channel has a sample.
+func (a *Aligned) Read(block [][]float64, at int64) (next int64) {
+	next = math.MaxInt64
+	for c, channel := range a.channels {
+		channel.read(block[c], at)
+		next = min(next, channel.nextSample(at+int64(len(block[c]))))
+	}
+	return next
 }
 
 // Whole reports whether every sample is a whole number that fits 32 bits, as

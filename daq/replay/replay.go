@@ -4,8 +4,6 @@ package replay
 import (
 	"context"
 	"io"
-	"iter"
-	"slices"
 	"time"
 
 	"tsuji/analysis"
@@ -52,32 +50,32 @@ func (s *Source) Describe() daq.Description { return s.description }
 
 // Open implements daq.Source.
 func (s *Source) Open(context.Context, analysis.Layout) (daq.Stream, error) {
-	a := s.aligned
-	st := &stream{start: a.Start, pacer: pace.New(a.Rate, s.speed)}
-	st.pull, st.stop = iter.Pull2(a.Blocks(0, a.Length, pace.BlockLength(a.Rate, s.speed)))
-	return st, nil
+	rate := s.aligned.Rate
+	return &stream{Source: s, pacer: pace.New(rate, s.speed), length: int64(pace.BlockLength(rate, s.speed))}, nil
 }
 
 type stream struct {
-	start  time.Time
+	*Source
 	pacer  pace.Pacer
+	length int64 // of a block
+	next   int64
 	played int64 // samples; a gap in all channels takes no time
-	pull   func() (int64, [][]float64, bool)
-	stop   func()
 }
 
-func (s *stream) Start() time.Time { return s.start }
+func (s *stream) Start() time.Time { return s.aligned.Start }
 
 func (s *stream) Next(ctx context.Context) (daq.Block, error) {
-	index, samples, ok := s.pull()
-	if !ok {
+	n := min(s.length, s.aligned.Length-s.next)
+	if n <= 0 {
 		return daq.Block{}, io.EOF
 	}
-	block := daq.Block{Index: index}
-	for _, channel := range samples {
-		block.Samples = append(block.Samples, slices.Clone(channel))
+	block := daq.Block{Index: s.next}
+	for _, sensor := range s.description.Sensors {
+		for range sensor.Components {
+			block.Samples = append(block.Samples, make([]float64, n))
+		}
 	}
-	s.played += int64(len(samples[0]))
+	s.next, s.played = s.aligned.Read(block.Samples, s.next), s.played+n
 	return block, s.pacer.Wait(ctx, s.played)
 }
 
@@ -85,7 +83,4 @@ func (*stream) Report() daq.Report {
 	return daq.Report{Clock: daq.Clock{Source: "files", DateCertain: true}}
 }
 
-func (s *stream) Close() error {
-	s.stop()
-	return nil
-}
+func (*stream) Close() error { return nil }
