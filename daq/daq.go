@@ -43,7 +43,7 @@ type Report struct {
 func (r Report) Notes() analysis.Findings {
 	notes := slices.Clone(r.Findings)
 	if !r.Clock.DateCertain {
-		notes.Add("date_uncertain", "Nothing had set the unit's clock, so the date may be wrong. The results do not depend on it.")
+		notes.Add("date_uncertain", "Nothing had set the recorder's clock, so the date may be wrong. The results do not depend on it.")
 	}
 	return notes
 }

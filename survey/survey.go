@@ -3,7 +3,7 @@
 //
 // The folder is the truth, and there is no database. It holds survey.json, the
 // recording as miniSEED, which is never rewritten, and result.json, which can
-// always be computed again. docs/formats.md describes them.
+// always be computed again. docs/survey-folder.md describes them.
 package survey
 
 import (

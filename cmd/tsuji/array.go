@@ -62,7 +62,13 @@ func arrayCommand() *cobra.Command {
 		if err != nil {
 			return nameLayout(err, geometry.layout)
 		}
-		if err := plot.save(func() report.Figure { return report.Array(result) }); err != nil {
+		var setups []survey.ArrayResult
+		if plot != "" {
+			if setups, err = in.SetupArrays(sel, settings); err != nil {
+				return err
+			}
+		}
+		if err := plot.save(func() report.Figure { return report.Array(result, setups...) }); err != nil {
 			return err
 		}
 		return output(cmd, result, func(w io.Writer) { printArray(w, result) })

@@ -79,8 +79,9 @@ func (s *stream) Next(ctx context.Context) (daq.Block, error) {
 	return block, s.pacer.Wait(ctx, s.played)
 }
 
-func (*stream) Report() daq.Report {
-	return daq.Report{Clock: daq.Clock{Source: "files", DateCertain: true}}
+func (s *stream) Report() daq.Report {
+	// Files without a date count from the start of 1970.
+	return daq.Report{Clock: daq.Clock{Source: "files", DateCertain: s.Start().UTC().Year() != 1970}}
 }
 
 func (*stream) Close() error { return nil }
