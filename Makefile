@@ -25,7 +25,7 @@ test:
 	go test ./...
 
 race:
-	CGO_ENABLED=1 go test -race ./survey/... ./webui/... ./daq/... ./upload/...
+	CGO_ENABLED=1 go test -race ./survey ./survey/monitor ./daq/... ./upload ./webui
 
 lint: $(LINTER) $(VENV)/.installed node_modules/.package-lock.json
 	go mod tidy -diff
