@@ -34,7 +34,7 @@ lint: $(LINTER) $(VENV)/.installed node_modules/.package-lock.json
 	npx eslint
 	npx tsc
 	$(VENV)/ruff check
-	$(VENV)/mypy --strict --ignore-missing-imports acceptance bench
+	$(VENV)/mypy --strict --ignore-missing-imports --explicit-package-bases acceptance bench
 	cmp node_modules/uplot/dist/uPlot.iife.min.js webui/page/vendor/uPlot.iife.min.js
 	cmp node_modules/leaflet/dist/leaflet.js webui/page/vendor/leaflet.js
 
