@@ -21,15 +21,16 @@ PACKAGES = tsuji_arm64.deb tsuji_armhf.deb tsuji_amd64.deb
 build:
 	$(BUILD) -o bin/tsuji ./cmd/tsuji
 
+# With -trimpath throughout, the tests and the build share what Go has compiled.
 test:
-	go test ./...
+	go test -trimpath ./...
 
 race:
 	CGO_ENABLED=1 go test -race ./survey ./survey/monitor ./daq/... ./upload ./webui
 
 lint: $(LINTER) $(VENV)/.installed node_modules/.package-lock.json
 	go mod tidy -diff
-	go vet -tags acceptance ./...
+	go vet -trimpath -tags acceptance ./...
 	$(LINTER) run
 	npx eslint
 	npx tsc
@@ -65,7 +66,7 @@ deploy:
 	HOST='$(HOST)' SSH='$(SSH)' DIST='$(DIST)' DESTDIR="$(DESTDIR)" systemd/debian/deploy.sh
 
 acceptance: build $(VENV)/.installed
-	PATH=$(VENV):$$PATH go test -tags acceptance -count=1 -timeout 30m -v ./acceptance
+	PATH=$(VENV):$$PATH go test -trimpath -tags acceptance -count=1 -timeout 30m -v ./acceptance
 
 browser: build node_modules/.package-lock.json
 	node --test --test-concurrency=1 webui/browser/*.test.js

@@ -44,13 +44,15 @@ GROUNDS: dict[str, list[tuple[float, float]]] = {
 
 def dry_soil(layers: list[tuple[float, float]]) -> Array:
     """Return rows of thickness, Vp, Vs and density in km, km/s and g/cm³, by tsuji's relations above the water table."""
-    return np.array([(h, 2 * vs, vs, min(1700 + 0.6 * vs, 2600)) for h, vs in layers]) / 1000
+    rows: Array = np.array([(h, 2 * vs, vs, min(1700 + 0.6 * vs, 2600)) for h, vs in layers]) / 1000
+    return rows
 
 
 def velocities(model: Array) -> Array:
     """Return the curve in m/s by disba, with a step too fine to miss the mode. It judges both programs."""
     solver = PhaseDispersion(*np.ascontiguousarray(model.T), dc=0.0001)
-    return 1000 * solver(np.ascontiguousarray(1 / FREQUENCIES[::-1])).velocity[::-1]
+    curve: Array = 1000 * solver(np.ascontiguousarray(1 / FREQUENCIES[::-1])).velocity[::-1]
+    return curve
 
 
 @dataclass
