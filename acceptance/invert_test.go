@@ -10,7 +10,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
-	"syscall"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -168,8 +167,9 @@ func TestProfileOfTheRealArray(t *testing.T) {
 		data := t.TempDir()
 		tsuji[any](t, "record --speed 0 "+stations, slices.Concat([]string{"--data", data}, wghs(t)[:2], []string{"--replay"}, wghs(t)[2:])...)
 		manifests, _ := filepath.Glob(filepath.Join(data, "*", "survey.json"))
-		cmd := exec.Command(program, "invert", "--json", filepath.Dir(manifests[0]))
-		printed, err := cmd.Output()
+		// GNU time measures it, because a child of this large process would inherit its peak memory.
+		peak := filepath.Join(t.TempDir(), "kilobytes")
+		printed, err := exec.Command("time", "-f", "%M", "-o", peak, program, "invert", "--json", filepath.Dir(manifests[0])).Output()
 		testkit.Must(t, err)
 		var p profile.Profile
 		testkit.Must(t, json.Unmarshal(printed, &p))
@@ -181,7 +181,7 @@ func TestProfileOfTheRealArray(t *testing.T) {
 		for i, c := range modes.PhaseVelocities(nil, p.Model, modes.RayleighWave, 1, frequencies)[0] {
 			worst = max(worst, math.Abs(c*slowness.Predict(frequencies[i])-1))
 		}
-		megabytes := cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss >> 10
+		megabytes := int(number(t, readLines(t, peak)[0])) >> 10
 		t.Logf("%s: Vs30 %.0f, %s, resolved to %.0f m; at most %.1f %% from the published curve; %d MB; %v", name, p.Vs30, p.Grade, p.ResolvedDepth, 100*worst, megabytes, p.Findings)
 		if !(worst <= 0.1) || p.Vs30 == nil || p.HV == nil || megabytes >= 100 {
 			t.Fail()
