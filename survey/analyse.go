@@ -17,30 +17,8 @@ import (
 // Array analyses the vertical channels of the selected stations, and merges the
 // set-ups if there are several.
 func (in *Input) Array(sel Selection, settings spac.Settings) (*ArrayResult, error) {
-	parts, err := in.chosenParts(sel)
-	if err != nil {
-		return nil, err
-	}
-	if len(parts) > 1 && (sel.Legs != nil || sel.Layout != nil) {
-		return nil, fmt.Errorf("there are %d set-ups, each with its own layout: choose one to give it another", len(parts))
-	}
-	frequencies := settings.Frequencies
-	if len(parts) > 1 {
-		settings.Frequencies = nil // whole curves are needed to compare them
-	}
-	var results []ArrayResult
-	for _, part := range parts {
-		r, err := part.array(sel, settings)
-		if err != nil {
-			return nil, err
-		}
-		results = append(results, *r)
-	}
-	merged := mergeArrays(results)
-	if len(parts) > 1 {
-		merged.Result = merged.At(frequencies)
-	}
-	return &merged, nil
+	merged, _, err := in.ArrayWithSetups(sel, settings)
+	return merged, err
 }
 
 func (in *Input) array(sel Selection, settings spac.Settings) (*ArrayResult, error) {

@@ -1,19 +1,37 @@
 package survey
 
-import "tsuji/analysis/spac"
+import (
+	"fmt"
 
-// SetupArrays returns each set-up's own part of what Array merges, or nothing if there is only one.
-func (in *Input) SetupArrays(sel Selection, settings spac.Settings) (results []ArrayResult, err error) {
+	"tsuji/analysis/spac"
+)
+
+// ArrayWithSetups is like Array, and also returns each set-up's own result if there are several.
+func (in *Input) ArrayWithSetups(sel Selection, settings spac.Settings) (merged *ArrayResult, setups []ArrayResult, err error) {
 	parts, err := in.chosenParts(sel)
-	if err != nil || len(parts) < 2 {
-		return nil, err
+	if err != nil {
+		return nil, nil, err
 	}
+	if len(parts) == 1 {
+		merged, err = parts[0].array(sel, settings)
+		return merged, nil, err
+	}
+	if sel.Legs != nil || sel.Layout != nil {
+		return nil, nil, fmt.Errorf("there are %d set-ups, each with its own layout: choose one to give it another", len(parts))
+	}
+	frequencies := settings.Frequencies
+	settings.Frequencies = nil // whole curves are needed to compare them
 	for _, part := range parts {
 		r, err := part.array(sel, settings)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
-		results = append(results, *r)
+		setups = append(setups, *r)
 	}
-	return results, nil
+	all := mergeArrays(setups)
+	all.Result = all.At(frequencies)
+	for i := range setups {
+		setups[i].Result = setups[i].At(frequencies)
+	}
+	return &all, setups, nil
 }

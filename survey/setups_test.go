@@ -14,7 +14,7 @@ func TestEachSetupsCurveIsTheStoredOne(t *testing.T) {
 	_, want := finish(t)(Extend(t.Context(), simulation(t, 0), s.Dir, Plan{Duration: 50}))
 	in, err := Load(s.Dir)
 	testkit.Must(t, err)
-	got, err := in.SetupArrays(Selection{}, spac.DefaultSettings())
+	_, got, err := in.ArrayWithSetups(Selection{}, spac.DefaultSettings())
 	if err != nil || len(got) != 2 || !reflect.DeepEqual(got, want.Setups) {
 		t.Errorf("got %d set-ups that differ from the stored ones, and %v", len(got), err)
 	}

@@ -58,15 +58,9 @@ func arrayCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		result, err := in.Array(sel, settings)
+		result, setups, err := in.ArrayWithSetups(sel, settings)
 		if err != nil {
 			return nameLayout(err, geometry.layout)
-		}
-		var setups []survey.ArrayResult
-		if plot != "" {
-			if setups, err = in.SetupArrays(sel, settings); err != nil {
-				return err
-			}
 		}
 		if err := plot.save(func() report.Figure { return report.Array(result, setups...) }); err != nil {
 			return err
