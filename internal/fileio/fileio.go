@@ -35,13 +35,18 @@ func WriteJSON(path string, v any) error {
 }
 
 // Replace writes data beside path, syncs it, and renames it into place.
-func Replace(path string, data []byte) error {
+func Replace(path string, data []byte) error { return replace(path, data, 0o644) }
+
+// ReplacePrivate is Replace for a secret: at no moment can other users read the file.
+func ReplacePrivate(path string, data []byte) error { return replace(path, data, 0o600) }
+
+func replace(path string, data []byte, mode os.FileMode) error {
 	dir := filepath.Dir(path)
 	f, err := os.CreateTemp(dir, "."+filepath.Base(path)+".*")
 	if err != nil {
 		return err
 	}
-	_ = f.Chmod(0o644) // FAT, as on a USB stick, has no permissions to set
+	_ = f.Chmod(mode) // FAT, as on a USB stick, has no permissions to set
 	_, err = f.Write(data)
 	if err = errors.Join(err, f.Sync(), f.Close()); err == nil {
 		err = os.Rename(f.Name(), path)
