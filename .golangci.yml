@@ -8,33 +8,133 @@ linters:
     misspell:
       locale: UK
       mode: restricted
-    # Imports run one way; docs/architecture.md has the picture.
+    # Imports run one way; docs/architecture.md has the picture. Each rule lists all that its
+    # packages may import from this module: one package if it ends in $, and otherwise a whole
+    # tree. Tests, acceptance and bench may import anything.
     depguard:
       rules:
+        # A package without a rule of its own may import nothing from this module.
+        leaves:
+          list-mode: lax
+          deny: &module [{ pkg: tsuji/, desc: "imports run one way, along the edges that .golangci.yml lists" }]
+          files:
+            - "!$test"
+            - "!${base-path}/{acceptance,bench,cmd}/**"
+            - "!${base-path}/{analysis,daq,dsp,report,synth,upload,waveform,webui}/**"
+            - "!${base-path}/survey/*.go"
+            - "!${base-path}/survey/{internal,monitor,profile,vertical}/**"
+            - "!${base-path}/internal/{chipmodel,config,convert,passphrase,words}/**"
         dsp:
-          files: ["**/dsp/*.go", "!$test"]
-          deny: [{ pkg: tsuji/, desc: dsp knows only slices }]
-        analysis:
-          files: ["**/analysis/*.go", "**/analysis/**/*.go", "**/synth/*.go", "!$test"]
-          deny:
-            - { pkg: os, desc: analysis is pure }
-            - { pkg: tsuji/daq, desc: imports run one way }
-            - { pkg: tsuji/waveform, desc: imports run one way }
-            - { pkg: tsuji/survey, desc: imports run one way }
+          list-mode: lax
+          deny: *module
+          files: ["${base-path}/dsp/**", "!$test"]
+          allow: [tsuji/dsp/internal/]
         waveform:
-          files: ["**/waveform/*.go", "**/waveform/**/*.go", "!$test"]
-          deny:
-            - { pkg: tsuji/analysis, desc: imports run one way }
-            - { pkg: tsuji/daq, desc: imports run one way }
-            - { pkg: tsuji/survey, desc: imports run one way }
+          list-mode: lax
+          deny: *module
+          files: ["${base-path}/waveform/**", "!$test"]
+          allow: [tsuji/dsp$, tsuji/internal/table$, tsuji/waveform]
+        analysis:
+          list-mode: lax
+          deny: *module
+          files: ["${base-path}/analysis/**", "!$test"]
+          allow: [tsuji/analysis, tsuji/dsp$, tsuji/internal/table$]
+        synth:
+          list-mode: lax
+          deny: *module
+          files: ["${base-path}/synth/**", "!$test"]
+          allow: [tsuji/analysis$, tsuji/analysis/ground$, tsuji/analysis/modes$, tsuji/analysis/sh$, tsuji/dsp$, tsuji/synth]
         daq:
-          files: ["**/daq/*.go", "**/daq/**/*.go", "!$test"]
-          deny: [{ pkg: tsuji/survey, desc: imports run one way }]
+          list-mode: lax
+          deny: *module
+          files: ["${base-path}/daq/**", "!$test"]
+          allow:
+            [tsuji/analysis$, tsuji/analysis/ground$, tsuji/analysis/modes$, tsuji/daq, tsuji/dsp$, tsuji/internal/board$,
+             tsuji/internal/nodewire$, tsuji/synth, tsuji/waveform$]
         survey:
-          files: ["**/survey/*.go", "!$test"]
+          list-mode: lax
+          deny: *module
+          files: ["${base-path}/survey/*.go", "${base-path}/survey/internal/**", "!$test"]
+          allow:
+            [tsuji/analysis$, tsuji/analysis/ground$, tsuji/analysis/huddle$, tsuji/analysis/hv$, tsuji/analysis/spac$, tsuji/daq$,
+             tsuji/daq/check$, tsuji/daq/replay$, tsuji/dsp$, tsuji/internal/fileio$, tsuji/internal/stamp$, tsuji/internal/table$,
+             tsuji/internal/version$, tsuji/survey/internal/, tsuji/waveform]
+        profile-and-vertical:
+          list-mode: lax
+          deny: *module
+          files: ["${base-path}/survey/profile/**", "${base-path}/survey/vertical/**", "!$test"]
+          allow:
+            [tsuji/analysis, tsuji/daq$, tsuji/dsp$, tsuji/internal/fileio$, tsuji/internal/table$, tsuji/internal/version$, tsuji/survey$,
+             tsuji/survey/internal/, tsuji/waveform$]
+        monitor:
+          list-mode: lax
+          deny: *module
+          files: ["${base-path}/survey/monitor/**", "!$test"]
+          allow:
+            [tsuji/analysis, tsuji/daq$, tsuji/daq/quakes$, tsuji/dsp$, tsuji/internal/fileio$, tsuji/internal/table$, tsuji/survey$,
+             tsuji/survey/internal/, tsuji/survey/monitor/internal/, tsuji/survey/vertical$, tsuji/synth/quake$, tsuji/waveform$]
+        upload:
+          list-mode: lax
+          deny: *module
+          files: ["${base-path}/upload/**", "!$test"]
+          allow: [tsuji/internal/fileio$, tsuji/internal/stamp$, tsuji/survey$, tsuji/upload/internal/]
+        report:
+          list-mode: lax
+          deny: *module
+          files: ["${base-path}/report/**", "!$test"]
+          allow:
+            [tsuji/analysis, tsuji/dsp$, tsuji/internal/fileio$, tsuji/internal/words$, tsuji/report/internal/, tsuji/survey$,
+             tsuji/survey/profile$, tsuji/survey/vertical$]
+        webui:
+          list-mode: lax
+          deny: *module
+          files: ["${base-path}/webui/**", "!$test"]
+          allow:
+            [tsuji/analysis$, tsuji/internal/stamp$, tsuji/internal/words$, tsuji/report$, tsuji/survey, tsuji/upload$, tsuji/waveform$,
+             tsuji/webui/internal/]
+        words:
+          list-mode: lax
+          deny: *module
+          files: ["${base-path}/internal/words/**", "!$test"]
+          allow: [tsuji/analysis$]
+        passphrase:
+          list-mode: lax
+          deny: *module
+          files: ["${base-path}/internal/passphrase/**", "!$test"]
+          allow: [tsuji/internal/fileio$, tsuji/internal/table$]
+        convert:
+          list-mode: lax
+          deny: *module
+          files: ["${base-path}/internal/convert/**", "!$test"]
+          allow: [tsuji/analysis$, tsuji/waveform]
+        config:
+          list-mode: lax
+          deny: *module
+          files: ["${base-path}/internal/config/**", "!$test"]
+          allow:
+            [tsuji/analysis$, tsuji/analysis/ground$, tsuji/daq, tsuji/internal/fileio$, tsuji/internal/table$, tsuji/survey$,
+             tsuji/survey/monitor$, tsuji/synth$, tsuji/upload$]
+        chipmodel:
+          list-mode: lax
+          deny: *module
+          files: ["${base-path}/internal/chipmodel/**", "!$test"]
+          allow:
+            [tsuji/analysis$, tsuji/analysis/modes$, tsuji/daq$, tsuji/daq/cabled$, tsuji/daq/waveshare$, tsuji/dsp$, tsuji/internal/board$,
+             tsuji/synth$]
+        cmd:
+          list-mode: lax
+          files: ["${base-path}/cmd/**", "!$test"]
           deny:
-            - { pkg: tsuji/webui, desc: imports run one way }
-            - { pkg: tsuji/report, desc: imports run one way }
+            - { pkg: tsuji/acceptance, desc: it is no part of the product }
+            - { pkg: tsuji/bench, desc: it is no part of the product }
+            - { pkg: tsuji/internal/chipmodel, desc: it is no part of the product }
+            - { pkg: tsuji/internal/testkit, desc: it is no part of the product }
+        pure:
+          list-mode: lax
+          files: ["${base-path}/{analysis,dsp,synth}/**", "!$test"]
+          deny:
+            - { pkg: net, desc: the mathematics opens no connection }
+            - { pkg: os, desc: the mathematics opens no file or device }
 formatters:
   enable: [gofmt]
 issues:
