@@ -37,8 +37,8 @@ func New(c Config, wiring []daq.Wiring, calendar daq.Calendar) (daq.Rig, error) 
 }
 
 func (r *rig) Describe() daq.Description {
-	simulated := r.config.Board.Simulated()
-	return daq.Description{Kind: "cabled", Rate: feed.Rate, Sensors: r.sensors, Simulated: simulated, CanWait: simulated}
+	b := r.config.Board
+	return daq.Description{Kind: "cabled", Rate: feed.Rate, Sensors: r.sensors, Simulated: b.Simulated(), CanWait: b.CanWait()}
 }
 
 func (r *rig) Open(ctx context.Context, _ analysis.Layout) (daq.Stream, error) {
@@ -55,7 +55,7 @@ func (r *rig) Open(ctx context.Context, _ analysis.Layout) (daq.Stream, error) {
 	}
 	a.origin = a.beat.time(0)
 	return feed.Start(feed.Options{
-		Channels: r.channels, InputRate: r.config.ChipRate, Calendar: r.calendar, CanWait: b.Simulated(),
+		Channels: r.channels, InputRate: r.config.ChipRate, Calendar: r.calendar, CanWait: b.CanWait(),
 		First: a.origin - r.config.cycles(ads131.Delay(r.config.oversampling())),
 	}, a), nil
 }

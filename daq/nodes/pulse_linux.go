@@ -1,7 +1,6 @@
 package nodes
 
 import (
-	"fmt"
 	"time"
 
 	"github.com/warthog618/go-gpiocdev"
@@ -13,21 +12,11 @@ import (
 type gpioLine struct{ *gpiocdev.Line }
 
 func openPulseLine(name string) (pulseLine, error) {
-	// Watch explains a line that is missing, forbidden or taken.
-	probe, err := edge.Watch(name, edge.Rising)
+	line, err := edge.Output(name, 0)
 	if err != nil {
 		return nil, err
 	}
-	_ = probe.Close() // a failure shows in the request below
-	var line gpioLine
-	chip, offset, err := gpiocdev.FindLine(name)
-	if err == nil {
-		line.Line, err = gpiocdev.RequestLine(chip, offset, gpiocdev.AsOutput(0), gpiocdev.WithConsumer("tsuji"))
-	}
-	if err != nil {
-		return nil, fmt.Errorf("%s cannot be an output (%w): choose another line", name, err)
-	}
-	return line, nil
+	return gpioLine{line}, nil
 }
 
 func (l gpioLine) Set(high bool) (before, after time.Duration, err error) {

@@ -57,8 +57,8 @@ func New(c Config, wiring []daq.Wiring, calendar daq.Calendar) (daq.Rig, error) 
 }
 
 func (r *rig) Describe() daq.Description {
-	simulated := r.config.Board.Simulated()
-	d := daq.Description{Kind: "waveshare", Rate: feed.Rate, Sensors: r.sensors, Simulated: simulated, CanWait: simulated}
+	b := r.config.Board
+	d := daq.Description{Kind: "waveshare", Rate: feed.Rate, Sensors: r.sensors, Simulated: b.Simulated(), CanWait: b.CanWait()}
 	if !r.config.Buffer {
 		d.Findings.Add("input_loading", "With the buffer off, the converter loads each geophone with about %.1f kΩ, which raises its damping and lowers its sensitivity. "+
 			"Set buffer = true, or allow for the load in the sensors' constants.", 150/float64(min(r.settings.Gain, 32)))
@@ -81,5 +81,5 @@ func (r *rig) Open(ctx context.Context, _ analysis.Layout) (daq.Stream, error) {
 		return nil, errors.Join(err, s.Close())
 	}
 	a := newAcquirer(s)
-	return feed.Start(feed.Options{Channels: r.channels, InputRate: gridRate, First: a.origin, Calendar: r.calendar, CanWait: s.Simulated()}, a), nil
+	return feed.Start(feed.Options{Channels: r.channels, InputRate: gridRate, First: a.origin, Calendar: r.calendar, CanWait: s.CanWait()}, a), nil
 }

@@ -21,8 +21,10 @@ type Board interface {
 	Now() time.Duration
 	// Sleep lets at least so much time pass.
 	Sleep(time.Duration)
-	// Simulated is true of models. Their time is virtual, and so can wait for a reader.
+	// Simulated is true of models.
 	Simulated() bool
+	// CanWait is true if its time stands still while nobody reads.
+	CanWait() bool
 }
 
 // An Output is the part of periph's gpio.PinOut that the drivers use.

@@ -61,6 +61,9 @@ type Board struct {
 	WakeDelay, WakeJitter time.Duration
 	// StampJitter is the most by which an edge is stamped late.
 	StampJitter time.Duration
+	// Impatient makes a rig treat the board as a real one, and drop what is not taken
+	// in time. Whoever sets it must hold the board's time back in another way.
+	Impatient bool
 	// Floating is what the bus reads when no chip drives it.
 	Floating byte
 	// Refuse holds the errors of ports and lines that cannot be opened or used.
@@ -121,6 +124,9 @@ func (b *Board) Now() time.Duration { return b.now }
 
 // Simulated implements board.Board.
 func (*Board) Simulated() bool { return true }
+
+// CanWait implements board.Board.
+func (b *Board) CanWait() bool { return !b.Impatient }
 
 // Date implements daq.Calendar.
 func (*Board) Date(t time.Duration) (time.Time, daq.Clock) {

@@ -1,4 +1,4 @@
-// Package edge delivers the edges of a GPIO line with the kernel's time stamps.
+// Package edge requests GPIO lines, and delivers their edges with the kernel's time stamps.
 package edge
 
 import "time"

@@ -9,9 +9,15 @@ import (
 	"syscall"
 
 	"github.com/warthog618/go-gpiocdev"
+	"github.com/warthog618/go-gpiocdev/uapi"
+
+	"tsuji/internal/board"
 )
 
-const queueLength = 256
+const (
+	queueLength = 256
+	consumer    = "tsuji" // the holder of a line, as gpioinfo shows it
+)
 
 type line struct {
 	*gpiocdev.Line
@@ -31,19 +37,57 @@ func Watch(name string, direction Direction) (Line, error) {
 		which = gpiocdev.WithRisingEdge
 	}
 	l := line{events: make(chan Event, queueLength)}
-	l.Line, err = gpiocdev.RequestLine(chip, offset, which, gpiocdev.WithConsumer("tsuji"), gpiocdev.WithEventBufferSize(queueLength),
+	l.Line, err = gpiocdev.RequestLine(chip, offset, which, gpiocdev.WithConsumer(consumer), gpiocdev.WithEventBufferSize(queueLength),
 		gpiocdev.WithEventHandler(func(e gpiocdev.LineEvent) {
 			select {
 			case l.events <- Event{Time: e.Timestamp, Sequence: e.LineSeqno}:
 			default:
 			}
 		}))
-	if errors.Is(err, syscall.EBUSY) {
-		return nil, fmt.Errorf("%s is in use: stop the program or remove the overlay that holds it; gpioinfo names it", name)
-	} else if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+	if err != nil {
+		return nil, explainRefusal(name, err)
 	}
 	return l, nil
+}
+
+// Queue is like Watch, for falling edges that come too often to pass through a channel.
+func Queue(name string) (board.Edges, error) {
+	chip, offset, err := gpiocdev.FindLine(name)
+	if err != nil {
+		return nil, explainMissing(name)
+	}
+	f, err := os.OpenFile(filepath.Join("/dev", chip), os.O_RDWR, 0)
+	if err != nil {
+		return nil, explainRefusal(name, err)
+	}
+	defer func() { _ = f.Close() }() // the line has a descriptor of its own
+	request := uapi.LineRequest{Lines: 1, EventBufferSize: queueLength}
+	request.Offsets[0], request.Config.Flags = uint32(offset), uapi.LineFlagInput|uapi.LineFlagEdgeFalling
+	copy(request.Consumer[:], consumer)
+	if err := uapi.GetLine(f.Fd(), &request); err != nil {
+		return nil, explainRefusal(name, err)
+	}
+	return board.NewQueue(int(request.Fd))
+}
+
+// Output requests a line and drives it to a level of 0 or 1.
+func Output(name string, level int) (*gpiocdev.Line, error) {
+	chip, offset, err := gpiocdev.FindLine(name)
+	if err != nil {
+		return nil, explainMissing(name)
+	}
+	line, err := gpiocdev.RequestLine(chip, offset, gpiocdev.AsOutput(level), gpiocdev.WithConsumer(consumer))
+	if err != nil {
+		return nil, explainRefusal(name, err)
+	}
+	return line, nil
+}
+
+func explainRefusal(name string, err error) error {
+	if errors.Is(err, syscall.EBUSY) {
+		return fmt.Errorf("%s is in use: stop the program or remove the overlay that holds it; gpioinfo names it", name)
+	}
+	return fmt.Errorf("%s cannot be used (%w): choose another line", name, err)
 }
 
 // explainMissing tells a line that is not there from one that may not be seen.

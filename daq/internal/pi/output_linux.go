@@ -1,9 +1,6 @@
 package pi
 
 import (
-	"errors"
-	"fmt"
-
 	"github.com/warthog618/go-gpiocdev"
 	"periph.io/x/conn/v3/gpio"
 
@@ -21,17 +18,9 @@ func (o output) Out(level gpio.Level) error {
 }
 
 func (hardware) Output(name string) (board.Output, error) {
-	chip, offset, err := gpiocdev.FindLine(name)
-	if err == nil {
-		var line *gpiocdev.Line
-		if line, err = gpiocdev.RequestLine(chip, offset, gpiocdev.AsOutput(1), gpiocdev.WithConsumer("tsuji")); err == nil {
-			return output{line}, nil
-		}
+	line, err := edge.Output(name, 1)
+	if err != nil {
+		return nil, err
 	}
-	// A line that is missing, forbidden or busy cannot be watched either, and Watch says which.
-	watched, reason := edge.Watch(name, edge.Falling)
-	if reason != nil {
-		return nil, reason
-	}
-	return nil, errors.Join(fmt.Errorf("%s cannot be an output: %w: choose another line", name, err), watched.Close())
+	return output{line}, nil
 }

@@ -31,6 +31,7 @@ type hardware struct{}
 
 func (hardware) Now() time.Duration { return daq.Monotonic() }
 func (hardware) Simulated() bool    { return false }
+func (hardware) CanWait() bool      { return false }
 
 func (hardware) Sleep(d time.Duration) {
 	if d > longestSpin {
@@ -76,32 +77,4 @@ func explain(path string, err error) error {
 	return err
 }
 
-func (hardware) Falling(name string) (board.Edges, error) {
-	line, err := edge.Watch(name, edge.Falling)
-	if err != nil {
-		return nil, err
-	}
-	return edges{Line: line, timer: time.NewTimer(0)}, nil
-}
-
-type edges struct {
-	edge.Line
-	timer *time.Timer
-}
-
-func (e edges) Next(timeout time.Duration) (time.Duration, bool) {
-	if timeout > 0 && len(e.Events()) == 0 {
-		e.timer.Reset(timeout)
-		select {
-		case event := <-e.Events():
-			return event.Time, true
-		case <-e.timer.C:
-		}
-	}
-	select {
-	case event := <-e.Events():
-		return event.Time, true
-	default:
-		return 0, false
-	}
-}
+func (hardware) Falling(name string) (board.Edges, error) { return edge.Queue(name) }
