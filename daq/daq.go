@@ -25,6 +25,8 @@ type Stream interface {
 	// step of the system clock cannot bend a recording.
 	Start() time.Time
 	// Next waits for the next block. It returns io.EOF when there is no more.
+	// The caller may change the block's samples, but not its slices, and only
+	// until it calls Next again: a stream may then use their memory for another.
 	Next(ctx context.Context) (Block, error)
 	// Report says how the acquisition has gone so far. It may be called from
 	// any goroutine, also after Close.
@@ -49,7 +51,7 @@ func (r Report) Notes() analysis.Findings {
 }
 
 // A Block is a short run of samples of every channel, in the order of the
-// Description's sensors and their components. It belongs to the receiver.
+// Description's sensors and their components.
 type Block struct {
 	// Index counts samples from the stream's start. Lost samples are NaN, or a
 	// jump of Index; they are never made up.
@@ -59,6 +61,19 @@ type Block struct {
 
 // End returns the index after the block's last sample.
 func (b Block) End() int64 { return b.Index + int64(len(b.Samples[0])) }
+
+// CopyTo returns a copy of the block, in the memory of dst as far as that goes.
+// A zero dst allocates.
+func (b Block) CopyTo(dst Block) Block {
+	if len(dst.Samples) != len(b.Samples) {
+		dst.Samples = make([][]float64, len(b.Samples))
+	}
+	for c, samples := range b.Samples {
+		dst.Samples[c] = append(dst.Samples[c][:0], samples...)
+	}
+	dst.Index = b.Index
+	return dst
+}
 
 // A Description says what a source delivers.
 type Description struct {

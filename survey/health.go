@@ -63,7 +63,7 @@ func (v *view) recentLevels() []Health {
 	v.mu.Lock()
 	defer v.mu.Unlock()
 	var list []Health
-	var x []float64
+	x := make([]float64, 0, int(healthSeconds*v.setup.Rate))
 	rings := v.rings
 	for _, sensor := range v.setup.Sensors {
 		h := Health{Sensor: sensor.Name, RMS: make([]float64, len(sensor.Components))}

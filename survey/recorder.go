@@ -18,8 +18,10 @@ const (
 	queueLength = 2048
 	// waitingQueueLength serves a source that can wait. It keeps the view close behind.
 	waitingQueueLength = 16
-	reportInterval     = 2 * time.Second
-	syncInterval       = 500 * time.Millisecond
+	// spareBlocks is how many used blocks are kept. Those of a longer backlog are left to the collector.
+	spareBlocks    = 64
+	reportInterval = 2 * time.Second
+	syncInterval   = 500 * time.Millisecond
 )
 
 // A Recorder records one survey. Three goroutines pass each block along:
@@ -40,6 +42,7 @@ type Recorder struct {
 	stream  daq.Stream
 	file    disk
 	view    *view
+	spare   chan daq.Block // from watch back to acquire
 	release func()
 	stop    context.CancelFunc
 	done    chan struct{}
@@ -72,11 +75,9 @@ func (r *Recorder) Live() (*Survey, *Result) { return &r.initial, r.view.latest(
 // Elapsed returns how many seconds have been recorded.
 func (r *Recorder) Elapsed() float64 { return r.view.elapsed() }
 
-// Traces returns the last few seconds of each channel.
-func (r *Recorder) Traces() Traces { return r.view.traces() }
-
-// Health says how each sensor is doing.
-func (r *Recorder) Health() []Health { return r.view.health() }
+// Traces returns the last few seconds of each channel, but nothing that is earlier
+// than from, in seconds from the start of the recording.
+func (r *Recorder) Traces(from float64) Traces { return r.view.traces(from) }
 
 func (r *Recorder) run(ctx context.Context) {
 	defer close(r.done)
@@ -105,7 +106,7 @@ func (r *Recorder) run(ctx context.Context) {
 	if r.plan.AutoStop {
 		interval = 0 // the decision is taken after every window, however fast they come
 	}
-	running.Go(func() { r.view.watch(toView, interval) })
+	running.Go(func() { r.view.watch(toView, r.spare, interval) })
 	running.Go(func() { r.keepReport(ctx) })
 	running.Wait()
 	r.err = r.finish(errors.Join(acquireErr, storeErr))
@@ -132,6 +133,11 @@ func (r *Recorder) acquire(ctx context.Context, toDisk chan<- daq.Block) error {
 		if block.Index >= limit {
 			return nil
 		}
+		var used daq.Block
+		if len(r.spare) > 0 { // this is the only receiver
+			used = <-r.spare
+		}
+		block = block.CopyTo(used)
 		n := min(block.End(), limit) - block.Index
 		for c := range block.Samples {
 			block.Samples[c] = block.Samples[c][:n]

@@ -24,8 +24,8 @@ type Space struct {
 	Full bool `json:"full"`
 }
 
-// spaceIn looks at the disk that holds a path, or would hold it.
-func spaceIn(path string, d daq.Description) Space {
+// SpaceIn says how much of a source fits the disk that holds a path, or would hold it.
+func SpaceIn(path string, d daq.Description) Space {
 	for path = filepath.Clean(path); ; path = filepath.Dir(path) {
 		if free, err := fileio.FreeBytes(path); err == nil {
 			return newSpace(free, d)
@@ -44,6 +44,10 @@ func newSpace(free int64, d daq.Description) Space {
 	for _, s := range d.Sensors {
 		perSecond += float64(len(s.Components)) * (recordLength/2 + perSample*d.Rate)
 	}
-	hours := float64(max(0, free-reserveBytes)) / perSecond / 3600
-	return Space{Free: free, Hours: hours, Low: hours < lowHours, Full: free < reserveBytes}
+	space := Space{Free: free, Full: free < reserveBytes}
+	if perSecond > 0 { // or there is nothing to record
+		space.Hours = float64(max(0, free-reserveBytes)) / perSecond / 3600
+		space.Low = space.Hours < lowHours
+	}
+	return space
 }

@@ -44,7 +44,7 @@ func Extend(ctx context.Context, source daq.Source, dir string, plan Plan) (*Rec
 func newRecorder(source daq.Source, s *Survey, plan Plan) *Recorder {
 	return &Recorder{
 		source: source, description: source.Describe(), plan: plan, survey: s, done: make(chan struct{}),
-		release: func() {}, openDisk: openDisk,
+		spare: make(chan daq.Block, spareBlocks), release: func() {}, openDisk: openDisk,
 	}
 }
 
@@ -76,7 +76,7 @@ func (r *Recorder) prepare(ctx context.Context) error {
 	if err != nil {
 		return fmt.Errorf("%w: %w", ErrBadPlan, err)
 	}
-	if space := spaceIn(s.Dir, r.description); space.Full {
+	if space := SpaceIn(s.Dir, r.description); space.Full {
 		return fmt.Errorf("the disk is full, with %d kB left in %s: copy surveys off it and free space", space.Free>>10, dataDir)
 	}
 	if r.stream, err = r.source.Open(ctx, r.plan.places(setup)); err != nil {
@@ -137,7 +137,7 @@ type file struct {
 	source daq.Description
 }
 
-func (f file) Full() bool { return spaceIn(f.Name(), f.source).Full }
+func (f file) Full() bool { return SpaceIn(f.Name(), f.source).Full }
 
 func openDisk(path string, d daq.Description) (disk, error) {
 	f, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)

@@ -52,10 +52,7 @@ func (u *Unit) Status() Status {
 	if u.source != nil {
 		d = u.source.Describe()
 	}
-	status := Status{Source: d, Space: spaceIn(u.dataDir, d)}
-	if u.source == nil {
-		status.Space.Hours, status.Space.Low = 0, false // or it would be infinite, which JSON cannot hold
-	}
+	status := Status{Source: d, Space: SpaceIn(u.dataDir, d)}
 	if locator, ok := u.source.(daq.Locator); ok {
 		status.Location = locator.Location()
 	}
@@ -64,8 +61,8 @@ func (u *Unit) Status() Status {
 	} else if r != nil && r.err != nil {
 		status.Error = r.err.Error()
 	}
-	if c, _ := storedCalibration(u.dataDir, d); c != nil { // one that does not fit becomes a finding of the next survey
-		status.Calibrated = &c.Recorded
+	if date := u.calibrationDate(d); !date.IsZero() {
+		status.Calibrated = &date
 	}
 	u.mu.Lock()
 	defer u.mu.Unlock()
@@ -76,11 +73,22 @@ func (u *Unit) Status() Status {
 	return status
 }
 
+// calibrationDate is zero without a calibration. One that does not fit becomes a finding of the next survey.
+func (u *Unit) calibrationDate(d daq.Description) time.Time {
+	path := filepath.Join(u.dataDir, calibrationFile)
+	return u.calibrated.Get(path, func() (date time.Time, _ []string) {
+		if c, _ := storedCalibration(u.dataDir, d); c != nil {
+			date = c.Recorded
+		}
+		return date, []string{path}
+	})
+}
+
 func (r *Recorder) progress() *Progress {
 	s, result := r.Live()
 	p := &Progress{
 		Folder: filepath.Base(s.Dir), Setup: len(s.Setups), Elapsed: r.Elapsed(), Duration: r.plan.Duration,
-		AutoStop: r.plan.AutoStop, Huddle: s.Huddle, Sensors: r.Health(),
+		AutoStop: r.plan.AutoStop, Huddle: s.Huddle, Sensors: r.view.health(),
 		Analysed: result.arrays()[len(s.Setups)-1].Duration, Enough: result.enough(),
 	}
 	if whole := r.description.Duration; whole > 0 && (p.Duration == 0 || whole < p.Duration) {

@@ -14,6 +14,7 @@ import (
 	"tsuji/daq"
 	"tsuji/daq/check"
 	"tsuji/internal/fileio"
+	"tsuji/internal/stamp"
 )
 
 // Errors for a request that does not fit what the Unit is doing.
@@ -41,6 +42,8 @@ type Unit struct {
 	starting sync.Mutex
 	// importing is held for the whole of an import.
 	importing sync.Mutex
+	// calibrated saves reading the calibration for every status.
+	calibrated stamp.Cache[time.Time]
 
 	mu       sync.Mutex
 	recorder *Recorder // the latest, running or not

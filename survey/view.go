@@ -2,7 +2,6 @@ package survey
 
 import (
 	"math"
-	"slices"
 	"sync"
 	"time"
 
@@ -52,7 +51,8 @@ func newView(a *analyser, compute func(*analyser) *Result) *view {
 	return v
 }
 
-func (v *view) watch(blocks <-chan daq.Block, interval time.Duration) {
+// watch hands each block back as a spare once it has been analysed.
+func (v *view) watch(blocks <-chan daq.Block, spare chan<- daq.Block, interval time.Duration) {
 	var refreshed time.Time
 	var step int64
 	// Windows count from index 0, also if the first samples are missing.
@@ -66,6 +66,9 @@ func (v *view) watch(blocks <-chan daq.Block, interval time.Duration) {
 			v.result = result
 			v.mu.Unlock()
 			step, refreshed = now, time.Now()
+		}
+		if len(spare) < cap(spare) { // this is the only sender
+			spare <- block
 		}
 	}
 }
@@ -98,19 +101,22 @@ func (v *view) elapsed() float64 {
 	return float64(v.end) / v.setup.Rate
 }
 
-func (v *view) traces() Traces {
+func (v *view) traces(from float64) Traces {
 	v.mu.Lock()
 	defer v.mu.Unlock()
 	length := int64(len(v.rings[0]))
-	from := max(0, v.end-length)
-	t := Traces{Rate: v.setup.Rate, Start: float64(from) / v.setup.Rate}
+	first := max(0, v.end-length)
+	if wanted := math.Round(from * v.setup.Rate); wanted > float64(first) {
+		first = int64(min(wanted, float64(v.end)))
+	}
+	t := Traces{Rate: v.setup.Rate, Start: float64(first) / v.setup.Rate}
 	for _, sensor := range v.setup.Sensors {
 		for _, component := range sensor.Components {
-			ring := slices.Clone(v.rings[len(t.Channels)])
-			samples := make([]*float32, v.end-from)
-			for i := range samples {
-				if sample := &ring[(from+int64(i))%length]; math.Abs(float64(*sample)) <= math.MaxFloat32 {
-					samples[i] = sample
+			ring := v.rings[len(t.Channels)]
+			values, samples := make([]float32, v.end-first), make([]*float32, v.end-first)
+			for i := range values {
+				if values[i] = ring[(first+int64(i))%length]; math.Abs(float64(values[i])) <= math.MaxFloat32 {
+					samples[i] = &values[i]
 				}
 			}
 			t.Channels = append(t.Channels, Channel{sensor.Name, string(component), samples})

@@ -42,7 +42,7 @@ func (g *gate) routes() []gateRoute {
 		{"GET " + apiPrefix + "/health", true, http.HandlerFunc(g.health)},
 		{"GET " + apiPrefix + "/access", false, endpoint(g.describe)},
 		{"POST " + apiPrefix + "/logout", false, http.HandlerFunc(g.logout)},
-		{"POST " + apiPrefix + "/check", false, http.HandlerFunc(g.check)},
+		{"POST " + apiPrefix + "/check", false, endpoint(g.check)},
 		{"POST " + apiPrefix + "/power-off", false, http.HandlerFunc(g.powerOff)},
 	}
 }
@@ -56,7 +56,7 @@ func newGate(unit *survey.Unit, o Options) *gate {
 		short, _, _ := strings.Cut(canonical(name), ".")
 		g.names = append(g.names, canonical(name), short, short+".local")
 	}
-	api{unit, o.Services}.register(g.mux)
+	newAPI(unit, o.Services).register(g.mux)
 	for _, r := range g.routes() {
 		if r.open {
 			r.handler = openHandler{r.handler}
@@ -123,7 +123,7 @@ func (g *gate) describe(r *http.Request) (any, error) {
 // health is open to anyone, so it says nothing else.
 func (g *gate) health(w http.ResponseWriter, _ *http.Request) {
 	status := http.StatusOK
-	if g.unit.Stalled(g.now()) {
+	if m := g.options.Monitor; g.unit.Stalled(g.now()) || m != nil && m.Stalled(g.now()) {
 		status = http.StatusServiceUnavailable
 	}
 	writeJSON(w, status, map[string]bool{"ok": status == http.StatusOK})

@@ -7,8 +7,8 @@ import (
 	"io"
 	"io/fs"
 	"net/http"
-
-	"github.com/klauspost/compress/gzhttp"
+	"path/filepath"
+	"strings"
 
 	"tsuji/survey"
 	"tsuji/survey/profile"
@@ -27,12 +27,20 @@ var (
 type api struct {
 	unit *survey.Unit
 	Services
+	// quick is for what is in memory, slow for what is read from the disk, and importing for uploads.
+	quick, slow, importing lane
+}
+
+func newAPI(unit *survey.Unit, services Services) api {
+	return api{unit, services, make(lane, laneWidth), make(lane, laneWidth), make(lane, 1)}
 }
 
 // A route is a method and a path under apiPrefix, and what answers there.
 type route struct {
 	method, path string
 	handler      func(api) http.Handler
+	// streams is set if a reply may be too long to hold in memory.
+	streams bool
 }
 
 // routes is the whole API. Each file adds its own in an init function, and
@@ -41,17 +49,39 @@ var routes []route
 
 // addJSON adds a route that answers in JSON.
 func addJSON(method, path string, answer func(api, *http.Request) (any, error)) {
-	routes = append(routes, route{method, path, func(a api) http.Handler {
+	routes = append(routes, route{method: method, path: path, handler: func(a api) http.Handler {
 		return endpoint(func(r *http.Request) (any, error) { return answer(a, r) })
 	}})
 }
 
 // register adds the page and every route to mux.
 func (a api) register(mux *http.ServeMux) {
-	mux.Handle("GET /", gzhttp.GzipHandler(pageFiles()))
+	mux.Handle("GET /", whole(pageFiles(), a.laneOf))
 	for _, r := range routes {
-		mux.Handle(r.method+" "+apiPrefix+r.path, gzhttp.GzipHandler(r.handler(a)))
+		handler := r.handler(a)
+		if !r.streams {
+			handler = whole(handler, a.laneOf)
+		}
+		mux.Handle(r.method+" "+apiPrefix+r.path, handler)
 	}
+}
+
+// laneOf keeps the live view clear of stored surveys, which may have to be analysed.
+// A change gets no lane, since its client may stall while it sends the body.
+func (a api) laneOf(r *http.Request) lane {
+	path, _ := strings.CutPrefix(r.URL.Path, apiPrefix)
+	switch {
+	case r.Method != http.MethodGet && r.Method != http.MethodHead:
+		return nil
+	case !strings.HasPrefix(path, "/surveys") && !strings.HasPrefix(path, "/export"):
+		return a.quick
+	}
+	if recorder := a.unit.Recorder(); recorder != nil {
+		if s, _ := recorder.Live(); path == "/surveys/"+filepath.Base(s.Dir) {
+			return a.quick
+		}
+	}
+	return a.slow
 }
 
 // An endpoint returns what to send as JSON, or an error.

@@ -8,7 +8,6 @@ import (
 	"mime"
 	"net/http"
 	"slices"
-	"time"
 
 	"tsuji/report"
 	"tsuji/survey"
@@ -18,15 +17,15 @@ const (
 	plainText = "text/plain; charset=utf-8"
 	// reportPolicy allows the report's own style, and nothing that could run or be fetched.
 	reportPolicy = "default-src 'none'; style-src 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'; form-action 'none'"
-	// writePatience is how long a phone may take over one piece of a file.
-	writePatience = 2 * time.Minute
+	// zipBytes is the memory that a zip archive holds while it is sent.
+	zipBytes = 1 << 20
 )
 
 func init() {
 	addFile("/export/csv", listFile("surveys.csv", "text/csv; charset=utf-8", report.CSV))
 	addFile("/export/geojson", listFile("surveys.geojson", "application/geo+json", report.GeoJSON))
 	addFile("/surveys/{folder}/report", api.reportFile)
-	addFile("/surveys/{folder}/zip", api.zipFile)
+	routes = append(routes, route{method: http.MethodGet, path: "/surveys/{folder}/zip", handler: fileHandler(api.zipFile), streams: true})
 	addFile("/surveys/{folder}/dispersion", api.dispersionFile)
 	addFile("/surveys/{folder}/hv/{station}", api.hvFile)
 }
@@ -35,15 +34,21 @@ func init() {
 type file struct {
 	name, contentType string
 	page              bool
-	write             func(io.Writer) error
+	// holding is the memory in bytes that write holds while it waits for the client.
+	holding int
+	write   func(io.Writer) error
 }
 
 // addFile adds a route that answers with a file.
 func addFile(path string, find func(api, *http.Request) (file, error)) {
-	routes = append(routes, route{http.MethodGet, path, func(a api) http.Handler {
+	routes = append(routes, route{method: http.MethodGet, path: path, handler: fileHandler(find)})
+}
+
+func fileHandler(find func(api, *http.Request) (file, error)) func(api) http.Handler {
+	return func(a api) http.Handler {
 		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 			f, err := find(a, r)
-			out := &fileWriter{w: w, file: f}
+			out := &fileWriter{w: w, r: r, file: f}
 			if err == nil {
 				err = f.write(out)
 			}
@@ -57,12 +62,13 @@ func addFile(path string, find func(api, *http.Request) (file, error)) {
 				writeError(w, statusOf(err), err)
 			}
 		})
-	}})
+	}
 }
 
 // A fileWriter sets the headers with the first bytes. Until then an error can take the file's place.
 type fileWriter struct {
 	w     http.ResponseWriter
+	r     *http.Request
 	file  file
 	begun bool
 }
@@ -78,9 +84,7 @@ func (f *fileWriter) Write(data []byte) (int, error) {
 		header.Set("Content-Type", f.file.contentType)
 		header.Set("Content-Disposition", mime.FormatMediaType(disposition, map[string]string{"filename": f.file.name}))
 	}
-	// A long recording over poor Wi-Fi outlasts the server's limit for a whole reply.
-	_ = http.NewResponseController(f.w).SetWriteDeadline(time.Now().Add(writePatience)) // that limit then stands
-	return f.w.Write(data)
+	return sendPiece(f.w, f.r, data, f.file.holding)
 }
 
 func listFile(name, contentType string, write func(io.Writer, []survey.Summary) error) func(api, *http.Request) (file, error) {
@@ -111,7 +115,10 @@ func (a api) zipFile(r *http.Request) (file, error) {
 	if err != nil {
 		return file{}, err
 	}
-	return file{name: report.FileName(s, ".zip"), contentType: "application/zip", write: func(w io.Writer) error { return report.Zip(w, s) }}, nil
+	return file{
+		name: report.FileName(s, ".zip"), contentType: "application/zip", holding: zipBytes,
+		write: func(w io.Writer) error { return report.Zip(w, s) },
+	}, nil
 }
 
 func (a api) dispersionFile(r *http.Request) (file, error) {

@@ -44,7 +44,7 @@ type importSettings struct {
 
 func init() {
 	addJSON("GET", "/import", func(a api, _ *http.Request) (any, error) { return a.importLimits(), nil })
-	routes = append(routes, route{http.MethodPost, "/import", func(a api) http.Handler { return http.HandlerFunc(a.importFiles) }})
+	routes = append(routes, route{method: http.MethodPost, path: "/import", handler: func(a api) http.Handler { return http.HandlerFunc(a.importFiles) }})
 }
 
 // importLimits allow for a byte of Steim to become many in memory. A unit with sensors is a small machine.
@@ -61,18 +61,22 @@ func (a api) importFiles(w http.ResponseWriter, r *http.Request) {
 	// The server's limits for a whole request and reply are too short for this one. Where they cannot be lifted, they stand.
 	control := http.NewResponseController(w)
 	_ = control.SetWriteDeadline(time.Time{})
-	r.Body = patientBody{r.Body, control}
+	r.Body = patientBody{r.Body, r, control}
 	limits := a.importLimits()
-	folder, err := a.unit.Import(r.Context(), func(scratch string) (survey.Delivery, error) {
-		defer func() { _ = control.SetReadDeadline(time.Time{}) }()
-		return (&reception{scratch: scratch, limits: limits}).receive(r, a.unit.Status().Space)
+	var folder string
+	var err error
+	// Imports take turns in the unit too, but there a request cannot be given up.
+	a.importing.through(r, func() {
+		folder, err = a.unit.Import(r.Context(), func(scratch string) (survey.Delivery, error) {
+			defer func() { _ = control.SetReadDeadline(time.Time{}) }()
+			return (&reception{scratch: scratch, limits: limits}).receive(r, a.unit.Status().Space)
+		})
 	})
 	if err != nil && r.ContentLength <= limits.body() {
 		// A browser that is cut off while it sends does not read the reason.
 		_, _ = io.CopyN(io.Discard, r.Body, limits.body())
 	}
 	_ = control.SetReadDeadline(time.Now().Add(readPatience))
-	_ = control.SetWriteDeadline(time.Now().Add(writePatience))
 	if err != nil {
 		writeError(w, statusOf(err), err)
 		return
@@ -83,10 +87,12 @@ func (a api) importFiles(w http.ResponseWriter, r *http.Request) {
 // A patientBody may take as long as it keeps coming.
 type patientBody struct {
 	io.ReadCloser
+	request *http.Request
 	control *http.ResponseController
 }
 
 func (b patientBody) Read(p []byte) (int, error) {
+	moved(b.request, 0)
 	_ = b.control.SetReadDeadline(time.Now().Add(readPatience))
 	return b.ReadCloser.Read(p)
 }

@@ -35,6 +35,8 @@ paths:
     get:
       operationId: getTraces
       summary: The last ten seconds of every channel
+      parameters:
+        - {name: from, in: query, description: Leave out what is earlier than so many seconds into the recording., schema: {type: number}}
       responses:
         "200":
           description: Null between recordings. A missing sample is null.

@@ -27,13 +27,4 @@ func (g *gate) powerOff(w http.ResponseWriter, _ *http.Request) {
 }
 
 // check answers 200 also for a unit with faults, which are in the report.
-func (g *gate) check(w http.ResponseWriter, r *http.Request) {
-	switch report, err := g.unit.Check(r.Context()); {
-	case errors.Is(err, survey.ErrNoSource):
-		writeError(w, http.StatusConflict, err)
-	case err != nil:
-		writeError(w, statusOf(err), err)
-	default:
-		writeJSON(w, http.StatusOK, report)
-	}
-}
+func (g *gate) check(r *http.Request) (any, error) { return g.unit.Check(r.Context()) }

@@ -1,7 +1,11 @@
 package webui
 
 import (
+	"cmp"
+	"fmt"
+	"math"
 	"net/http"
+	"strconv"
 
 	"tsuji/survey"
 	"tsuji/survey/monitor"
@@ -29,7 +33,7 @@ func (a api) status(*http.Request) (any, error) {
 		status.Sync = new(a.Sync.Status())
 	}
 	if a.Monitor != nil {
-		status.Monitor = new(a.Monitor.Status())
+		status.Monitor, status.Space = new(a.Monitor.Status()), a.Monitor.Space()
 	}
 	return status, nil
 }
@@ -60,9 +64,14 @@ func (a api) stop(r *http.Request) (any, error) {
 }
 
 // traces answers null between recordings, since one can end at any moment.
-func (a api) traces(*http.Request) (any, error) {
+func (a api) traces(r *http.Request) (any, error) {
+	text := cmp.Or(r.URL.Query().Get("from"), "0")
+	from, err := strconv.ParseFloat(text, 64)
+	if err != nil || math.IsNaN(from) {
+		return nil, fmt.Errorf("%w: from is %q, and must be a number of seconds", errBadRequest, text)
+	}
 	if recorder := a.unit.Recorder(); recorder != nil {
-		return recorder.Traces(), nil
+		return recorder.Traces(from), nil
 	}
 	return nil, nil
 }

@@ -40,10 +40,6 @@ type Services struct {
 	Monitor  *monitor.Monitor
 }
 
-// Handler returns the API and the page for a unit. It has no password, so it
-// answers only requests that are addressed to this machine's loopback.
-func Handler(unit *survey.Unit) http.Handler { return Options{}.Handler(unit) }
-
 // Handler returns the API and the page for a unit.
 func (o Options) Handler(unit *survey.Unit) http.Handler { return newGate(unit, o) }
 
@@ -52,9 +48,6 @@ func NeedsPassphrase(address string) bool {
 	host, _, err := net.SplitHostPort(address)
 	return err == nil && host != "" && !isLoopback(host)
 }
-
-// Listen opens a loopback address, such as 127.0.0.1:8080. A bare :PORT means 127.0.0.1.
-func Listen(address string) (net.Listener, error) { return Options{}.Listen(address) }
 
 // Listen opens an address, which must be on loopback unless there is a
 // passphrase. A bare :PORT means 127.0.0.1.
@@ -76,11 +69,13 @@ func (o Options) Listen(address string) (net.Listener, error) {
 	return listener, err
 }
 
-// Serve answers requests until ctx is cancelled.
+// Serve answers requests until ctx is cancelled. Its clients share a fixed amount
+// of memory, and those that have stalled are cut off to make room for others.
 func Serve(ctx context.Context, listener net.Listener, handler http.Handler) error {
+	var all clients
 	server := &http.Server{
-		Handler: handler, MaxHeaderBytes: maxHeaderBytes,
-		ReadTimeout: 10 * time.Second, WriteTimeout: 2 * time.Minute, IdleTimeout: time.Minute,
+		Handler: handler, MaxHeaderBytes: maxHeaderBytes, ConnContext: all.admit, ConnState: all.follow,
+		ReadTimeout: 10 * time.Second, WriteTimeout: writePatience, IdleTimeout: time.Minute,
 	}
 	failed := make(chan error, 1)
 	go func() { failed <- server.Serve(listener) }()

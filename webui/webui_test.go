@@ -26,7 +26,7 @@ func newClient(t *testing.T) client {
 	unit, err := survey.NewUnit(source, t.TempDir())
 	testkit.Must(t, err)
 	t.Cleanup(func() { _ = unit.Stop() })
-	return client{t, webui.Handler(unit)}
+	return client{t, webui.Options{}.Handler(unit)}
 }
 
 // call sends a request such as "GET /", checks the status, and decodes the reply.
@@ -104,6 +104,6 @@ func TestRefusals(t *testing.T) {
 	if c.call("GET /surveys", "", http.StatusOK, &list); len(list.Surveys) > 0 {
 		t.Errorf("a refused request left %v", list.Surveys)
 	}
-	_, err := webui.Listen("0.0.0.0:0")
+	_, err := webui.Options{}.Listen("0.0.0.0:0")
 	testkit.Fails(t, err, "loopback only")
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -99,8 +100,11 @@ func watchEarthquakes(ctx context.Context, progress io.Writer, m *monitor.Monito
 			folders = append(folders, c.Folder)
 			printCaught(progress, c)
 		case <-ticker.C:
-			s := m.Status()
-			if now := fmt.Sprintln(s.State, s.SourceError, s.DiskError); now != said {
+			s, warning := m.Status(), ""
+			if m.Space().Low {
+				warning = "The disk is filling up."
+			}
+			if now := fmt.Sprintln(s.State, s.SourceError, cmp.Or(s.DiskError, warning)); now != said {
 				said = now
 				fprintf(progress, "%s %s", time.Now().Format(time.DateTime), now)
 			}

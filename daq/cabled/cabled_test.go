@@ -46,16 +46,6 @@ func newBench(c cabled.Config, wiring []daq.Wiring) bench {
 func nine() []daq.Wiring { return chipmodel.Wiring("ZNE", 32, "A", "B", "C") }
 func standard() bench    { return newBench(cabled.DefaultConfig(), nine()) }
 
-func (b bench) record(t *testing.T, seconds float64) chipmodel.Capture {
-	t.Helper()
-	c, err := chipmodel.Record(b, seconds)
-	testkit.Must(t, err)
-	if held := b.board.Held(); len(held) > 0 {
-		t.Errorf("%v are still held", held)
-	}
-	return c
-}
-
 func TestEverySampleIsTheSignalAtItsTime(t *testing.T) {
 	for name, change := range map[string]func(*cabled.Config){
 		"default":    func(*cabled.Config) {},
@@ -71,7 +61,8 @@ func TestEverySampleIsTheSignalAtItsTime(t *testing.T) {
 			config, wiring := cabled.DefaultConfig(), nine()
 			change(&config)
 			wiring[0].Inputs, wiring[1].Responses[2].Gain = []int{11, 2, 0}, 8
-			c := newBench(config, wiring).record(t, 3)
+			b := newBench(config, wiring)
+			c := b.board.Record(t, b, 3)
 			for channel, input := range []int{11, 2, 0, 3, 4, 5, 6, 7, 8} {
 				if worst, lost := c.Compare(channel, tones, input, 0); worst > exact || lost > 0 {
 					t.Errorf("channel %d is off by %.2g V and lacks %g s", channel, worst, lost)
@@ -130,7 +121,7 @@ func TestFaultsBecomeGapsAndFindings(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			b := standard()
 			b.board.At(1000*ms, func() { test.fault(b) })
-			c := b.record(t, 4)
+			c := b.board.Record(t, b, 4)
 			tolerance := exact
 			if test.restarted { // the new phase is up to half a conversion off the old grid
 				tolerance *= 51
@@ -170,10 +161,7 @@ func TestNoMixOfFaultsPutsAChipOutOfStep(t *testing.T) {
 			}[rapid.IntRange(0, 6).Draw(t, "kind")])
 			b.board.At(at+time.Duration(n)*ms/4, func() { chip.Unplugged, chip.DamageOut, chip.DamageIn = false, 0, 0 })
 		}
-		c, err := chipmodel.Record(b, 1.2)
-		if err != nil {
-			t.Fatal(err)
-		}
+		c := b.board.Record(t, b, 1.2)
 		for channel := 4; channel < 9; channel += 4 {
 			for i, v := range c.Volts[channel] {
 				if math.Abs(v-c.Volts[0][i]) > 0 || i > 220 && math.IsNaN(v+c.Volts[0][i]) {
@@ -190,7 +178,7 @@ func TestNoMixOfFaultsPutsAChipOutOfStep(t *testing.T) {
 func TestADeadChipLeavesTheOthersRunning(t *testing.T) {
 	b := standard()
 	b.board.At(1000*ms, func() { b.chips[1].Unplugged = true })
-	c := b.record(t, 3)
+	c := b.board.Record(t, b, 3)
 	for channel := range c.Volts {
 		if worst, lost := c.Compare(channel, tones, channel, 1); worst > exact || (lost > 1.99) != (channel/4 == 1) || lost > 0 && lost < 1.99 {
 			t.Errorf("channel %d is off by %.2g V and lacks %g s", channel, worst, lost)
@@ -206,7 +194,7 @@ func TestASlowUnitIsCuredByALowerChipRate(t *testing.T) {
 		for at := 700 * ms; at < 3000*ms; at += 97 * ms {
 			b.board.At(at, func() { b.board.Stall(2 * ms) })
 		}
-		c := b.record(t, 2)
+		c := b.board.Record(t, b, 2)
 		if _, lost := c.Compare(8, tones, 8, 0); (lost == 0) != keepsUp || c.Findings.Has("missed_reads") == keepsUp {
 			t.Errorf("at %d, %g s are lost, with findings %v", rate, lost, c.Findings)
 		}
@@ -227,7 +215,7 @@ func TestClocks(t *testing.T) {
 		for i, chip := range b.chips {
 			chip.Clock *= 1 + test.errors[i]
 		}
-		c := b.record(t, 12)
+		c := b.board.Record(t, b, 12)
 		if c.Findings.Has(test.code) != (len(c.Findings) > 0) || (test.code == "") != (len(c.Findings) == 0) || (c.Clock.Skew > 0) != (test.code == "out_of_step") {
 			t.Errorf("%s gives %v", name, c.Report)
 		}
@@ -242,7 +230,7 @@ func TestClippingIsAGap(t *testing.T) {
 		}
 		return tones(input, t)
 	}
-	c := b.record(t, 2)
+	c := b.board.Record(t, b, 2)
 	for channel := range c.Volts {
 		if worst, lost := c.Compare(channel, tones, channel, 0); worst > exact || (lost > 0) != (channel == 4) {
 			t.Errorf("channel %d is off by %.2g V and lacks %g s", channel, worst, lost)
@@ -267,7 +255,7 @@ func (b bench) stretch(times int) {
 func TestASyncPulseStretchedIntoAResetIsRepeated(t *testing.T) {
 	b := standard()
 	b.stretch(2)
-	if worst, lost := b.record(t, 1).Compare(8, tones, 8, 0); worst > exact || lost > 0 {
+	if worst, lost := b.board.Record(t, b, 1).Compare(8, tones, 8, 0); worst > exact || lost > 0 {
 		t.Errorf("off by %.2g V, and %g s are lost", worst, lost)
 	}
 }
@@ -330,7 +318,7 @@ func TestCheckMeasuresRateAndGain(t *testing.T) {
 			t.Errorf("device %+v", d)
 		}
 	}
-	if _, lost := b.record(t, 1).Compare(0, tones, 0, 0); lost > 0 {
+	if _, lost := b.board.Record(t, b, 1).Compare(0, tones, 0, 0); lost > 0 {
 		t.Error("the rig does not record after a check")
 	}
 }
@@ -344,7 +332,7 @@ func TestNothingIsAllocatedPerSample(t *testing.T) {
 		}
 	})
 	testkit.Must(t, errors.Join(err, stream.Close()))
-	if perSecond > 25 { // two for each block, which is the receiver's to keep
+	if perSecond > 0 {
 		t.Errorf("%g allocations for 9000 conversions", perSecond)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"tsuji/daq"
+	"tsuji/daq/internal/feed"
 	"tsuji/daq/nodes/internal/timing"
 	"tsuji/internal/nodewire"
 )
@@ -151,14 +152,14 @@ func (a *array) begin() {
 }
 
 // cut queues every block that is complete or has waited long enough.
-func (a *array) cut(now float64, queue chan<- daq.Block) {
+func (a *array) cut(now float64, queue *feed.Queue) {
 	for a.recording {
 		grid := a.origin + float64(a.index)/rate
 		if !a.ready(grid, now) {
 			return
 		}
 		select {
-		case queue <- a.block(grid):
+		case queue.Blocks <- a.fill(queue.Block(a.index), grid):
 		default:
 			a.dropped += blockLength
 		}
@@ -186,12 +187,12 @@ func (a *array) ready(grid, now float64) bool {
 	return !awaited || now-a.due > patience
 }
 
-func (a *array) block(grid float64) daq.Block {
-	values := make([]float64, a.channels*blockLength)
-	for i := range values {
-		values[i] = math.NaN()
+func (a *array) fill(block daq.Block, grid float64) daq.Block {
+	for _, samples := range block.Samples {
+		for i := range samples {
+			samples[i] = math.NaN()
+		}
 	}
-	block := daq.Block{Index: a.index, Samples: slices.AppendSeq(make([][]float64, 0, a.channels), slices.Chunk(values, blockLength))}
 	for _, n := range a.nodes {
 		if n.late = !n.reaches(grid); n.late || !n.fill(block, grid) {
 			if n.troubles.absent == 0 {

@@ -2,7 +2,6 @@ package nodes
 
 import (
 	"context"
-	"io"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -11,12 +10,13 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/daq"
+	"tsuji/daq/internal/feed"
 	"tsuji/daq/internal/port"
 )
 
 const (
-	rate          = 200 // of the grid, Hz
-	blockLength   = 20
+	rate          = feed.Rate // of the grid, Hz
+	blockLength   = feed.BlockLength
 	voltsPerCount = 1.2 / (1 << 23) // at gain 1
 	// queueLength is in blocks: a reader may stall for over three minutes.
 	queueLength = 2048
@@ -94,7 +94,7 @@ func (r *rig) Open(ctx context.Context, _ analysis.Layout) (daq.Stream, error) {
 // one more cuts blocks from it. None of them waits for the reader.
 type stream struct {
 	*rig
-	blocks  chan daq.Block
+	queue   *feed.Queue
 	life    context.Context // ends with Close
 	stop    context.CancelFunc
 	running sync.WaitGroup
@@ -108,7 +108,8 @@ type stream struct {
 
 func (r *rig) connect() *stream {
 	ctx, stop := context.WithCancel(context.Background())
-	s := &stream{rig: r, blocks: make(chan daq.Block, queueLength), life: ctx, stop: stop, array: newArray(r.config, r.plans)}
+	s := &stream{rig: r, life: ctx, stop: stop, array: newArray(r.config, r.plans)}
+	s.queue = feed.NewQueue(queueLength, s.array.channels)
 	if r.config.Pulse != pulsePPS {
 		if line, err := r.hardware.pulse(r.config.Pulse); err != nil {
 			s.array.pulseErr = err
@@ -123,8 +124,11 @@ func (r *rig) connect() *stream {
 		}
 	})
 	s.running.Go(func() {
-		for s.sleep(beat) {
-			s.with(func(a *array) { a.cut(s.now(), s.blocks) })
+		defer close(s.queue.Blocks)
+		ticker := time.NewTicker(beat)
+		defer ticker.Stop()
+		for s.await(ticker.C) {
+			s.with(func(a *array) { a.cut(s.now(), s.queue) })
 		}
 	})
 	return s
@@ -139,11 +143,13 @@ func (s *stream) with(f func(*array)) {
 }
 
 // sleep reports whether the stream is still open afterwards.
-func (s *stream) sleep(d time.Duration) bool {
+func (s *stream) sleep(d time.Duration) bool { return s.await(time.After(d)) }
+
+func (s *stream) await(tick <-chan time.Time) bool {
 	select {
 	case <-s.life.Done():
 		return false
-	case <-time.After(d):
+	case <-tick:
 		return true
 	}
 }
@@ -184,16 +190,7 @@ func seconds(s float64) time.Duration { return time.Duration(s * float64(time.Se
 
 func (s *stream) Start() time.Time { return s.start }
 
-func (s *stream) Next(ctx context.Context) (daq.Block, error) {
-	select {
-	case block := <-s.blocks:
-		return block, nil
-	case <-s.life.Done():
-		return daq.Block{}, io.EOF
-	case <-ctx.Done():
-		return daq.Block{}, ctx.Err()
-	}
-}
+func (s *stream) Next(ctx context.Context) (daq.Block, error) { return s.queue.Next(ctx) }
 
 func (s *stream) Report() daq.Report {
 	s.mu.Lock()

@@ -49,20 +49,10 @@ func newBench(c waveshare.Config, channels int) bench {
 
 func standard() bench { return newBench(waveshare.DefaultConfig(), 3) }
 
-func (b bench) record(t *testing.T, seconds float64) chipmodel.Capture {
-	t.Helper()
-	c, err := chipmodel.Record(b, seconds)
-	testkit.Must(t, err)
-	if held := b.board.Held(); len(held) > 0 {
-		t.Errorf("%v are still held", held)
-	}
-	return c
-}
-
 func TestTheSkewIsTakenOut(t *testing.T) {
 	for channels := 1; channels <= 8; channels++ {
 		b := newBench(waveshare.DefaultConfig(), channels)
-		c := b.record(t, 2)
+		c := b.board.Record(t, b, 2)
 		for channel := range channels {
 			// The channels are converted 400 µs or more apart.
 			if worst, lost := c.Compare(channel, tones, channel, 0); worst > 15e-6*perSecond || lost > 0 {
@@ -82,7 +72,7 @@ func TestDifferentialPairs(t *testing.T) {
 	small := chipmodel.Tones(volts/2, 11)
 	b.chip.Signal = small
 	across := func(pair int, t float64) float64 { return small(2*pair, t) - small(2*pair+1, t) }
-	if worst, lost := b.record(t, 1).Compare(3, across, 3, 0); worst > 15e-6*perSecond || lost > 0 {
+	if worst, lost := b.board.Record(t, b, 1).Compare(3, across, 3, 0); worst > 15e-6*perSecond || lost > 0 {
 		t.Errorf("off by %.2g V, and %g s are lost", worst, lost)
 	}
 }
@@ -97,10 +87,7 @@ func TestALateHostSpoilsNoSample(t *testing.T) {
 			stall := time.Duration(rapid.IntRange(10, 3000).Draw(t, "µs long")) * µs
 			b.board.At(at, func() { b.board.Stall(stall) })
 		}
-		c, err := chipmodel.Record(b, 0.5)
-		if err != nil {
-			t.Fatal(err)
-		}
+		c := b.board.Record(t, b, 0.5)
 		for channel := range c.Volts {
 			if worst, lost := c.Compare(channel, tones, channel, 0); worst > 30e-6*perSecond || lost > 0 && !c.Findings.Has("missed_reads") {
 				t.Fatalf("channel %d is off by %.0f µs and lacks %g s; findings %v", channel, 1e6*worst/perSecond, lost, c.Findings)
@@ -134,7 +121,7 @@ func TestFaultsBecomeGapsAndFindings(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			b := standard()
 			b.board.At(1000*ms, func() { test.fault(b) })
-			c := b.record(t, 4)
+			c := b.board.Record(t, b, 4)
 			for channel := range c.Volts {
 				if worst, lost := c.Compare(channel, tones, channel, 0); worst > 15e-6*perSecond || lost == 0 || lost > test.lost {
 					t.Errorf("channel %d is off by %.2g V and lacks %.3f s", channel, worst, lost)
@@ -156,7 +143,7 @@ func TestLimitsAreMeasured(t *testing.T) {
 		}
 		return tones(input, t)
 	}
-	c := b.record(t, 5)
+	c := b.board.Record(t, b, 5)
 	if !slices.Equal(c.Codes(), []string{"multiplexed", "timing_jitter", "aliasing"}) {
 		t.Fatalf("findings %v", c.Findings)
 	}
@@ -272,7 +259,7 @@ func TestNothingIsAllocatedPerSample(t *testing.T) {
 	testkit.Must(t, err)
 	perBlock := testing.AllocsPerRun(200, func() { _, err = stream.Next(t.Context()) })
 	testkit.Must(t, errors.Join(err, stream.Close()))
-	if perBlock > 2 {
+	if perBlock > 0 {
 		t.Errorf("%g allocations for a block", perBlock)
 	}
 }

@@ -28,9 +28,24 @@ type Capture struct {
 	Volts [][]float64
 }
 
-// Record captures so many seconds from a rig on a Board. It is an error if the
-// blocks do not follow one another, or hold anything but whole counts and NaN.
-func Record(rig daq.Rig, seconds float64) (c Capture, err error) {
+// A Test is a *testing.T or a *rapid.T.
+type Test interface {
+	Helper()
+	Fatalf(format string, args ...any)
+}
+
+// Record captures so many seconds from a rig on the Board. The test fails if the blocks do not follow
+// one another or hold anything but whole counts and NaN, or if the rig keeps a port or line afterwards.
+func (b *Board) Record(t Test, rig daq.Rig, seconds float64) Capture {
+	t.Helper()
+	c, err := capture(rig, seconds)
+	if held := b.Held(); err != nil || len(held) > 0 {
+		t.Fatalf("the error is %v, and %v are still held", err, held)
+	}
+	return c
+}
+
+func capture(rig daq.Rig, seconds float64) (c Capture, err error) {
 	stream, err := rig.Open(context.Background(), nil)
 	if err != nil {
 		return c, err

@@ -3,7 +3,6 @@ package monitor
 import (
 	"context"
 	"io"
-	"slices"
 	"sync"
 	"time"
 
@@ -31,15 +30,18 @@ type capture struct {
 
 func newCapture(d daq.Description, stream daq.Stream, memory []daq.Block) *capture {
 	d.Kind, d.Layout, d.Duration, d.TrueC40, d.CanWait = Kind, nil, 0, 0, true
-	c := &capture{description: d, stream: stream, first: memory[0].Index, blocks: memory}
+	c := &capture{description: d, stream: stream, first: memory[0].Index}
 	c.trigger, c.grown = float64(memory[len(memory)-1].Index-c.first)/d.Rate, sync.NewCond(&c.mu)
+	for _, block := range memory {
+		c.add(block)
+	}
 	return c
 }
 
 func (c *capture) add(block daq.Block) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.blocks = append(c.blocks, block)
+	c.blocks = append(c.blocks, block.CopyTo(daq.Block{}))
 	c.grown.Broadcast()
 }
 
@@ -59,6 +61,7 @@ func (c *capture) Open(context.Context, analysis.Layout) (daq.Stream, error) {
 type playback struct {
 	*capture
 	next int
+	lent daq.Block
 }
 
 func (p *playback) Start() time.Time {
@@ -82,12 +85,10 @@ func (p *playback) Next(ctx context.Context) (daq.Block, error) {
 	if p.next == len(p.blocks) {
 		return daq.Block{}, io.EOF
 	}
-	block := daq.Block{Index: p.blocks[p.next].Index - p.first}
-	for _, samples := range p.blocks[p.next].Samples {
-		block.Samples = append(block.Samples, slices.Clone(samples))
-	}
+	p.lent = p.blocks[p.next].CopyTo(p.lent)
+	p.lent.Index -= p.first
 	p.next++
-	return block, nil
+	return p.lent, nil
 }
 
 func (p *playback) Report() daq.Report { return p.stream.Report() }

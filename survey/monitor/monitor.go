@@ -72,8 +72,9 @@ type Monitor struct {
 	analysing sync.Mutex
 	workers   sync.WaitGroup
 
-	mu     sync.Mutex
-	status Status
+	mu      sync.Mutex
+	status  Status
+	headway headway
 }
 
 // New checks a Config against a source. A wrong setting is a *daq.SettingError.
@@ -107,8 +108,13 @@ func pause(ctx context.Context) {
 func (m *Monitor) Status() Status {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	return m.status
+	status := m.status
+	status.Ratios = slices.Clone(status.Ratios)
+	return status
 }
+
+// Space says how much room is left for earthquakes.
+func (m *Monitor) Space() survey.Space { return survey.SpaceIn(m.dataDir, m.source.Describe()) }
 
 func (m *Monitor) update(change func(*Status)) {
 	m.mu.Lock()
@@ -129,7 +135,7 @@ func (m *Monitor) Run(ctx context.Context) error {
 		if errors.Is(err, io.EOF) || ctx.Err() != nil {
 			break
 		}
-		m.update(func(s *Status) { s.State, s.SourceError = Waiting, err.Error() })
+		m.advance(func(s *Status) { s.State, s.SourceError = Waiting, err.Error() })
 		m.pause(ctx)
 	}
 	stop()
@@ -158,52 +164,6 @@ func (m *Monitor) listen(ctx context.Context) error {
 			return err
 		}
 		w.add(ctx, block)
-	}
-}
-
-// A watch is the trigger and the memory of one stream.
-type watch struct {
-	*Monitor
-	description daq.Description
-	stream      daq.Stream
-	trigger     *trigger
-	memory      []daq.Block
-	current     *capture
-	until       int64 // the index at which the current capture ends
-}
-
-func (w *watch) samples(seconds float64) int64 { return int64(seconds * w.description.Rate) }
-
-func (w *watch) add(ctx context.Context, block daq.Block) {
-	w.memory = append(w.memory, block)
-	for len(w.memory) > 1 && w.memory[0].End() <= block.Index-w.samples(w.config.PreEvent) {
-		w.memory = w.memory[1:]
-	}
-	fired := w.trigger.add(block)
-	if fired {
-		w.until = block.End() + w.samples(w.config.PostEvent)
-	}
-	wanted := fired || block.Index < w.until
-	if w.current != nil && (!wanted || block.End()-w.current.first > w.samples(w.config.Longest)) {
-		w.end()
-	}
-	state := Triggered
-	switch {
-	case !wanted:
-		state = Listening
-	case w.current == nil:
-		w.current = newCapture(w.description, w.stream, slices.Clone(w.memory))
-		w.begin(ctx, w.current)
-	default:
-		w.current.add(block)
-	}
-	w.update(func(s *Status) { s.State, s.Ratios, s.SourceError = state, w.trigger.ratios(), "" })
-}
-
-func (w *watch) end() {
-	if w.current != nil {
-		w.current.end()
-		w.current = nil
 	}
 }
 

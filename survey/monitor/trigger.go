@@ -90,8 +90,8 @@ func (d *detector) ratio() float64 {
 	return d.short / d.long
 }
 
-// ratios returns each sensor's STA/LTA.
-func (t *trigger) ratios() (ratios []float64) {
+// appendRatios appends each sensor's STA/LTA.
+func (t *trigger) appendRatios(ratios []float64) []float64 {
 	for i := range t.sensors {
 		ratios = append(ratios, t.sensors[i].ratio())
 	}

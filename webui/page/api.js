@@ -54,8 +54,8 @@ export const api = {
   extend: (folder, plan) => call("POST", path("surveys", folder, "setups"), plan),
   /** @returns {Promise<Status>} */
   stop: () => call("DELETE", path("recording")),
-  /** @returns {Promise<Traces | null>} */
-  traces: () => call("GET", path("recording", "traces"), undefined, pollPatience),
+  /** @param {number} from seconds into the recording @returns {Promise<Traces | null>} */
+  traces: (from) => call("GET", `${path("recording", "traces")}?from=${from}`, undefined, pollPatience),
   /** @returns {Promise<{surveys: Summary[]}>} */
   surveys: () => call("GET", path("surveys")),
   /** @param {string} folder @returns {Promise<Opened>} */

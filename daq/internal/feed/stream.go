@@ -4,7 +4,6 @@ package feed
 
 import (
 	"context"
-	"io"
 	"math"
 	"slices"
 	"sync"
@@ -16,11 +15,11 @@ import (
 	"tsuji/dsp"
 )
 
-// Rate is that of every stream, in hertz.
-const Rate = 200
-
 const (
-	blockLength = Rate / 10
+	// Rate is that of every stream, in hertz.
+	Rate = 200
+	// BlockLength is in samples.
+	BlockLength = Rate / 10
 	// queueLength is in blocks: the reader may stall for two minutes.
 	queueLength = 1200
 	// rail is just short of a 24-bit converter's full scale, which its own calibration can move.
@@ -61,7 +60,7 @@ type Stream struct {
 	block   daq.Block
 	filled  int
 
-	queue   chan daq.Block
+	queue   *Queue
 	stop    chan struct{}
 	close   func() error
 	dropped atomic.Int64   // blocks
@@ -72,16 +71,16 @@ type Stream struct {
 func Start(o Options, a Acquirer) *Stream {
 	s := &Stream{
 		options: o, acquirer: a, missing: slices.Repeat([]float64{math.NaN()}, len(o.Channels)),
-		queue: make(chan daq.Block, queueLength), stop: make(chan struct{}), clipped: make([]atomic.Int64, len(o.Channels)),
+		queue: NewQueue(queueLength, len(o.Channels)), stop: make(chan struct{}), clipped: make([]atomic.Int64, len(o.Channels)),
 	}
 	if o.CanWait {
-		s.queue = make(chan daq.Block, 4)
+		s.queue = NewQueue(4, len(o.Channels))
 	}
 	for range o.Channels {
 		s.filters = append(s.filters, dsp.NewDecimator(o.InputRate, Rate))
 	}
 	s.start, s.clock = o.Calendar.Date(o.First + time.Duration(s.filters[0].Delay())*time.Second/time.Duration(o.InputRate))
-	s.newBlock(0)
+	s.block = s.queue.Block(0)
 	var running sync.WaitGroup
 	s.close = sync.OnceValue(func() error {
 		close(s.stop)
@@ -93,7 +92,7 @@ func Start(o Options, a Acquirer) *Stream {
 }
 
 func (s *Stream) run() {
-	defer close(s.queue)
+	defer close(s.queue.Blocks)
 	for {
 		select {
 		case <-s.stop:
@@ -142,29 +141,21 @@ func (s *Stream) filter(frame []float64) {
 	if !due {
 		return
 	}
-	if s.filled++; s.filled == blockLength {
+	if s.filled++; s.filled == BlockLength {
 		next := s.block.End()
 		s.deliver()
-		s.newBlock(next)
+		s.block, s.filled = s.queue.Block(next), 0
 	}
 }
 
 func (s *Stream) deliver() {
-	if !s.options.CanWait && len(s.queue) == cap(s.queue) {
+	if !s.options.CanWait && len(s.queue.Blocks) == cap(s.queue.Blocks) {
 		s.dropped.Add(1)
 		return
 	}
 	select {
-	case s.queue <- s.block:
+	case s.queue.Blocks <- s.block:
 	case <-s.stop:
-	}
-}
-
-func (s *Stream) newBlock(index int64) {
-	all := make([]float64, len(s.filters)*blockLength)
-	s.block, s.filled = daq.Block{Index: index, Samples: make([][]float64, len(s.filters))}, 0
-	for c := range s.block.Samples {
-		s.block.Samples[c], all = all[:blockLength:blockLength], all[blockLength:]
 	}
 }
 
@@ -172,20 +163,7 @@ func (s *Stream) newBlock(index int64) {
 func (s *Stream) Start() time.Time { return s.start }
 
 // Next implements daq.Stream.
-func (s *Stream) Next(ctx context.Context) (daq.Block, error) {
-	if err := ctx.Err(); err != nil {
-		return daq.Block{}, err
-	}
-	select {
-	case block, open := <-s.queue:
-		if !open {
-			return block, io.EOF
-		}
-		return block, nil
-	case <-ctx.Done():
-		return daq.Block{}, ctx.Err()
-	}
-}
+func (s *Stream) Next(ctx context.Context) (daq.Block, error) { return s.queue.Next(ctx) }
 
 // Report implements daq.Stream.
 func (s *Stream) Report() daq.Report {
@@ -199,7 +177,7 @@ func (s *Stream) Report() daq.Report {
 	}
 	if n := s.dropped.Load(); n > 0 {
 		r.Findings.Add("reader_too_slow", "%.1f s of samples were lost because nothing took them for two minutes. "+
-			"Stop other programs on the unit.", float64(n)*blockLength/Rate)
+			"Stop other programs on the unit.", float64(n)*BlockLength/Rate)
 	}
 	return r
 }

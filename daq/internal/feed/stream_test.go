@@ -37,7 +37,7 @@ func TestAcquisitionNeverWaitsForTheReader(t *testing.T) {
 		<-r.done
 	}
 	read := func(from, to int64) {
-		for next := from * Rate; next < to*Rate; next += blockLength {
+		for next := from * Rate; next < to*Rate; next += BlockLength {
 			block, err := s.Next(t.Context())
 			if err != nil || block.Index != next || block.Samples[0][1] != float64(next+1) {
 				t.Fatalf("block %v and error %v at %d", block, err, next)

@@ -1,10 +1,35 @@
+import { api } from "../api.js";
 import { axis, colour } from "./chart.js";
+
+/** @import { Traces } from "../types.js" */
+
+const shownSeconds = 10;
+
+/** Returns a function that gives the latest seconds of a set-up, and asks the unit only for what is new. */
+export function traceFeed() {
+  /** @type {{setup: number, traces: Traces} | undefined} */
+  let held;
+  return async (/** @type {number} */ setup) => {
+    const old = held?.setup === setup ? held.traces : undefined;
+    const end = old ? Math.round(old.start * old.rate) + old.channels[0].samples.length : 0;
+    const fresh = await api.traces(old ? end / old.rate : 0);
+    const traces = old && fresh && Math.round(fresh.start * fresh.rate) === end ? join(old, fresh, end) : fresh;
+    held = traces ? { setup, traces } : undefined;
+    return traces;
+  };
+}
+
+/** @param {Traces} old @param {Traces} fresh @param {number} seam the index at which fresh begins @returns {Traces} */
+function join(old, { rate, channels }, seam) {
+  const joined = channels.map((channel, i) => ({ ...channel, samples: old.channels[i].samples.concat(channel.samples).slice(-Math.ceil(shownSeconds * rate)) }));
+  return { rate, start: (seam + channels[0].samples.length - joined[0].samples.length) / rate, channels: joined };
+}
 
 /**
  * Draws each channel in a lane of its own, about its mean. All share one scale,
  * so that a weak channel looks weak.
  * @param {import("./chart.js").Chart} chart
- * @param {import("../types.js").Traces} traces
+ * @param {Traces} traces
  */
 export function showTraces(chart, { rate, start, channels }) {
   const centred = channels.map(({ samples }) => {

@@ -11,7 +11,7 @@ import { actionForm } from "../parts/form.js";
 import { bigVelocity, gradeBadge } from "../parts/headline.js";
 import { faultText, healthRow, isFaulty, remedyText } from "../parts/health.js";
 import { hvPlot } from "../parts/hv.js";
-import { showTraces } from "../parts/traces.js";
+import { showTraces, traceFeed } from "../parts/traces.js";
 
 /** @import { ArrayResult, Estimate, Opened, Progress, Status, View } from "../types.js" */
 
@@ -92,6 +92,7 @@ export function openLive(_status, folder) {
   const parts = analysisParts();
   const [state, elapsed, sensors] = [element("div", { id: "verdict", role: "status" }), element("span", { id: "elapsed" }), element("ul", { id: "sensors" })];
   const [bar, traces] = [element("progress", { ariaLabel: say("progress") }), new Chart("traces", say("traces"))];
+  const latestTraces = traceFeed();
   let [enough, drawn] = [false, ""];
 
   async function action() {
@@ -110,8 +111,8 @@ export function openLive(_status, folder) {
     if (recording.duration > 0) bar.value = recording.elapsed / recording.duration;
     fill(sensors, ...recording.sensors.map(healthRow));
     // A huddle has no array whose progress would mark a new result.
-    const version = `${recording.setup} ${recording.analysed} ${Math.floor(recording.elapsed / 10)}`;
-    const [samples, opened] = await Promise.all([api.traces(), version !== drawn && api.live(folder)]);
+    const version = `${recording.setup} ${recording.huddle ? Math.floor(recording.elapsed / 10) : recording.analysed}`;
+    const [samples, opened] = await Promise.all([latestTraces(recording.setup), version !== drawn && api.live(folder)]);
     if (samples) showTraces(traces, samples);
     if (opened) parts.show(opened, recording);
     drawn = version;
