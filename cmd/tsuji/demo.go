@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"tsuji/internal/config"
+	"tsuji/internal/daemon"
 	"tsuji/survey"
 	"tsuji/upload"
 )
@@ -62,7 +63,7 @@ func (d *demo) run(cmd *cobra.Command, files []string) (err error) {
 }
 
 // surveys makes one survey at once, so that the page opens on a result, and returns a daemon for more.
-func (d *demo) surveys(ctx context.Context, cmd *cobra.Command, files []string) (_ *daemon, err error) {
+func (d *demo) surveys(ctx context.Context, cmd *cobra.Command, files []string) (_ *daemon.Daemon, err error) {
 	plan := survey.Plan{Site: survey.Site{Name: "Demo"}}
 	if plan.Legs, err = d.geometry.l(cmd); err != nil {
 		return nil, err
@@ -75,20 +76,20 @@ func (d *demo) surveys(ctx context.Context, cmd *cobra.Command, files []string) 
 	if err != nil {
 		return nil, err
 	}
-	unit, err := newDaemon(paced, d.data, upload.Config{})
+	unit, err := daemon.New(paced, d.data, upload.Config{})
 	if err != nil {
 		return nil, err
 	}
 	plan.Duration = defaultDuration(instant)
 	s, result, err := record(ctx, cmd, survey.Record, instant, survey.NewDir(d.data), plan)
 	if err == nil {
-		unit.changed(s.Dir, result)
+		unit.Changed(s.Dir, result)
 	}
 	return unit, err
 }
 
 // earthquakes does the same for a vertical array.
-func (d *demo) earthquakes(ctx context.Context, cmd *cobra.Command, files []string) (*daemon, error) {
+func (d *demo) earthquakes(ctx context.Context, cmd *cobra.Command, files []string) (*daemon.Daemon, error) {
 	// Slow enough to watch, and few enough that a forgotten demo does not fill the disk.
 	const usualSpeed, count = 4, 20
 	other := len(files) > 0
@@ -112,7 +113,7 @@ func (d *demo) earthquakes(ctx context.Context, cmd *cobra.Command, files []stri
 	if err != nil {
 		return nil, err
 	}
-	return monitoringDaemon(paced, d.data, upload.Config{})
+	return daemon.Monitoring(paced, d.data, upload.Config{})
 }
 
 func (d *demo) open(cmd *cobra.Command) (*server, error) {

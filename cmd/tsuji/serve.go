@@ -13,6 +13,7 @@ import (
 
 	"tsuji/daq"
 	"tsuji/internal/config"
+	"tsuji/internal/daemon"
 	"tsuji/internal/passphrase"
 	"tsuji/internal/service"
 	"tsuji/webui"
@@ -54,7 +55,7 @@ func (f *serveFlags) run(cmd *cobra.Command, _ []string) (err error) {
 		}
 		defer closeSource(source)
 	}
-	d, err := configuredDaemon(c, source, cmp.Or(f.data, c.Data))
+	d, err := daemon.Configured(c, source, cmp.Or(f.data, c.Data))
 	if err != nil {
 		return err
 	}
@@ -129,14 +130,11 @@ func (s *server) url() string {
 }
 
 // serve runs a daemon until ctx ends, and then closes any running survey.
-func (s *server) serve(ctx context.Context, cmd *cobra.Command, d *daemon) error {
-	if err := output(cmd, map[string]string{"url": s.url(), "data": d.data}, func(w io.Writer) {
-		fprintf(w, "Open %s in a browser. Surveys are in %s. Ctrl-C stops.\n", s.url(), d.data)
+func (s *server) serve(ctx context.Context, cmd *cobra.Command, d *daemon.Daemon) error {
+	if err := output(cmd, map[string]string{"url": s.url(), "data": d.Data}, func(w io.Writer) {
+		fprintf(w, "Open %s in a browser. Surveys are in %s. Ctrl-C stops.\n", s.url(), d.Data)
 	}); err != nil {
 		return errors.Join(err, s.listener.Close())
 	}
-	s.options.Services = d.Services
-	stop := d.start(ctx, cmd.ErrOrStderr())
-	err := webui.Serve(ctx, s.listener, s.options.Handler(d.unit))
-	return errors.Join(err, stop())
+	return d.Serve(ctx, s.listener, s.options, cmd.ErrOrStderr())
 }
