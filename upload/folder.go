@@ -1,6 +1,7 @@
 package upload
 
 import (
+	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -10,7 +11,11 @@ import (
 
 func openFolder(dir string, p *pacer) (store, error) {
 	t := tree{disk{}, filepath.ToSlash(dir), p}
-	return t, t.checkRoot()
+	err := t.checkRoot()
+	if errors.Is(err, fs.ErrNotExist) {
+		err = errors.New("there is no such folder: if it is on a stick, is that mounted?")
+	}
+	return t, err
 }
 
 // disk is the local file system.

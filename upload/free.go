@@ -1,6 +1,7 @@
 package upload
 
 import (
+	"cmp"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"path"
 	"path/filepath"
 	"regexp"
+	"sync"
 )
 
 // freedPrefix hides a survey that is being removed, so that half of it is never listed.
@@ -20,6 +22,7 @@ func (r *run) free(dir string, here snapshot, name string) (freed bool, err erro
 	if err != nil {
 		return false, err
 	}
+	release = sync.OnceFunc(release)
 	defer release()
 	if !unchanged(dir, here.files) {
 		return false, errChanging
@@ -42,10 +45,32 @@ func (r *run) free(dir string, here snapshot, name string) (freed bool, err erro
 		return false, seen
 	}
 	hidden := filepath.Join(filepath.Dir(dir), freedPrefix+rand.Text())
-	if err := os.Rename(dir, hidden); err != nil {
+	if err := r.hide(dir, hidden, here, release); err != nil {
 		return false, err
 	}
+	release() // Windows and NFS keep a folder while a file in it is open
 	return true, os.RemoveAll(hidden)
+}
+
+// hide renames a folder that the run holds. Windows renames none in which a file
+// is open, such as our lock, so there the lock must go first. Whoever takes it
+// then makes the renaming fail in turn, and an edit that came and went is looked for.
+func (r *run) hide(dir, hidden string, here snapshot, release func()) error {
+	rename := r.rename
+	if rename == nil {
+		rename = os.Rename
+	}
+	if rename(dir, hidden) == nil {
+		return nil
+	}
+	release()
+	if err := rename(dir, hidden); err != nil {
+		return fmt.Errorf("it is not freed, perhaps because a program has a file in it open: %w", err)
+	}
+	if !unchanged(hidden, here.files) {
+		return cmp.Or(rename(hidden, dir), errChanging)
+	}
+	return nil
 }
 
 // checkArrived reads a survey that has just been sent. Each file was read back as it

@@ -3,7 +3,6 @@ package upload
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"maps"
 	"os"
@@ -26,24 +25,13 @@ func Pull(ctx context.Context, dataDir string, c Config, o Options) (*Report, er
 		return r.each(atTarget, func(name string, t *Transfer) error {
 			t.Name = name
 			there, err := r.inspect(name)
-			if err != nil {
+			if err == nil {
+				err = r.fetch(there, t)
+			}
+			if err == nil || errors.Is(err, errNoSurvey) || isPostponed(err) {
 				return err
 			}
-			if _, isSurvey := there.meant[manifest]; !isSurvey {
-				return errNoSurvey
-			}
-			offered, err := there.sound()
-			if err != nil {
-				return err
-			}
-			err = r.pull(there, offered, t)
-			if errors.Is(err, errConflict) {
-				t.Folder = beside(name, offered)
-				if err = r.pull(there, offered, t); t.Outcome == Received {
-					t.Outcome = Diverged
-				}
-			}
-			return err
+			return r.salvage(name, t, err)
 		})
 	})
 }
@@ -51,17 +39,33 @@ func Pull(ctx context.Context, dataDir string, c Config, o Options) (*Report, er
 // errNoSurvey marks a folder at the target that is something else, or is still arriving.
 var errNoSurvey = errors.New("it is not a survey")
 
-// sound returns the files to fetch. A result that is not as it was sent is left
-// out, to be computed again; any other such file is an error.
-func (there *remote) sound() (map[string]content, error) {
-	for _, name := range inOrder(there.meant) {
-		if there.actual[name] != there.meant[name].content && !derived(name) {
-			return nil, fmt.Errorf("%s is damaged at the target, or is just being replaced: if this stays, sync with --verify on the unit that sent it", name)
+var errDamaged = errors.New("it is damaged at the target")
+
+// fetch brings a survey whole. A result that is not as it was sent is left out,
+// to be computed again; any other such file is an error.
+func (r *run) fetch(there *remote, t *Transfer) error {
+	if _, isSurvey := there.meant[manifest]; !isSurvey {
+		return errNoSurvey
+	}
+	if len(there.damaged()) > 0 {
+		return errDamaged
+	}
+	return r.fetchSound(there, t)
+}
+
+// fetchSound brings the files that are as they were sent, under a second name if the first holds other work.
+func (r *run) fetchSound(there *remote, t *Transfer) error {
+	offered := maps.Clone(there.actual)
+	maps.DeleteFunc(offered, func(name string, c content) bool { return c != there.meant[name].content })
+	t.Folder = there.name
+	err := r.pull(there, offered, t)
+	if errors.Is(err, errConflict) {
+		t.Folder = beside(there.name, offered)
+		if err = r.pull(there, offered, t); t.Outcome == Received {
+			t.Outcome = Diverged
 		}
 	}
-	files := maps.Clone(there.actual)
-	maps.DeleteFunc(files, func(name string, c content) bool { return c != there.meant[name].content })
-	return files, nil
+	return err
 }
 
 func planPull(here snapshot, there *remote, offered map[string]content, rec record) (p plan, err error) {
@@ -148,28 +152,37 @@ func (r *run) receive(here snapshot, there *remote, p plan, t *Transfer) error {
 			return errChanging
 		}
 	}
-	local := tree{disk{}, filepath.ToSlash(r.dataDir), r.pacer}
 	for _, name := range p.damaged {
-		if err := r.keep(local, t.Folder, name, here.files[name]); err != nil {
+		if err := r.keep(t.Folder, name, here.files[name]); err != nil {
 			return err
 		}
 	}
-	var parcels []parcel
-	for _, name := range p.send {
+	return r.local().deliver(t.Folder, r.parcelsFrom(there, p.send, t))
+}
+
+func (r *run) parcelsFrom(there *remote, names []string, t *Transfer) (parcels []parcel) {
+	for _, name := range names {
 		parcels = append(parcels, parcel{name, there.actual[name], func(offset int64) (io.ReadCloser, error) {
 			return t.count(r.target.open(path.Join(there.name, name), offset))
 		}, nil})
 	}
-	return local.deliver(t.Folder, parcels)
+	return parcels
 }
 
+// local is the data folder as a store.
+func (r *run) local() tree { return tree{disk{}, filepath.ToSlash(r.dataDir), r.pacer} }
+
 // keep puts aside a recording that is about to be repaired. No target has it, and it may be the better one.
-func (r *run) keep(local tree, folder, name string, f localFile) error {
-	aside := replacedPath(folder, f.content)
-	if err := local.makeParent(aside); err != nil {
-		return err
-	}
-	return local.deliver(aside, []parcel{{name, f.content, func(offset int64) (io.ReadCloser, error) {
+func (r *run) keep(folder, name string, f localFile) error {
+	return r.storeAside(replacedPath(folder, f.content), []parcel{{name, f.content, func(offset int64) (io.ReadCloser, error) {
 		return r.readLocal(f.path, offset)
 	}, nil}})
+}
+
+// storeAside delivers to a folder below the data folder's private one.
+func (r *run) storeAside(folder string, parcels []parcel) error {
+	if err := r.local().makeParent(folder); err != nil {
+		return err
+	}
+	return r.local().deliver(folder, parcels)
 }

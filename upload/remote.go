@@ -51,6 +51,11 @@ type remote struct {
 // inspect looks at a folder. It reads the manifest and whatever the index does
 // not vouch for, and in a verifying run everything.
 func (r *run) inspect(name string) (*remote, error) {
+	return r.examine(name, r.Verify, func(file string) (content, error) { return measure(r.target.open(file, 0)) })
+}
+
+// examine is inspect with a choice of how much is read, and how.
+func (r *run) examine(name string, everything bool, read func(file string) (content, error)) (*remote, error) {
 	there := &remote{name: name, meant: map[string]version{}, actual: map[string]content{}}
 	found, err := sizes(r.target, name)
 	if err != nil || len(found) == 0 {
@@ -62,8 +67,8 @@ func (r *run) inspect(name string) (*remote, error) {
 	for file, size := range found {
 		meant, indexed := there.meant[file]
 		actual := meant.content
-		if !indexed || r.Verify || file == manifest || size != meant.Size {
-			if actual, err = measure(r.target.open(path.Join(name, file), 0)); err != nil {
+		if !indexed || everything || file == manifest || size != meant.Size {
+			if actual, err = read(path.Join(name, file)); err != nil {
 				return nil, err
 			}
 		}
@@ -82,6 +87,13 @@ func (r *run) inspect(name string) (*remote, error) {
 		}
 	}
 	return there, nil
+}
+
+// damaged lists the files that are missing or not as they were sent, and cannot be computed again.
+func (there *remote) damaged() []string {
+	return slices.DeleteFunc(inOrder(there.meant), func(name string) bool {
+		return derived(name) || there.actual[name] == there.meant[name].content
+	})
 }
 
 // readIndex takes a damaged index for a missing one, which the next push writes again.

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -29,6 +30,8 @@ type Options struct {
 	Progress func(done, total int, latest Transfer)
 
 	yield bool
+	// rename stands in for os.Rename when a survey is freed.
+	rename func(from, to string) error
 }
 
 // An Outcome says what a run did with a survey.
@@ -173,7 +176,9 @@ var systemFolders = []string{"lost+found", "System Volume Information", "$RECYCL
 // checkApart refuses a data folder that is missing or is one survey, and a target inside it.
 func checkApart(dataDir string, a address) error {
 	data, err := os.Stat(dataDir)
-	if err != nil {
+	if errors.Is(err, fs.ErrNotExist) {
+		return fmt.Errorf("there is no data folder %s", dataDir)
+	} else if err != nil {
 		return err
 	}
 	if survey.IsFolder(dataDir) {
@@ -191,6 +196,11 @@ func checkApart(dataDir string, a address) error {
 	return nil
 }
 
+// isPostponed reports whether an error only means that a survey must wait for a later run.
+func isPostponed(err error) bool {
+	return errors.Is(err, survey.ErrBusy) || errors.Is(err, errChanging) || errors.Is(err, errRecording)
+}
+
 // each does one survey after another, until the run is stopped or the target is lost.
 func (r *run) each(items []string, do func(item string, t *Transfer) error) error {
 	for i, item := range items {
@@ -202,7 +212,7 @@ func (r *run) each(items []string, do func(item string, t *Transfer) error) erro
 		switch {
 		case errors.Is(err, errNoSurvey):
 			continue
-		case errors.Is(err, survey.ErrBusy) || errors.Is(err, errChanging) || errors.Is(err, errRecording):
+		case isPostponed(err):
 			t.Outcome = Skipped
 		case err != nil:
 			t.Outcome, t.Error = Failed, r.config.describe(err)

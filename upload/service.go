@@ -25,15 +25,7 @@ const (
 	Synced  State = "synced"
 )
 
-// StateOf returns the state of the survey in dir, as of the last run. It does not contact the target.
-func StateOf(dir string, c Config) State {
-	a, err := c.address()
-	if err != nil {
-		return Pending
-	}
-	return stateAt(dir, a.name)
-}
-
+// stateAt returns the state of the survey in dir, as of the last run. It does not contact the target.
 func stateAt(dir, target string) State {
 	switch rec := readRecord(dir, target); {
 	case unchanged(dir, rec.Settled):

@@ -122,12 +122,12 @@ func TestChangesFollowAndNothingGoesTwice(t *testing.T) {
 	data, dir, target, twin := sent(t)
 	state := func(want State) {
 		t.Helper()
-		if got := StateOf(dir, Config{To: target}); got != want {
+		if got := stateAt(dir, target); got != want {
 			t.Errorf("the state is %s, want %s", got, want)
 		}
 	}
 	state(Synced)
-	if entries, _ := os.ReadDir(twin); len(entries) != 3 || StateOf(dir, Config{To: t.TempDir()}) != Pending {
+	if entries, _ := os.ReadDir(twin); len(entries) != 3 || stateAt(dir, t.TempDir()) != Pending {
 		t.Errorf("the target has %v, or another target counts as synced", entries)
 	}
 	expect(t, Push, data, target, plain, Unchanged)
