@@ -32,7 +32,7 @@ func Format(path string) (string, error) {
 	return format, nil
 }
 
-// Save writes the figure in the format that the path's extension names.
+// Save writes the figure in the format that the path's extension names, and makes its folder if need be.
 func (f Figure) Save(path string) error {
 	format, err := Format(path)
 	if err != nil {
@@ -49,6 +49,9 @@ func (f Figure) Save(path string) error {
 	}
 	var buffer bytes.Buffer
 	if _, err := canvas.WriteTo(&buffer); err != nil {
+		return err
+	}
+	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
 		return err
 	}
 	return os.WriteFile(path, buffer.Bytes(), 0o644)

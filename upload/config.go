@@ -99,7 +99,7 @@ func (c Config) address() (a address, err error) {
 	case a.url.Scheme != "s3" || a.url.User != nil:
 		return a, errors.New("the target must be a folder, sftp://USER@HOST/PATH or s3://BUCKET/PREFIX")
 	case c.Endpoint == "" || c.AccessKey == "" || c.SecretKey == "":
-		return a, errors.New("an S3 target needs an endpoint, an access key and a secret key")
+		return a, errors.New("an S3 target needs an endpoint, an access key and a secret key: set them in [sync], or for the command in AWS_ENDPOINT_URL, AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY")
 	}
 	if a.endpoint, err = plainURL(c.Endpoint); err != nil {
 		return a, fmt.Errorf("the endpoint %w", err)

@@ -22,6 +22,9 @@ func calibrateCommand() *cobra.Command {
 	from := newSourceFlags(cmd)
 	cmd.Flags().Float64Var(&plan.Duration, "duration", 0, "record so many `seconds` (default 328, or all of a replay)")
 	cmd.MarkFlagsOneRequired("config", "data")
+	for _, name := range []string{"legs", "angle", "third"} { // a huddle has none
+		cmd.Flags().Lookup(name).Hidden = true
+	}
 
 	cmd.RunE = action(func(cmd *cobra.Command, files []string) error {
 		if !cmd.Flags().Changed("speed") {

@@ -1,19 +1,14 @@
 package main
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
-	"tsuji/internal/fileio"
 	"tsuji/report"
 	"tsuji/survey"
 	"tsuji/survey/profile"
@@ -37,7 +32,7 @@ func exportCommand() *cobra.Command {
 	cmd.RunE = action(func(cmd *cobra.Command, paths []string) error {
 		if extension := fileExtension(out); format == "" && extension != "" {
 			if format = formatByExtension[extension]; format == "" {
-				return usagef("%s names no format: give --format, or end a folder's name with /", out)
+				return usagef("%s names no format: end it in .csv (for a spreadsheet), .geojson, .hv, .txt, .model or .zip, give --format, or end a folder's name with /", out)
 			}
 		}
 		format = cmp.Or(format, "csv")
@@ -100,31 +95,6 @@ func modelDocuments(cmd *cobra.Command, s *survey.Survey) ([]document, error) {
 		}
 	}
 	return []document{{report.FileName(s, "vs.model"), func(w io.Writer) error { return report.GeopsyModels(w, p) }}}, nil
-}
-
-// surveyFolders returns the surveys among the paths and directly under them, each once.
-func surveyFolders(paths []string) (dirs []string, err error) {
-	seen := map[string]bool{}
-	for _, path := range paths {
-		found := []string{path}
-		if !survey.IsFolder(path) {
-			if found, err = survey.Folders(path); err != nil {
-				return nil, err
-			}
-		}
-		if len(found) == 0 {
-			return nil, fmt.Errorf("%s is not a survey's folder, and holds none", path)
-		}
-		for _, dir := range found {
-			if dir, err = filepath.Abs(dir); err != nil {
-				return nil, err
-			}
-			if !seen[dir] {
-				dirs, seen[dir] = append(dirs, dir), true
-			}
-		}
-	}
-	return dirs, nil
 }
 
 // writeTable exports all surveys as one file. One that cannot be read has a row that says why.
@@ -190,80 +160,4 @@ func writeEach(cmd *cobra.Command, paths []string, out string, documents func(*s
 		return cmp.Or(errors.Join(faults...), report.ErrNoCurve)
 	}
 	return errors.Join(append(faults, o.close())...)
-}
-
-// A document is a file that is yet to be written, and the name that it would like.
-type document struct {
-	name  string
-	write func(io.Writer) error
-}
-
-func outFlag(cmd *cobra.Command, out *string) {
-	cmd.Flags().StringVarP(out, "out", "o", ".", "write into this folder, or to a file if the `PATH` has an extension, or to stdout if it is -")
-}
-
-// An outbox puts documents where --out says.
-type outbox struct {
-	Files []string `json:"files"`
-
-	cmd    *cobra.Command
-	out    string
-	single bool
-}
-
-func newOutbox(cmd *cobra.Command, out string) *outbox {
-	info, err := os.Stat(out)
-	return &outbox{cmd: cmd, out: out, single: out == "-" || fileExtension(out) != "" || err == nil && !info.IsDir()}
-}
-
-// fileExtension returns a path's extension in lower case, or nothing for a folder.
-func fileExtension(path string) string {
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		return ""
-	}
-	return strings.ToLower(filepath.Ext(path))
-}
-
-// put makes the whole document first, so that a fault leaves no half of it.
-func (o *outbox) put(d document) error {
-	var buffer bytes.Buffer
-	if err := d.write(&buffer); err != nil {
-		return err
-	}
-	if o.out == "-" {
-		_, err := buffer.WriteTo(o.cmd.OutOrStdout())
-		return err
-	}
-	path := o.out
-	if !o.single {
-		// Two versions of one survey want the same name.
-		path = filepath.Join(o.out, d.name)
-		for n, extension := 2, filepath.Ext(d.name); slices.Contains(o.Files, path); n++ {
-			path = filepath.Join(o.out, fmt.Sprintf("%s-%d%s", strings.TrimSuffix(d.name, extension), n, extension))
-		}
-	}
-	if survey.IsFolder(filepath.Dir(path)) && filepath.Ext(path) == ".json" {
-		return fmt.Errorf("%s could replace a part of a survey: write it elsewhere", path)
-	}
-	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
-		return err
-	}
-	write := fileio.Replace
-	if info, err := os.Lstat(path); err == nil && !info.Mode().IsRegular() {
-		// A device, a pipe or a link is written to, not replaced.
-		write = func(path string, data []byte) error { return os.WriteFile(path, data, 0o644) }
-	}
-	err := write(path, buffer.Bytes())
-	if err == nil {
-		o.Files = append(o.Files, path)
-	}
-	return err
-}
-
-// close prints the names of the files.
-func (o *outbox) close() error {
-	if o.out == "-" {
-		return nil
-	}
-	return output(o.cmd, o, func(w io.Writer) { fprintf(w, "%s\n", strings.Join(o.Files, "\n")) })
 }

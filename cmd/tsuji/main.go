@@ -36,6 +36,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	for _, command := range commands {
 		root.AddCommand(command())
 	}
+	arrangeHelp(root)
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)
 	root.SetErr(stderr)
@@ -48,11 +49,11 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	if err == nil {
 		return 0
 	}
-	fprintf(stderr, "tsuji: %v\n", err)
 	if errors.As(err, new(failure)) && !errors.As(err, new(usageError)) {
+		fprintf(stderr, "tsuji: %v\n", err)
 		return 1
 	}
-	fprintf(stderr, "Run '%s --help' for usage.\n", cmd.CommandPath())
+	fprintf(stderr, "tsuji: %s\nRun '%s --help' for usage.\n", explainUsage(cmd, err), cmd.CommandPath())
 	return 2
 }
 
@@ -70,7 +71,14 @@ func usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 // action adapts a command's work to cobra.
 func action(work func(cmd *cobra.Command, args []string) error) func(*cobra.Command, []string) error {
 	return func(cmd *cobra.Command, args []string) error {
-		if err := work(cmd, args); err != nil {
+		args, err := operands(cmd, args)
+		if err == nil {
+			err = checkDataFolder(cmd)
+		}
+		if err == nil {
+			err = work(cmd, args)
+		}
+		if err != nil {
 			return failure{err}
 		}
 		return nil

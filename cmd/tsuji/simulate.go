@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"io"
 	"path/filepath"
 	"time"
@@ -34,6 +35,9 @@ func simulateCommand() *cobra.Command {
 	cmd.RunE = action(func(cmd *cobra.Command, _ []string) (err error) {
 		if !(plan.Duration > 0) {
 			return usagef("--duration must be positive")
+		}
+		if held, _ := survey.Folders(out); len(held) > 0 { // they would pass for parts of the new one
+			return fmt.Errorf("%s holds surveys: give --out a new folder, such as %s", out, filepath.Join(out, "simulated"))
 		}
 		if plan.Legs, err = geometry.l(cmd); err != nil {
 			return err

@@ -53,7 +53,11 @@ func (v *virtualFlags) register(cmd *cobra.Command) {
 // source returns a replay if there are files, in --replay or among the
 // arguments, and otherwise a simulation.
 func (v *virtualFlags) source(files []string, legs *survey.Legs, speed float64) (daq.Source, error) {
-	if files = slices.Concat(v.replay.Files, files); len(files) > 0 {
+	flagged, err := expandPatterns(v.replay.Files)
+	if err != nil {
+		return nil, err
+	}
+	if files = slices.Concat(flagged, files); len(files) > 0 {
 		r, err := reading(v.cmd)
 		if err != nil {
 			return nil, err

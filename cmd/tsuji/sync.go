@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -70,7 +71,7 @@ func syncCommand() *cobra.Command {
 		if from == "" {
 			transfer = upload.Push
 			if _, err := os.Stat(data); err == nil && create && !strings.Contains(target.To, "://") {
-				if err := os.Mkdir(target.To, 0o755); err != nil && !errors.Is(err, fs.ErrExist) {
+				if err := makeTarget(target.To); err != nil {
 					return err
 				}
 			}
@@ -91,6 +92,17 @@ func syncCommand() *cobra.Command {
 		return errors.Join(output(cmd, report, func(w io.Writer) { printSync(w, report) }), report.Err())
 	})
 	return cmd
+}
+
+// makeTarget makes no parents, since a missing one is likely a stick's mount point.
+func makeTarget(dir string) error {
+	switch err := os.Mkdir(dir, 0o755); {
+	case errors.Is(err, fs.ErrNotExist):
+		return fmt.Errorf("there is no folder %s to make the target in: if it is on a stick, is that mounted?", filepath.Dir(filepath.Clean(dir)))
+	case !errors.Is(err, fs.ErrExist):
+		return err
+	}
+	return nil
 }
 
 // fillFromFile takes from a unit's configuration what the command line left empty.
@@ -159,6 +171,6 @@ func printSync(w io.Writer, report *upload.Report) {
 	}
 	fprintf(w, "Copied\t%d bytes\n", report.Bytes)
 	if freed > 0 {
-		fprintf(w, "Freed\t%d surveys\n", freed)
+		fprintf(w, "Freed\t%d\n", freed)
 	}
 }
