@@ -40,7 +40,7 @@ func List(dataDir string) ([]Summary, error) {
 		return nil, err
 	}
 	list := make([]Summary, 0, len(dirs))
-	for _, dir := range dirs {
+	for _, dir := range slices.Backward(dirs) { // names begin with the time, so little is left to sort
 		summary := listed.Get(dir, func() (Summary, []string) {
 			summary, sources, err := summarise(dir)
 			if err != nil {

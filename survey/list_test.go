@@ -77,22 +77,3 @@ func TestAFolderIsAnalysedAgainUntilCancelled(t *testing.T) {
 		t.Errorf("got %+v and %v", r, stored)
 	}
 }
-
-func BenchmarkList(b *testing.B) {
-	for _, n := range []int{1000, 10000} {
-		data := shelf(b, n)
-		for _, when := range []string{"first", "again"} {
-			b.Run(fmt.Sprint(when, "/", n), func(b *testing.B) {
-				b.ReportAllocs()
-				for b.Loop() {
-					if when == "first" {
-						listed.Keep(nil)
-					}
-					if list, err := List(data); err != nil || len(list) != n {
-						b.Fatal(len(list), err)
-					}
-				}
-			})
-		}
-	}
-}

@@ -27,5 +27,6 @@ contents:
   - { src: systemd/60-tsuji.rules, dst: /usr/lib/udev/rules.d/ }
   - { src: systemd/hotspot.nmconnection, dst: /usr/share/tsuji/ }
   - { src: "${STAGE}/*.toml", dst: /usr/share/tsuji/examples/, expand: true }
-  - { src: docs/*.md, dst: /usr/share/doc/tsuji/ }
+  - { src: examples/*.txt, dst: /usr/share/tsuji/examples/ }
+  - { src: docs/*, dst: /usr/share/doc/tsuji/ }
   - { src: LICENSE, dst: /usr/share/doc/tsuji/copyright }

@@ -13,9 +13,10 @@ PACKAGE_VERSION=$(echo "$version" | sed -E 's/-(alpha|beta|rc)/~\1/; s/-/+/g')
 STAGE=$(mktemp -d)
 trap 'rm -r "$STAGE"' EXIT
 cp "$program" "$STAGE/tsuji"
-# The examples get the service's address and folder, so that each can be copied into place.
+# The examples get the service's address and folder, and their model's path, so that each can be copied into place.
 for example in examples/*.toml; do
   sed -e "s|^listen = .*|$(grep '^listen = ' systemd/tsuji.toml)|" \
+    -e 's|^model = "\(.*\.txt\)"|model = "/usr/share/tsuji/examples/\1"|' \
     -e "s|^data = .*|$(grep '^data = ' systemd/tsuji.toml)|" "$example" >"$STAGE/${example##*/}"
 done
 
