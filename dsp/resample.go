@@ -71,3 +71,10 @@ func besselI0(x float64) float64 {
 	}
 	return sum
 }
+
+func sinc(x float64) float64 {
+	if x == 0 {
+		return 1
+	}
+	return math.Sin(x) / x
+}

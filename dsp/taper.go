@@ -4,20 +4,26 @@ import "math"
 
 // Detrend subtracts the least-squares straight line from x, in place.
 func Detrend(x []float64) {
-	n := float64(len(x))
-	middle := (n - 1) / 2
-	var sum, moment float64
-	for i, v := range x {
-		sum += v
-		moment += v * (float64(i) - middle)
+	start, slope := trend(x)
+	for i := range x {
+		x[i] -= start + slope*float64(i)
 	}
-	mean, slope := sum/n, 0.0
+}
+
+// trend returns the least-squares straight line: its value at x[0], and its rise from one sample to the next.
+func trend(x []float64) (start, slope float64) {
+	n := float64(len(x))
+	var sum, moment float64
+	fromMiddle := -(n - 1) / 2
+	for _, v := range x {
+		sum += v
+		moment += v * fromMiddle
+		fromMiddle++
+	}
 	if len(x) > 1 {
 		slope = 12 * moment / (n * (n*n - 1))
 	}
-	for i := range x {
-		x[i] -= mean + slope*(float64(i)-middle)
-	}
+	return sum/n - slope*(n-1)/2, slope
 }
 
 // Tukey returns a symmetric cosine taper of n points. The two ramps together

@@ -3,12 +3,14 @@ package dsp
 import (
 	"math"
 
-	"gonum.org/v1/gonum/dsp/fourier"
+	"gonum.org/v1/gonum/floats"
+
+	"tsuji/internal/fft"
 )
 
 // A Transform turns windows of one length into spectra. It holds scratch space.
 type Transform struct {
-	fft     *fourier.FFT
+	fft     *fft.Real
 	taper   []float64
 	padded  []float64
 	spacing float64
@@ -18,17 +20,10 @@ type Transform struct {
 // A length with a prime factor above 5 is padded with zeros to the next one
 // without, because such transforms are many times slower.
 func NewTransform(taper []float64, rate float64) *Transform {
-	n := fastLength(len(taper))
-	var energy float64
-	for _, w := range taper {
-		energy += w * w
-	}
-	scaled := make([]float64, len(taper))
-	for i, w := range taper {
-		scaled[i] = w * math.Sqrt(2/(rate*energy))
-	}
+	n := fft.Length(len(taper))
+	scaled := floats.ScaleTo(make([]float64, len(taper)), math.Sqrt(2/(rate*floats.Dot(taper, taper))), taper)
 	return &Transform{
-		fft:     fourier.NewFFT(n),
+		fft:     fft.NewReal(n),
 		taper:   scaled,
 		padded:  make([]float64, n),
 		spacing: rate / float64(n),
@@ -45,28 +40,13 @@ func (t *Transform) Spacing() float64 { return t.spacing }
 // The squared magnitude of the result is the one-sided power spectral density.
 // It is stored in dst, which is allocated if nil.
 func (t *Transform) Spectrum(dst []complex128, window []float64) []complex128 {
-	x := t.padded[:len(t.taper)]
-	copy(x, window)
-	Detrend(x)
+	window, x := window[:len(t.taper)], t.padded[:len(t.taper)]
+	start, slope := trend(window)
 	for i, w := range t.taper {
-		x[i] *= w
+		x[i] = w * (window[i] - (start + slope*float64(i)))
 	}
 	return t.fft.Coefficients(dst, t.padded)
 }
 
 // Power returns the squared magnitude of z.
 func Power(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
-
-func fastLength(n int) int {
-	for n = max(n, 2); ; n++ {
-		rest := n
-		for _, factor := range [...]int{2, 3, 5} {
-			for rest%factor == 0 {
-				rest /= factor
-			}
-		}
-		if rest == 1 {
-			return n
-		}
-	}
-}

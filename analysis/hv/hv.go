@@ -107,18 +107,18 @@ type Analyser struct {
 	sums        sums
 
 	// Scratch for one window.
-	spectra                    [3][]complex128
-	horizontal, vertical       []float64
-	ratio, smoothedDenominator []float64
+	spectra              [3][]complex128
+	horizontal, vertical []float64
+	ratio, denominator   []float64
 }
 
 // sums are over the kept windows.
 type sums struct {
-	logRatio []moments // by frequency
-	peak     moments   // of each window's peak frequency
+	logRatio moments // by frequency
+	peak     moments // of each window's peak frequency
 	// horizontal and vertical are amplitudes by bin, unsmoothed, with each
 	// window scaled to the same size.
-	horizontal, vertical []moments
+	horizontal, vertical moments
 	logAmplitude         [3]float64 // by component
 	seconds              float64    // that the windows cover
 	end                  float64    // of the last one
@@ -179,8 +179,8 @@ func (a *Analyser) Calibrate(responses [3]analysis.Response) {
 
 func (a *Analyser) forget() {
 	a.sums = sums{
-		logRatio:   make([]moments, len(a.frequencies)),
-		horizontal: make([]moments, len(a.horizontal)), vertical: make([]moments, len(a.vertical)),
+		logRatio: newMoments(len(a.frequencies)), peak: newMoments(1),
+		horizontal: newMoments(len(a.horizontal)), vertical: newMoments(len(a.vertical)),
 	}
 }
 
@@ -218,16 +218,15 @@ func (a *Analyser) addWindow(start int64, window [][]float64) {
 		return
 	}
 
-	for i, ratio := range a.ratio {
-		a.sums.logRatio[i].add(math.Log(ratio))
-	}
 	if peak := highestPeak(a.ratio, a.frequencies, a.settings.Search); peak >= 0 {
-		a.sums.peak.add(a.frequencies[peak])
+		a.sums.peak.add(1, a.frequencies[peak])
 	}
-	for i := range a.vertical {
-		a.sums.horizontal[i].add(a.horizontal[i] / amplitudes[0])
-		a.sums.vertical[i].add(a.vertical[i] / amplitudes[0])
+	for i, ratio := range a.ratio {
+		a.ratio[i] = math.Log(ratio)
 	}
+	a.sums.logRatio.add(1, a.ratio...)
+	a.sums.horizontal.add(1/amplitudes[0], a.horizontal...)
+	a.sums.vertical.add(1/amplitudes[0], a.vertical...)
 	for c, amplitude := range amplitudes {
 		a.sums.logAmplitude[c] += math.Log(amplitude)
 	}
@@ -242,31 +241,20 @@ func (a *Analyser) computeRatio(window [][]float64) bool {
 		a.spectra[c] = a.transform.Spectrum(a.spectra[c], window[c])
 		a.corrections[c].Apply(a.spectra[c])
 	}
-	for i := range a.vertical {
-		north, east := dsp.Power(a.spectra[1][i]), dsp.Power(a.spectra[2][i])
-		power := north + east
-		switch a.settings.Horizontal {
-		case Squared:
-			power /= 2
-		case Geometric:
-			power = math.Sqrt(north * east)
+	n, share := len(a.vertical), 1.0
+	if a.settings.Horizontal == Squared {
+		share = 0.5
+	}
+	up, north, east, geometric := a.spectra[0][:n], a.spectra[1][:n], a.spectra[2][:n], a.settings.Horizontal == Geometric
+	for i := range up {
+		power := share * (dsp.Power(north[i]) + dsp.Power(east[i]))
+		if geometric {
+			power = math.Sqrt(dsp.Power(north[i]) * dsp.Power(east[i]))
 		}
-		a.horizontal[i], a.vertical[i] = math.Sqrt(power), math.Sqrt(dsp.Power(a.spectra[0][i]))
+		a.horizontal[i], a.vertical[i] = math.Sqrt(power), math.Sqrt(dsp.Power(up[i]))
 	}
 	a.ratio = a.smoother.Smooth(a.ratio, a.horizontal)
-	a.smoothedDenominator = a.smoother.Smooth(a.smoothedDenominator, a.vertical)
-	floats.Div(a.ratio, a.smoothedDenominator)
+	a.denominator = a.smoother.Smooth(a.denominator, a.vertical)
+	floats.Div(a.ratio, a.denominator)
 	return !slices.ContainsFunc(a.ratio, func(r float64) bool { return !(r > 0) || math.IsInf(r, 0) })
 }
-
-// moments keeps a running mean and variance, by Welford's method.
-type moments struct{ count, mean, squares float64 }
-
-func (m *moments) add(v float64) {
-	m.count++
-	d := v - m.mean
-	m.mean += d / m.count
-	m.squares += d * (v - m.mean)
-}
-
-func (m moments) deviation() float64 { return math.Sqrt(m.squares / max(m.count-1, 1)) }

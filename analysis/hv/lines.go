@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"tsuji/analysis"
 	"tsuji/analysis/internal/screen"
 )
@@ -25,19 +27,14 @@ const (
 func (a *Analyser) removeLines(mean []float64, findings *analysis.Findings) []float64 {
 	spacing := a.transform.Spacing()
 	var found []int
-	effect := func(bins []moments) []float64 {
-		spectrum := make([]float64, len(bins))
-		for i, m := range bins {
-			spectrum[i] = m.mean
-		}
+	effect := func(bins moments) []float64 {
+		spectrum := bins.mean
 		clean, lines := withoutLines(spectrum, func(i int) bool {
-			return float64(i)*spacing >= steadyBelow || bins[i].count >= 4 && bins[i].deviation() < steadySpread*bins[i].mean
+			return float64(i)*spacing >= steadyBelow || bins.count >= 4 && bins.deviation(i) < steadySpread*spectrum[i]
 		})
 		found = append(found, lines...)
 		factors := a.smoother.Smooth(nil, spectrum)
-		for i, v := range a.smoother.Smooth(nil, clean) {
-			factors[i] /= v
-		}
+		floats.Div(factors, a.smoother.Smooth(nil, clean))
 		return factors
 	}
 	horizontal, vertical := effect(a.sums.horizontal), effect(a.sums.vertical)
@@ -69,8 +66,11 @@ func withoutLines(spectrum []float64, possible func(bin int) bool) (clean []floa
 		if spectrum[i] <= spectrum[i-1] || spectrum[i] < spectrum[i+1] || !possible(i) {
 			continue
 		}
-		scratch = append(scratch[:0], spectrum[i-lineReach:min(i+lineReach+1, len(spectrum))]...)
-		if spectrum[i] <= lineRatio*screen.Median(scratch) {
+		around := spectrum[i-lineReach : min(i+lineReach+1, len(spectrum))]
+		if spectrum[i] <= lineRatio*slices.Min(around) { // which spares most bins the sorting
+			continue
+		}
+		if scratch = append(scratch[:0], around...); spectrum[i] <= lineRatio*screen.Median(scratch) {
 			continue
 		}
 		lines = append(lines, i)

@@ -75,15 +75,15 @@ func (a *Analyser) Result() Result {
 		return r
 	}
 	mean := make([]float64, len(a.frequencies))
-	for i, m := range a.sums.logRatio {
-		mean[i] = math.Exp(m.mean)
+	for i, m := range a.sums.logRatio.mean {
+		mean[i] = math.Exp(m)
 	}
 	for _, i := range a.shown {
-		spread := math.Exp(a.sums.logRatio[i].deviation())
+		spread := math.Exp(a.sums.logRatio.deviation(i))
 		r.Curve = append(r.Curve, Ratio{a.frequencies[i], mean[i], mean[i] / spread, mean[i] * spread})
 	}
 	if m := a.sums.peak; m.count > 0 {
-		r.WindowPeaks = &WindowPeaks{m.mean, m.deviation(), int(m.count)}
+		r.WindowPeaks = &WindowPeaks{m.mean[0], m.deviation(0), m.count}
 	}
 	if a.balanced(&r, mean) {
 		a.pickPeak(&r, a.removeLines(mean, &r.Findings))

@@ -51,7 +51,7 @@ func (a *Analyser) sesame(mean []float64, peak int, unit float64) *SESAME {
 	lower, upper := make([]float64, len(mean)), make([]float64, len(mean))
 	troughBelow, troughAbove, widest := a0, a0, 1.0
 	for i, f := range a.frequencies {
-		spread := math.Exp(a.sums.logRatio[i].deviation())
+		spread := math.Exp(a.sums.logRatio.deviation(i))
 		lower[i], upper[i] = mean[i]/spread, mean[i]*spread
 		if f >= f0/4 && f < f0 {
 			troughBelow = min(troughBelow, mean[i])
@@ -78,7 +78,7 @@ func (a *Analyser) sesame(mean []float64, peak int, unit float64) *SESAME {
 	epsilon, theta := tolerances(f0)
 	// A single window has no spread, and must not pass for that.
 	spreadKnown := func(c Criterion) Criterion {
-		c.Pass = c.Pass && a.sums.logRatio[peak].count > 1
+		c.Pass = c.Pass && a.sums.logRatio.count > 1
 		return c
 	}
 	s := &SESAME{
@@ -93,7 +93,7 @@ func (a *Analyser) sesame(mean []float64, peak int, unit float64) *SESAME {
 			below("trough_above", "H/V < A0/2 somewhere from f0 to 4 f0", troughAbove, a0/2),
 			above("amplitude", "A0 > 2", a0, 2*unit),
 			spreadKnown(below("peak_stability", "peaks of the ±σ curves within 5 % of f0", shift, 0.05)),
-			spreadKnown(below("frequency_spread", "σf < ε", a.sums.peak.deviation(), epsilon*f0)),
+			spreadKnown(below("frequency_spread", "σf < ε", a.sums.peak.deviation(0), epsilon*f0)),
 			spreadKnown(below("amplitude_spread", "σA(f0) < θ", upper[peak]/a0, theta)),
 		},
 	}

@@ -96,13 +96,15 @@ func recognise(data []byte, rate float64) (decoder, error) {
 		return nil, errors.New("this is a tar archive: unpack it, and give the folder")
 	case bytes.Contains(head, []byte("ANAKRGLIAL")), bytes.Contains(head, []byte("KAGAIRLL A")): // NAKAGRILLA, with its bytes swapped in pairs
 		return nil, errors.New("this is Tromino's own format: export it from Grilla as SAF or ASCII")
+	case mseed.Recognise(head[:min(len(head), 64)]): // its first record is whole, which spares a search for text
+		return mseed.Decode, nil
 	case seg2.Recognise(head):
 		return seg2.Decode, nil
 	case saf.Recognise(head):
 		return saf.Decode, nil
 	case knet.Recognise(head):
 		return knet.Decode, nil
-	case sac.Recognise(head) && !mseed.Recognise(head[:64]):
+	case sac.Recognise(head):
 		return sac.Decode, nil
 	case mseed.Recognise(head):
 		return mseed.Decode, nil

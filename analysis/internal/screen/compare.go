@@ -10,7 +10,7 @@ const silentRatio = 5
 // those that have fallen silent beside the others, or are more than loudRatio
 // above their usual share. shares keeps each channel's history.
 func Compare(verdicts []Verdict, shares []Recent, loudRatio float64) {
-	var levels, raw []float64
+	levels, raw := make([]float64, 0, 16), make([]float64, 0, 16) // on the stack, for all but large arrays
 	for i, v := range verdicts {
 		if v.Fault == None {
 			usual, _ := shares[i].Median(1)
