@@ -39,7 +39,7 @@ func (w *Windower) Push(index int64, block [][]float64, emit func(start int64, w
 		if missing := index - w.next(); missing > 0 {
 			n = int(min(int64(n), missing))
 			for _, channel := range w.window {
-				fillNaN(channel[w.filled : w.filled+n])
+				FillGap(channel[w.filled : w.filled+n])
 			}
 		} else {
 			for c, channel := range w.window {
@@ -76,7 +76,8 @@ func (w *Windower) hasData() bool {
 	return false
 }
 
-func fillNaN(x []float64) {
+// FillGap marks every sample of x as missing.
+func FillGap(x []float64) {
 	for i := range x {
 		x[i] = math.NaN()
 	}

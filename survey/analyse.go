@@ -51,12 +51,14 @@ func (in *Input) array(sel Selection, settings spac.Settings) (*ArrayResult, err
 		return nil, err
 	}
 	settings.Exclude = slices.Concat(in.excluded(), settings.Exclude)
-	analyser, err := newArray(layout, sp.Rate, settings, in.calibrationFor(sel))
+	analyser, err := newArray(layout, sp.rate, settings, in.calibrationFor(sel))
 	if err != nil {
 		return nil, err
 	}
-	sp.feed(analyser.Add)
-	result := sp.origin.array(analyser.Result(), sp.Start, sp.duration())
+	if err := sp.feed(analyser.Add); err != nil {
+		return nil, err
+	}
+	result := sp.origin.array(analyser.Result(), sp.start, sp.duration())
 	return &result, nil
 }
 
@@ -116,12 +118,14 @@ func (in *Input) HV(sel Selection, settings hv.Settings) (*HVResult, error) {
 		return nil, err
 	}
 	settings.Exclude = slices.Concat(in.excluded(), settings.Exclude)
-	analyser, err := newHV(stations[i].Name, stations[i].Components, sp.Rate, settings, in.calibrationFor(sel))
+	analyser, err := newHV(stations[i].Name, stations[i].Components, sp.rate, settings, in.calibrationFor(sel))
 	if err != nil {
 		return nil, err
 	}
-	sp.feed(analyser.Add)
-	result := sp.origin.hv(analyser.Result(), sp.Start, sp.duration())
+	if err := sp.feed(analyser.Add); err != nil {
+		return nil, err
+	}
+	result := sp.origin.hv(analyser.Result(), sp.start, sp.duration())
 	return &result, nil
 }
 
@@ -133,6 +137,9 @@ func (in *Input) Replay(sel Selection, speed float64) (daq.Source, error) {
 	}
 	in, stations, err := in.lastPart(sel)
 	if err != nil {
+		return nil, err
+	}
+	if in, err = in.loaded(); err != nil {
 		return nil, err
 	}
 	var notes analysis.Findings
@@ -148,5 +155,5 @@ func (in *Input) Replay(sel Selection, speed float64) (daq.Source, error) {
 	if err != nil {
 		return nil, err
 	}
-	return replay.New(sp.Aligned, replay.Options{Stations: stations, Layout: layout, Findings: sp.origin.findings, Speed: speed}), nil
+	return replay.New(sp.aligned, replay.Options{Stations: stations, Layout: layout, Findings: sp.origin.findings, Speed: speed}), nil
 }

@@ -15,6 +15,7 @@ type analyser struct {
 	setup     Setup
 	array     *spac.Analyser // nil without a layout of three verticals
 	verticals []int          // channel numbers
+	block     [][]float64    // scratch, for those channels
 	hv        []*hv.Analyser
 	hvFirst   []int            // number of each one's first channel
 	huddle    *huddle.Analyser // nil unless the survey is one
@@ -83,11 +84,11 @@ func newHV(name, components string, rate float64, settings hv.Settings, c *Calib
 
 func (a *analyser) add(index int64, block [][]float64) {
 	if a.array != nil {
-		verticals := make([][]float64, len(a.verticals))
-		for i, channel := range a.verticals {
-			verticals[i] = block[channel]
+		a.block = a.block[:0]
+		for _, channel := range a.verticals {
+			a.block = append(a.block, block[channel])
 		}
-		a.array.Add(index, verticals)
+		a.array.Add(index, a.block)
 	}
 	for i, h := range a.hv {
 		h.Add(index, block[a.hvFirst[i]:][:3])

@@ -4,11 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"path/filepath"
 	"slices"
 	"time"
 
 	"tsuji/analysis"
+	"tsuji/survey/internal/tape"
 	"tsuji/waveform"
 	"tsuji/waveform/files"
 )
@@ -25,6 +25,8 @@ type Input struct {
 	parts       []*Input
 	setup       *Setup
 	calibration *Calibration
+	file        string
+	tape        *tape.Tape // stands in for the traces, unless the file has been rearranged
 }
 
 // Load reads recording files and folders of them, or the set-ups of one or more survey folders.
@@ -76,43 +78,6 @@ func (in *Input) readPath(path string, rate float64) ([]files.File, error) {
 		return nil, in.readSurvey(path)
 	}
 	return in.readFolder(path, rate)
-}
-
-func (in *Input) readSurvey(dir string) error {
-	s, err := Open(dir)
-	if err != nil {
-		return err
-	}
-	for _, setup := range s.Setups {
-		part, err := s.load(setup)
-		if err != nil {
-			return err
-		}
-		in.parts, in.Traces = append(in.parts, part), append(in.Traces, part.Traces...)
-		in.origin.simulated = in.origin.simulated || part.origin.simulated
-		in.origin.findings = append(in.origin.findings, part.origin.findings...)
-	}
-	return nil
-}
-
-// recordLength is that of the miniSEED records of a survey.
-const recordLength = 512
-
-func (s *Survey) load(setup Setup) (in *Input, err error) {
-	in = &Input{origin: s.origin(setup), setup: &setup}
-	if setup.Calibration != "" {
-		if in.calibration, err = ReadCalibration(filepath.Join(s.Dir, setup.Calibration)); err != nil {
-			in.calibration = nil
-			in.origin.findings.Add("calibration_ignored", "The survey's calibration is not used: %v.", err)
-		}
-	}
-	traces, warnings, err := files.Read(filepath.Join(s.Dir, setup.File))
-	if err != nil && (errors.Is(err, os.ErrNotExist) || s.fileSize(setup.File) >= recordLength) {
-		return nil, err
-	}
-	in.add(traces, warnings)
-	in.Traces, in.byFile = traces, nil
-	return in, nil
 }
 
 func (in *Input) add(traces []waveform.Trace, warnings []string) {

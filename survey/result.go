@@ -14,7 +14,6 @@ import (
 	"tsuji/analysis/hv"
 	"tsuji/analysis/spac"
 	"tsuji/internal/fileio"
-	"tsuji/waveform"
 )
 
 // A Result is the content of result.json.
@@ -82,9 +81,6 @@ func (s *Survey) inputs() string {
 	return fmt.Sprintf("%x", digest.Sum(nil)[:12])
 }
 
-// blockLength is how many samples of stored data are aligned at a time.
-const blockLength = 4096
-
 // Analyse computes the survey's result from its recordings. It stores nothing.
 func (s *Survey) Analyse() (*Result, error) {
 	inputs := s.inputs()
@@ -103,7 +99,7 @@ func (s *Survey) Analyse() (*Result, error) {
 }
 
 func (s *Survey) analyse(setup Setup) (*Result, error) {
-	in, err := s.load(setup)
+	in, err := s.input(setup)
 	if err != nil {
 		return nil, err
 	}
@@ -111,13 +107,13 @@ func (s *Survey) analyse(setup Setup) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	if len(in.Traces) > 0 {
-		aligned, err := waveform.AlignFrom(in.Traces, setup.ids(), setup.Start)
+	if in.tape != nil || len(in.Traces) > 0 {
+		sp, err := in.span(Selection{}, setup.ids(), nil)
+		if err == nil {
+			err = sp.feed(a.add)
+		}
 		if err != nil {
 			return nil, err
-		}
-		for index, block := range aligned.Blocks(0, aligned.Length, blockLength) {
-			a.add(index, block)
 		}
 	}
 	return a.result(in.origin), nil

@@ -1,31 +1,58 @@
 package survey
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
+	"time"
 
 	"tsuji/analysis"
+	"tsuji/survey/internal/tape"
 	"tsuji/waveform"
 )
 
-// A span is a stretch of aligned channels.
+// blockLength is how many samples of stored data are aligned at a time.
+const blockLength = 4096
+
+// A span is a stretch of some channels on one time grid.
 type span struct {
-	*waveform.Aligned
+	start    time.Time // of index 0
+	rate     float64
 	from, to int64
 	origin   origin
+	// The samples are either aligned in memory, or these channels of a tape.
+	aligned  *waveform.Aligned
+	tape     *tape.Tape
+	channels []waveform.ID
 }
 
-func (in *Input) span(sel Selection, ids []waveform.ID, notes analysis.Findings) (sp span, err error) {
-	if in.setup != nil {
-		sp.Aligned, err = waveform.AlignFrom(in.Traces, ids, in.setup.Start)
-	} else {
-		sp.Aligned, err = waveform.Align(in.Traces, ids)
+// wholeSpan returns all that the channels have in common.
+func (in *Input) wholeSpan(ids []waveform.ID) (sp span, err error) {
+	switch {
+	case in.tape != nil:
+		sp = span{start: in.setup.Start, rate: in.setup.Rate, to: in.tape.Length(ids), tape: in.tape, channels: ids}
+		if sp.to == 0 {
+			err = errors.New("there are no samples")
+		}
+		return sp, err
+	case in.setup != nil:
+		sp.aligned, err = waveform.AlignFrom(in.Traces, ids, in.setup.Start)
+	default:
+		sp.aligned, err = waveform.Align(in.Traces, ids)
 	}
+	if err == nil {
+		sp.start, sp.rate, sp.to = sp.aligned.Start, sp.aligned.Rate, sp.aligned.Length
+	}
+	return sp, err
+}
+
+func (in *Input) span(sel Selection, ids []waveform.ID, notes analysis.Findings) (span, error) {
+	sp, err := in.wholeSpan(ids)
 	if err != nil {
 		return sp, err
 	}
-	whole := float64(sp.Length) / sp.Rate
+	whole := sp.duration()
 	to := whole
 	if sel.To != 0 {
 		to = min(sel.To, whole)
@@ -33,23 +60,29 @@ func (in *Input) span(sel Selection, ids []waveform.ID, notes analysis.Findings)
 	if !(sel.From >= 0 && sel.From < to) {
 		return sp, fmt.Errorf("there is nothing from %g to %g s: the records share %g s", sel.From, to, whole)
 	}
-	sp.from, sp.to = int64(math.Round(sel.From*sp.Rate)), int64(math.Round(to*sp.Rate))
+	sp.from, sp.to = int64(math.Round(sel.From*sp.rate)), int64(math.Round(to*sp.rate))
 
-	if short, lost := shortest(in.Traces, ids, sp.Aligned); lost > 2.5/sp.Rate && in.setup == nil {
-		notes.Add("trimmed", "The records start or end at different times, and are trimmed to the %.6g s that they share. That of %s is the shortest.",
-			whole, short.Station).Station = short.Station
+	if in.setup == nil {
+		if short, lost := shortest(in.Traces, ids, sp.aligned); lost > 2.5/sp.rate {
+			notes.Add("trimmed", "The records start or end at different times, and are trimmed to the %.6g s that they share. That of %s is the shortest.",
+				whole, short.Station).Station = short.Station
+		}
 	}
 	sp.origin = in.origin
 	sp.origin.findings = slices.Concat(in.origin.findings, notes)
 	return sp, nil
 }
 
-func (sp span) duration() float64 { return float64(sp.to-sp.from) / sp.Rate }
+func (sp span) duration() float64 { return float64(sp.to-sp.from) / sp.rate }
 
-func (sp span) feed(add func(int64, [][]float64)) {
-	for index, block := range sp.Blocks(sp.from, sp.to, blockLength) {
+func (sp span) feed(add func(int64, [][]float64)) error {
+	if sp.tape != nil {
+		return sp.tape.Play(sp.channels, sp.from, sp.to, blockLength, add)
+	}
+	for index, block := range sp.aligned.Blocks(sp.from, sp.to, blockLength) {
 		add(index, block)
 	}
+	return nil
 }
 
 // shortest returns the channel that spans the least time, and the most seconds

@@ -111,16 +111,15 @@ func (c *channel) nextSample(index int64) int64 {
 }
 
 func (c *channel) read(dst []float64, at int64) {
-	for i := range dst {
-		dst[i] = math.NaN()
-	}
-	end := at + int64(len(dst))
+	filled, end := at, at+int64(len(dst))
 	for _, p := range c.pieces[c.search(at):] {
 		if p.from >= end {
 			break
 		}
 		from := max(p.from, at)
-		part := dst[from-at : min(p.to, end)-at]
+		dsp.FillGap(dst[filled-at : from-at])
+		filled = min(p.to, end)
+		part := dst[from-at : filled-at]
 		if p.onGrid {
 			copy(part, p.samples[int64(math.Round(p.origin))+from:])
 		} else {
@@ -132,6 +131,7 @@ func (c *channel) read(dst []float64, at int64) {
 			floats.Scale(p.scale, part)
 		}
 	}
+	dsp.FillGap(dst[filled-at:])
 }
 
 // rails are the levels at which a trace is clipped, or ±Inf. Interpolation

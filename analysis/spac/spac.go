@@ -155,7 +155,7 @@ func (a *Analyser) addWindow(start int64, window [][]float64) {
 		a.verdicts[i] = a.sensors[i].screen.Check(window[i])
 	}
 	screen.Compare(a.verdicts, a.shares, localRatio)
-	amplitudes := make([]float64, len(a.sensors)) // 0 for a rejected window
+	amplitudes := make([]float64, len(a.sensors), maxSensors) // 0 for a rejected window
 	for i := range a.sensors {
 		s := &a.sensors[i]
 		s.ledger.Note(a.verdicts[i], from, to)

@@ -20,10 +20,9 @@ type spectra struct {
 
 	// meanPower is summed over sensors and windows, before whitening.
 	meanPower []float64
-	// weight and moment are the whitened power, and that times frequency,
-	// summed likewise.
-	weight, moment []float64
-	scratch        []float64
+	// weight is the whitened power, summed likewise.
+	weight                 []float64
+	scratch, gain, logSums []float64
 }
 
 func newSpectra(sensors, length int, rate float64, settings Settings, frequencies []float64) *spectra {
@@ -33,7 +32,8 @@ func newSpectra(sensors, length int, rate float64, settings Settings, frequencie
 	return &spectra{
 		transform: transform, smoother: smoother, whiten: settings.Method == Auto,
 		corrections: make([]framing.Correction, sensors), bins: make([][]complex128, sensors), auto: make([][]float64, sensors),
-		meanPower: make([]float64, n), weight: make([]float64, n), moment: make([]float64, n), scratch: make([]float64, n),
+		meanPower: make([]float64, n), weight: make([]float64, n),
+		scratch: make([]float64, n), gain: make([]float64, n), logSums: make([]float64, n+1),
 	}
 }
 
@@ -44,9 +44,9 @@ func (s *spectra) load(window [][]float64, amplitudes []float64) {
 		if amplitude > 0 {
 			s.bins[c] = s.transform.Spectrum(s.bins[c], window[c])
 			s.corrections[c].Apply(s.bins[c])
-			for i := range s.meanPower {
-				s.bins[c][i] *= complex(1/amplitude, 0)
-				s.meanPower[i] += dsp.Power(s.bins[c][i])
+			scale := 1 / (amplitude * amplitude)
+			for i, bin := range s.bins[c][:len(s.meanPower)] {
+				s.meanPower[i] += scale * dsp.Power(bin)
 			}
 		}
 	}
@@ -55,11 +55,11 @@ func (s *spectra) load(window [][]float64, amplitudes []float64) {
 		if amplitude == 0 {
 			continue
 		}
+		bins, scale := s.bins[c][:len(gains)], 1/amplitude
 		for i, gain := range gains {
-			s.bins[c][i] *= complex(gain, 0)
-			s.scratch[i] = dsp.Power(s.bins[c][i])
-			s.weight[i] += s.scratch[i]
-			s.moment[i] += s.scratch[i] * float64(i) * s.transform.Spacing()
+			bins[i] = complex(gain*scale*real(bins[i]), gain*scale*imag(bins[i]))
+			power := dsp.Power(bins[i])
+			s.scratch[i], s.weight[i] = power, s.weight[i]+power
 		}
 		s.auto[c] = s.smoother.Smooth(s.auto[c], s.scratch)
 	}
@@ -73,7 +73,7 @@ const lineRatio = 5
 // would speak for all its neighbours.
 func (s *spectra) gains() []float64 {
 	n := len(s.meanPower)
-	gains, logSums := make([]float64, n), make([]float64, n+1)
+	gains, logSums := s.gain, s.logSums
 	var total float64
 	for i, p := range s.meanPower {
 		gains[i], logSums[i+1] = 1, logSums[i]+math.Log(p+1e-300)
@@ -101,7 +101,10 @@ func (s *spectra) gains() []float64 {
 
 // centroids returns the frequency that each smoothed value really stands for.
 func (s *spectra) centroids() []float64 {
-	centroids := s.smoother.Smooth(nil, s.moment)
+	for i, weight := range s.weight {
+		s.scratch[i] = weight * float64(i) * s.transform.Spacing()
+	}
+	centroids := s.smoother.Smooth(nil, s.scratch)
 	for i, weight := range s.smoother.Smooth(nil, s.weight) {
 		centroids[i] /= weight
 	}

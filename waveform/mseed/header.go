@@ -138,13 +138,16 @@ func (h *header) readBlockette(b []byte, order binary.ByteOrder) error {
 	return nil
 }
 
+// distanceToNextHeader is the length of a record that states none. Its search is
+// bounded, or a damaged record could swallow the rest of the file unnoticed.
 func distanceToNextHeader(b []byte) int {
-	for at := minRecordLength; at < len(b); at += minRecordLength {
+	limit := min(len(b), lookAhead/2)
+	for at := minRecordLength; at < limit; at += minRecordLength {
 		if isDataHeader(b[at:]) {
 			return at
 		}
 	}
-	return len(b)
+	return limit
 }
 
 // nominalRate combines the header's two rate fields, where negative means divide.

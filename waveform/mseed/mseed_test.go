@@ -198,3 +198,32 @@ func TestVersion3(t *testing.T) {
 	_, _, err = mseed.Decode(record3(0, math.MaxUint32, 1))
 	testkit.Fails(t, err, "room for 1")
 }
+
+func TestScanAgreesWithDecode(outer *testing.T) {
+	trace := ramp(1)
+	trace.Samples = testkit.Noise(1, 40_000, 100)
+	long := record3(0, 70_000, make([]int32, 70_000)...) // more than is read at a time
+	whole := slices.Concat(encode(outer, mseed.Floats, trace), long)
+	testkit.Check(outer, func(t *rapid.T) {
+		data := slices.Clone(whole)
+		for range rapid.IntRange(0, 3).Draw(t, "faults") {
+			at := rapid.IntRange(512, len(data)-700).Draw(t, "at")
+			data = slices.Delete(data, at, at+rapid.IntRange(1, 700).Draw(t, "lost"))
+		}
+		want, wantWarnings, err := mseed.Decode(data)
+		testkit.Must(outer, err)
+		var got []waveform.Trace
+		warnings, err := mseed.Scan(bytes.NewReader(data), func(record *waveform.Trace) bool {
+			got = append(got, *record)
+			got[len(got)-1].Samples = slices.Clone(record.Samples)
+			return true
+		})
+		testkit.Must(outer, err)
+		same := func(a, b waveform.Trace) bool {
+			return a.ID == b.ID && a.Start.Equal(b.Start) && slices.Equal(a.Samples, b.Samples)
+		}
+		if got = waveform.Join(got); !slices.EqualFunc(got, want, same) || !slices.Equal(warnings, wantWarnings) {
+			t.Fatalf("%d traces and %q, want %d and %q", len(got), warnings, len(want), wantWarnings)
+		}
+	})
+}

@@ -4,74 +4,78 @@ import "math"
 
 // A shape describes a window's raw samples.
 type shape struct {
-	reading
-	low, high  float64
-	longestRun int // of equal samples
+	low, high     float64
+	atLow, atHigh int // how many samples
+	longestRun    int // of equal samples
 }
 
-func measure(x []float64) shape {
+func measure(x []float64) reading {
 	n, first := float64(len(x)), x[0]
-	low, high, previous, fromMiddle := first, first, first, -(n-1)/2
+	fromMiddle := -(n - 1) / 2
 	var sum, moment, squares float64
-	run, longestRun := 0, 1
 	for _, v := range x {
 		d := v - first
 		sum += d
 		squares += d * d
 		moment += d * fromMiddle
 		fromMiddle++
-		if v < low {
-			low = v
-		} else if v > high {
-			high = v
+	}
+	return reading{first + sum/n, math.Sqrt(max(0, squares-sum*sum/n-12*moment*moment/(n*(n*n-1))) / n)}
+}
+
+func shapeOf(x []float64) shape {
+	s := shape{low: x[0], high: x[0], longestRun: 1}
+	previous, run := x[0], 0
+	for _, v := range x {
+		if v <= s.low {
+			if v < s.low {
+				s.low, s.atLow = v, 0
+			}
+			s.atLow++
+		}
+		if v >= s.high {
+			if v > s.high {
+				s.high, s.atHigh = v, 0
+			}
+			s.atHigh++
 		}
 		if v != previous {
-			run, previous = 1, v
-		} else if run++; run > longestRun {
-			longestRun = run
+			previous, run = v, 1
+		} else if run++; run > s.longestRun {
+			s.longestRun = run
 		}
 	}
-	spread := math.Sqrt(max(0, squares-sum*sum/n-12*moment*moment/(n*(n*n-1))) / n)
-	return shape{reading{first + sum/n, spread}, low, high, longestRun}
+	return s
 }
 
 // isClipped reports whether samples pile up at the window's highest or lowest
 // value. A natural signal has fewer there than just inside.
-func isClipped(x []float64, s shape) bool {
-	const fewest = 5
-	atExtremes := 0
-	for _, v := range x {
-		if v <= s.low || v >= s.high {
-			atExtremes++
-		}
-	}
-	if atExtremes < fewest {
+func (s shape) isClipped(x []float64) bool {
+	return s.pilesUp(x, s.low, s.atLow) || s.pilesUp(x, s.high, s.atHigh)
+}
+
+func (s shape) pilesUp(x []float64, extreme float64, piled int) bool {
+	if piled < 5 {
 		return false
 	}
-	for _, extreme := range [...]float64{s.low, s.high} {
-		band := (s.high - s.low) / 100
-		var piled, inBand, atNext int
-		next := math.Inf(1) // distance to the next value, which coarse steps can put outside the band
-		for _, v := range x {
-			d := math.Abs(v - extreme)
-			switch {
-			case d == 0:
-				piled++
-				continue
-			case d < next:
-				next, atNext = d, 1
-			case d == next:
-				atNext++
-			}
-			if d <= band {
-				inBand++
-			}
+	band := (s.high - s.low) / 100
+	var inBand, atNext int
+	next := math.Inf(1) // distance to the next value, which coarse steps can put outside the band
+	for _, v := range x {
+		d := math.Abs(v - extreme)
+		switch {
+		case d == 0:
+			continue
+		case d < next:
+			next, atNext = d, 1
+		case d == next:
+			atNext++
 		}
-		if piled >= fewest && piled > 3*max(inBand, atNext) && next < (s.high-s.low)/4 {
-			return true
+		if d <= band {
+			inBand++
 		}
 	}
-	return false
+	return piled > 3*max(inBand, atNext) && next < (s.high-s.low)/4
 }
 
 // bandAmplitude returns the RMS from 1.5 to 25 Hz, and the ratio of the loudest

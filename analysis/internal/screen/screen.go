@@ -67,46 +67,47 @@ func NewChannel(rate float64, lenient bool) *Channel {
 
 // Check judges the next window.
 func (c *Channel) Check(x []float64) Verdict {
-	shape := measure(x)
+	now := measure(x)
 	switch {
-	case math.IsNaN(shape.level + shape.spread):
+	case math.IsNaN(now.level + now.spread):
 		return Verdict{Fault: Gap}
-	case shape.spread <= 1e-12*math.Abs(shape.level):
-		return Verdict{Fault: c.stuckFault(shape)}
+	case now.spread <= 1e-12*math.Abs(now.level):
+		return Verdict{Fault: c.stuckFault(now)}
 	}
 	amplitude, crest := c.bandAmplitude(x)
 	if c.lenient {
 		return Verdict{Amplitude: amplitude}
 	}
-	if isClipped(x, shape) {
+	shape := shapeOf(x)
+	if shape.isClipped(x) {
 		return Verdict{Fault: Clipped}
 	}
 	if float64(shape.longestRun) >= max(c.rate, 20) {
-		return Verdict{Fault: c.stuckFault(shape)}
+		return Verdict{Fault: c.stuckFault(now)}
 	}
 
 	usual, known := c.spreads.Median(1)
-	c.spreads.Add(shape.spread)
-	if n := len(c.levels); n > 0 && shape.railedBeside(c.levels[n-1]) {
+	c.spreads.Add(now.spread)
+	if n := len(c.levels); n > 0 && now.railedBeside(c.levels[n-1]) {
 		return Verdict{Fault: Clipped}
 	}
-	if c.wasRailed(shape.reading) {
+	if c.wasRailed(now) {
 		c.levels = c.levels[:0]
 		return Verdict{Fault: Clipped, Recant: true}
 	}
-	if !(crest <= transientRatio) || known && shape.spread > surgeRatio*usual {
+	if !(crest <= transientRatio) || known && now.spread > surgeRatio*usual {
 		return Verdict{Fault: Transient}
 	}
 	if len(c.levels) == 0 {
-		c.firstLevel = shape.level
+		c.firstLevel = now.level
 	}
-	c.levels = appendRecent(c.levels, shape.reading)
+	c.levels = appendRecent(c.levels, now)
 	return Verdict{Amplitude: amplitude}
 }
 
 // stuckFault tells a channel stuck on a rail from a dead one.
-func (c *Channel) stuckFault(s shape) Fault {
-	if n := len(c.levels); n > 0 && s.railedBeside(c.levels[n-1]) {
+func (c *Channel) stuckFault(now reading) Fault {
+	if n := len(c.levels); n > 0 && now.railedBeside(c.levels[n-1]) {
 		return Clipped
 	}
 	return Dead
