@@ -2,17 +2,22 @@ package dsp
 
 import (
 	"math"
+	"math/cmplx"
 
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/gonum"
+	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/floats"
 )
 
-// A Smoother averages spectra around chosen centre frequencies.
+// A Smoother averages spectra around chosen centre frequencies. It holds
+// scratch space for Cross.
 type Smoother struct {
 	rows  []row // by centre
 	tiles []tile
 	bins  int
+	// The real and imaginary parts of a cross-spectrum, by bin and then smoothed.
+	parts, smoothed [2][]float64
 }
 
 // A row holds the weights, which sum to 1, of the bins from..to-1.
@@ -118,15 +123,14 @@ func (s *Smoother) Cross(dst, a, b []complex128) []complex128 {
 	if dst == nil {
 		dst = make([]complex128, len(s.rows))
 	}
-	for i, r := range s.rows {
-		var re, im float64
-		a, b := a[r.from:][:len(r.weights)], b[r.from:][:len(r.weights)]
-		for j, w := range r.weights {
-			x, y := a[j], b[j]
-			re += w * (real(x)*real(y) + imag(x)*imag(y))
-			im += w * (imag(x)*real(y) - real(x)*imag(y))
-		}
-		dst[i] = complex(re, im)
+	if s.parts[0] == nil {
+		s.parts = [2][]float64{make([]float64, s.bins), make([]float64, s.bins)}
 	}
-	return dst
+	re, im, b := s.parts[0], s.parts[1][:len(s.parts[0])], b[:len(s.parts[0])]
+	for i, x := range a[:len(re)] {
+		product := x * cmplx.Conj(b[i])
+		re[i], im[i] = real(product), imag(product)
+	}
+	s.smoothed = [2][]float64{s.Smooth(s.smoothed[0], re), s.Smooth(s.smoothed[1], im)}
+	return cmplxs.Complex(dst, s.smoothed[0], s.smoothed[1])
 }

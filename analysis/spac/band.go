@@ -116,7 +116,7 @@ func trusted(points []point, longest float64) []point {
 		if p.replicates.variance() > 0.07*0.07 {
 			wide *= 2 // or the nearest points could be level by chance
 		}
-		slope := fitLine(points, math.Log(p.frequency), wide).slope
+		slope := fitLine(points, p.logFrequency, wide).slope
 		wavelike := p.misfit < maxMisfit && slope > minSlope && slope < maxSlope
 		if !precise || !wavelike || p.k < 2*math.Pi/(longestWavelength*longest) {
 			continue
@@ -151,8 +151,8 @@ type line struct {
 func fitLine(points []point, at, reach float64) line {
 	l := line{weights: make([]float64, len(points))}
 	var s0, s1, s2, count float64
-	for i, p := range points {
-		if x := math.Log(p.frequency) - at; math.Abs(x) < reach {
+	for i := range points {
+		if x := points[i].logFrequency - at; math.Abs(x) < reach {
 			w := 1 - x*x/(reach*reach)
 			l.weights[i], s0, s1, s2, count = w, s0+w, s1+w*x, s2+w*x*x, count+1
 		}
@@ -161,8 +161,8 @@ func fitLine(points []point, at, reach float64) line {
 	if count < 3 {
 		determinant = math.NaN()
 	}
-	for i, p := range points {
-		x, y, w := math.Log(p.frequency)-at, math.Log(p.k), l.weights[i]/determinant
+	for i := range points {
+		x, y, w := points[i].logFrequency-at, points[i].logK, l.weights[i]/determinant
 		l.weights[i] = w * (s2 - s1*x)
 		l.value += l.weights[i] * y
 		l.slope += w * (s0*x - s1) * y

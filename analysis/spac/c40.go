@@ -38,7 +38,7 @@ func findCrossing(curve []point) (crossing, bool) {
 	const step, margin = 0.02, 0.08
 	var at float64
 	count, previous := 0, math.NaN()
-	for x := math.Log(curve[0].frequency); x < math.Log(curve[len(curve)-1].frequency)+margin; x += step {
+	for x := curve[0].logFrequency; x < curve[len(curve)-1].logFrequency+margin; x += step {
 		excess := fitLine(curve, x, reach).value - math.Log(k40)
 		if previous < 0 && excess >= 0 {
 			at = x - step*excess/(excess-previous)
@@ -66,7 +66,7 @@ func assessCrossing(curve []point, at float64) (crossing, bool) {
 		// The budget's errors are shared by neighbouring points, and do not average out.
 		w := math.Abs(l.weights[i]) / (total * slope * slope)
 		c.addScaled(w, p.budget)
-		residual := math.Log(p.k) - l.value - l.slope*(math.Log(p.frequency)-at)
+		residual := p.logK - l.value - l.slope*(p.logFrequency-at)
 		roughness += w * residual * residual
 	}
 	c.sampling = max(moved.variance(), roughness/2)

@@ -2,7 +2,10 @@ package spac
 
 import (
 	"math"
+	"math/cmplx"
 	"sort"
+
+	"gonum.org/v1/gonum/floats"
 
 	"tsuji/analysis"
 )
@@ -42,18 +45,22 @@ func checkClocks(links []link, sensors []Sensor, frequencies []float64, from int
 // swinging through zero as J0 does, or 0 if there is none.
 func (l link) delay(frequencies []float64, from, to int) float64 {
 	const limit, step = 0.2, 0.002
-	undo := func(delay float64) (imaginary, lowest float64) {
-		for i := from; i < to; i++ {
-			sin, cos := math.Sincos(2 * math.Pi * frequencies[i] * delay)
-			im := l.im.values[i]*cos - l.re.values[i]*sin
-			imaginary, lowest = imaginary+im*im, min(lowest, l.re.values[i]*cos+l.im.values[i]*sin)
-		}
-		return imaginary, lowest
+	if from >= to {
+		return 0
 	}
-	least, _ := undo(0)
-	least, best := least/4, 0.0
+	// The coherences with the trial delay undone, and what the next step does to them.
+	undone, turns := make([]complex128, to-from), make([]complex128, to-from)
+	for i, f := range frequencies[from:to] {
+		undone[i] = complex(l.re.values[from+i], l.im.values[from+i]) * cmplx.Rect(1, 2*math.Pi*f*limit)
+		turns[i] = cmplx.Rect(1, -2*math.Pi*f*step)
+	}
+	least, best := floats.Dot(l.im.values[from:to], l.im.values[from:to])/4, 0.0
 	for delay := -limit; delay <= limit; delay += step {
-		if imaginary, lowest := undo(delay); imaginary < least && lowest < -0.2 {
+		imaginary, swings := 0.0, false
+		for i, z := range undone {
+			imaginary, swings, undone[i] = imaginary+imag(z)*imag(z), swings || real(z) < -0.2, z*turns[i]
+		}
+		if imaginary < least && swings {
 			least, best = imaginary, delay
 		}
 	}

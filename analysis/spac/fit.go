@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/cmplx"
 
+	"gonum.org/v1/gonum/floats"
+
 	"tsuji/dsp"
 )
 
@@ -36,6 +38,8 @@ type point struct {
 	solved     bool
 	misfit     float64
 	replicates replicates
+	// The logarithms are set if it is solved.
+	logFrequency, logK float64
 }
 
 func (p *point) velocity() float64 { return 2 * math.Pi * p.frequency / p.k }
@@ -52,6 +56,7 @@ type fitter struct {
 	shortest, longest float64     // of the links
 	trials            [][]float64 // J0 by trial wavenumber and link
 	trialK            []float64
+	trialSquares      []float64 // the sum of each trial's squares
 }
 
 func (f *fitter) prepare() {
@@ -61,7 +66,7 @@ func (f *fitter) prepare() {
 		for p, l := range f.links {
 			row[p] = math.J0(k * l.distance)
 		}
-		f.trials, f.trialK = append(f.trials, row), append(f.trialK, k)
+		f.trials, f.trialK, f.trialSquares = append(f.trials, row), append(f.trialK, k), append(f.trialSquares, floats.Dot(row, row))
 	}
 }
 
@@ -79,13 +84,14 @@ func (f *fitter) phaseDeviation(i int) float64 {
 
 // search returns the best of the trial wavenumbers at frequency index i.
 func (f *fitter) search(i int) float64 {
-	best, least := 0, math.Inf(1)
+	measured := make([]float64, len(f.links))
+	for p, l := range f.links {
+		measured[p] = l.re.values[i]
+	}
+	best, least, kept := 0, math.Inf(1), 1-f.losses[i].mean
 	for t, row := range f.trials {
-		var cost float64
-		for p, l := range f.links {
-			r := l.re.values[i] - (1-f.losses[i].mean)*row[p]
-			cost += r * r
-		}
+		// This is the sum of the squared residuals, less a part that all trials share.
+		cost := kept * (kept*f.trialSquares[t] - 2*floats.Dot(measured, row))
 		if cost < least {
 			best, least = t, cost
 		}
@@ -146,6 +152,7 @@ func (f *fitter) assess(i int, at field, m model, s solution) point {
 		loss:      m.variance(s.weights, columnLoss, columnPhase),
 		mismatch:  m.variance(s.weights, columnPhase, m.firstHarmonic),
 	}}
+	p.logFrequency, p.logK = math.Log(p.frequency), math.Log(p.k)
 	for row, w := range s.weights {
 		part := f.links[row%len(f.links)].re
 		if row >= len(f.links) {

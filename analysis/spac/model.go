@@ -3,7 +3,6 @@ package spac
 import (
 	"math"
 	"math/cmplx"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -117,70 +116,4 @@ func expand(effects [2][]float64, firstHarmonic int, bessel []float64, x, azimut
 		}
 	}
 	return value
-}
-
-// fillBessel sets j[n] to Jn(x), by the recurrence that is stable downwards.
-func fillBessel(j []float64, x float64) {
-	last := len(j) - 1
-	j[last], j[last-1] = math.Jn(last, x), math.Jn(last-1, x)
-	for n := last - 1; n > 0; n-- {
-		j[n-1] = 2*float64(n)/x*j[n] - j[n+1]
-	}
-}
-
-// A solution is the least-squares step from a field.
-type solution struct {
-	step []float64 // by column
-	// weights are by row. Their product with the residuals is the step in ln k.
-	weights []float64
-	// misfit is the RMS of what is left, in standard deviations.
-	misfit float64
-}
-
-// solve reports false if the model does not fix k.
-func (m model) solve(at field) (solution, bool) {
-	rows, columns := m.effects.Dims()
-	weighted := mat.NewDense(columns, rows, nil)
-	weighted.Apply(func(_, row int, v float64) float64 { return v / math.Sqrt(m.noise[row]) }, m.effects.T())
-	var normal mat.SymDense
-	normal.SymOuterK(1, weighted)
-	for c := columnK + 1; c < columns; c++ {
-		normal.SetSym(c, c, normal.At(c, c)+1)
-	}
-	scaled := floats.DivTo(make([]float64, rows), m.residual, m.noise)
-	var pull, step, first mat.VecDense
-	pull.MulVec(m.effects.T(), mat.NewVecDense(rows, scaled))
-	pull.SetVec(columnDriftX, pull.AtVec(columnDriftX)-real(at.drift)/driftDeviation)
-	pull.SetVec(columnDriftY, pull.AtVec(columnDriftY)-imag(at.drift)/driftDeviation)
-	unit := mat.NewVecDense(columns, nil)
-	unit.SetVec(columnK, 1)
-	var cholesky mat.Cholesky
-	if !cholesky.Factorize(&normal) || cholesky.SolveVecTo(&step, &pull) != nil || cholesky.SolveVecTo(&first, unit) != nil {
-		return solution{}, false
-	}
-	s := solution{step: step.RawVector().Data, weights: make([]float64, rows)}
-	for row := range rows {
-		s.weights[row] = floats.Dot(m.effects.RawRowView(row), first.RawVector().Data) / m.noise[row]
-	}
-	s.misfit = math.Sqrt(max(0, floats.Dot(m.residual, scaled)-mat.Dot(&step, &pull)) / float64(rows-1))
-	return s, !slices.ContainsFunc(s.step, math.IsNaN)
-}
-
-// equalWeights makes the solution that of Konno's recipe: the two legs count alike.
-func (m model) equalWeights(s *solution) {
-	w := 1 / (m.effects.At(0, columnK) + m.effects.At(1, columnK))
-	s.weights = []float64{w, w}
-	s.step[columnK] = floats.Dot(s.weights, m.residual)
-}
-
-// variance returns that of ln k from the unknowns in the columns from..to-1.
-func (m model) variance(weights []float64, from, to int) (sum float64) {
-	for c := from; c < to; c++ {
-		var effect float64
-		for row, w := range weights {
-			effect += w * m.effects.At(row, c)
-		}
-		sum += effect * effect
-	}
-	return sum
 }
