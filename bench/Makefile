@@ -1,20 +1,50 @@
-# Side-by-side runs against other programs; docs/performance.md has the figures.
+# Side-by-side runs; docs/performance.md has the figures. Each prints a table, and
+# fails if a target is missed. BENCH_TRIAL=1 makes them small, and judges no speed.
 export CGO_ENABLED = 0
+export PYTHONPATH = ..
+export TSUJI_REFERENCE ?= $(abspath ../../shared/data)
 
-TOOLS ?= $(abspath ../.tools)
-VENV  ?= $(TOOLS)/bench-venv
+TOOLS  ?= $(abspath ../.tools)
+VENV   ?= $(TOOLS)/bench-venv
+BIN     = ../bin/bench
+RECORD ?= $(TSUJI_REFERENCE)/stn11-hv/ut.stn11.a2_c50.mseed
+ONE_THREAD = GOMAXPROCS=1 OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 NUMBA_NUM_THREADS=1
+PYTHON  = $(ONE_THREAD) $(VENV)/bin/python
 
-.PHONY: all modes invert
+BENCHMARKS = hv steim array length modes invert
 
-all: modes invert
+.PHONY: all $(BENCHMARKS) always
+# They would disturb one another.
+.NOTPARALLEL:
 
-modes: $(VENV)/.installed
-	go build -o ../bin/bench-modes ./modes
-	$(VENV)/bin/python modes/compare.py ../bin/bench-modes ../analysis/modes/testdata
+all: $(BENCHMARKS)
 
-invert: $(VENV)/.installed
-	go build -o ../bin/tsuji ../cmd/tsuji
-	$(VENV)/bin/python invert/compare.py ../bin/tsuji
+hv: $(RECORD) $(BIN)/hv $(BIN)/tsuji $(VENV)/.installed
+	$(PYTHON) -m bench.hv.compare $(BIN)/hv $(BIN)/tsuji $(RECORD)
+
+steim: $(RECORD) $(BIN)/steim $(VENV)/.installed
+	$(PYTHON) -m bench.steim.compare $(BIN)/steim $(RECORD)
+
+array: $(BIN)/array
+	$(ONE_THREAD) $(BIN)/array
+
+length: $(BIN)/length $(BIN)/tsuji
+	$(ONE_THREAD) $(BIN)/length $(BIN)/tsuji
+
+modes: $(BIN)/modes $(VENV)/.installed
+	$(PYTHON) -m bench.modes.compare $(BIN)/modes ../analysis/modes/testdata
+
+invert: $(BIN)/tsuji $(VENV)/.installed
+	$(PYTHON) -m bench.invert.compare $(BIN)/tsuji
+
+$(RECORD):
+	$(error $@ is missing. docs/testing.md says where the real records come from; or set RECORD to a three-component miniSEED file)
+
+$(BIN)/tsuji: always
+	go build -trimpath -o $@ ../cmd/tsuji
+
+$(BIN)/%: always
+	go build -trimpath -o $@ ./$*
 
 $(VENV)/.installed: requirements.txt
 	python3 -m venv $(VENV)

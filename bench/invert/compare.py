@@ -5,8 +5,6 @@ tsuji's misfit is no higher than evodcinv's and takes at most a tenth of the CPU
 """
 
 import json
-import os
-import resource
 import statistics
 import subprocess
 import sys
@@ -21,6 +19,8 @@ from evodcinv import Curve, EarthModel, Layer
 from evodcinv._progress import ProgressBar
 from numpy.typing import NDArray
 
+from bench.measure import TRIAL, children_seconds, exit_status, print_header, print_row
+
 Array = NDArray[np.float64]
 
 # evodcinv 2.2.2 uses this name, which NumPy 2 has dropped.
@@ -29,9 +29,9 @@ ProgressBar.file = None  # drawing it would count as the search's time
 
 FREQUENCIES: Array = np.geomspace(2, 30, 30)
 NOISE = 0.02
-ROUNDS = 3
+ROUNDS = 1 if TRIAL else 3
 TARGET = 10
-POPULATION, ITERATIONS = 50, 200
+POPULATION, ITERATIONS = 50, 2 if TRIAL else 200
 # Misfits that agree to this share are equal.
 EQUAL = 0.005
 # Thickness in m and Vs in m/s.
@@ -77,11 +77,11 @@ class Case:
             np.savetxt(curve, np.column_stack([FREQUENCIES, self.observed, NOISE * self.observed]), delimiter=",")
             np.savetxt(bounds, self.bounds, delimiter=",")
             line = [program, "invert", "--json", f"--dispersion={curve}", f"--bounds={bounds}", "--water-table=1e6", f"--seed={self.seed}"]
-            before = resource.getrusage(resource.RUSAGE_CHILDREN)
-            output = subprocess.check_output(line, env=os.environ | {"GOMAXPROCS": "1"})
-            after = resource.getrusage(resource.RUSAGE_CHILDREN)
+            before = children_seconds()
+            output = subprocess.check_output(line)
+            seconds = children_seconds() - before
         rows = [[layer[key] for key in ("thickness", "vp", "vs", "density")] for layer in json.loads(output)["model"]]
-        return self.misfit(np.array(rows) / 1000), after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+        return self.misfit(np.array(rows) / 1000), seconds
 
     def evodcinv(self, iterations: int = ITERATIONS) -> tuple[float, float]:
         """Return the misfit, and the CPU seconds after which the search had come within EQUAL of it."""
@@ -112,16 +112,15 @@ def compare(program: str, name: str) -> bool:
         (ours, our_seconds), (theirs, their_seconds) = case.tsuji(program), case.evodcinv()
         ratios.append(their_seconds / our_seconds)
         lower = lower and ours <= theirs * (1 + EQUAL)
-        print(f"| {name}, {seed} | {ours:.3f} | {theirs:.3f} | {our_seconds:.2f} | {their_seconds:.1f} | {ratios[-1]:.0f} |", flush=True)
+        print_row(f"{name}, {seed}", f"{ours:.3f}", f"{theirs:.3f}", f"{our_seconds:.2f}", f"{their_seconds:.1f}", f"{ratios[-1]:.0f}")
     return lower and statistics.median(ratios) >= TARGET
 
 
 def main() -> int:
     Case(GROUNDS["3 layers"], 0).evodcinv(2)  # warms it up
-    print("| Ground, seed | Misfit: tsuji | evodcinv | CPU s: tsuji | evodcinv | Ratio |")
-    print("|---" * 6 + "|")
+    print_header("Ground, seed", "Misfit: tsuji", "evodcinv", "CPU s: tsuji", "evodcinv", "Ratio")
     met = [compare(sys.argv[1], name) for name in GROUNDS]
-    return int(not all(met))
+    return exit_status(met)
 
 
 if __name__ == "__main__":

@@ -7,8 +7,6 @@ The exit status is 1 unless tsuji is at least three times faster in every case a
 import contextlib
 import csv
 import json
-import os
-import resource
 import statistics
 import subprocess
 import sys
@@ -22,11 +20,13 @@ from disba._cps._surf96 import dltar
 from numba import njit
 from numpy.typing import NDArray
 
+from bench.measure import TRIAL, children_seconds, exit_status, print_header, print_row, ratio
+
 Array = NDArray[np.float64]
 
 FREQUENCIES: Array = np.geomspace(1, 40, 60)
-SCAN_STEP = 1e-4  # relative
-ROUNDS = 9
+SCAN_STEP = 1e-2 if TRIAL else 1e-4  # relative
+ROUNDS = 1 if TRIAL else 9
 TARGET = 3
 
 
@@ -66,7 +66,7 @@ class Case:
             "repeats": repeats,
         }
         before = children_seconds()
-        output = subprocess.check_output([self.program], input=json.dumps(job).encode(), env=os.environ | {"GOMAXPROCS": "1"})
+        output = subprocess.check_output([self.program], input=json.dumps(job).encode())
         return np.array(json.loads(output), dtype=float), (children_seconds() - before) / repeats / len(self.models)
 
     def disba(self, frequencies: Array) -> Array:
@@ -115,11 +115,6 @@ class Case:
         return np.array(frequencies), curves
 
 
-def children_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
 def compare(case: Case, folder: Path) -> bool:
     """Print a row of the table, and report whether tsuji met its target."""
     case.disba_seconds(1)  # warms it up
@@ -129,26 +124,25 @@ def compare(case: Case, folder: Path) -> bool:
     for _ in range(ROUNDS):
         ours.append(case.tsuji(FREQUENCIES, 400 // case.modes)[1])
         theirs.append(case.disba_seconds(50 // case.modes))
-    ratios = sorted(t / o for t, o in zip(theirs, ours, strict=True))
-    ratio = statistics.median(ratios)
+    median, text = ratio(ours, theirs)
     our_errors = [case.wrong(case.tsuji(f)[0], want) for f, want in ((frequencies, table), (FREQUENCIES, fine))]
-    print(
-        f"| {case.wave.title()}, {case.modes} | {1e6 * statistics.median(ours):.0f} | {1e6 * statistics.median(theirs):.0f} "
-        f"| {ratio:.1f} ({ratios[0]:.1f} to {ratios[-1]:.1f}) "
-        f"| {our_errors[0]} | {case.wrong(case.disba(frequencies), table)} "
-        f"| {our_errors[1]} | {case.wrong(case.disba(FREQUENCIES), fine)} |"
+    print_row(
+        f"{case.wave.title()}, {case.modes}",
+        *(f"{1e6 * statistics.median(seconds):.0f}" for seconds in (ours, theirs)),
+        text,
+        *(our_errors[0], case.wrong(case.disba(frequencies), table)),
+        *(our_errors[1], case.wrong(case.disba(FREQUENCIES), fine)),
     )
-    return ratio >= TARGET and all(errors.startswith("0 ") for errors in our_errors)
+    return median >= TARGET and all(errors.startswith("0 ") for errors in our_errors)
 
 
 def main() -> int:
     program, folder = sys.argv[1], Path(sys.argv[2])
     models = {path.stem: np.loadtxt(path, skiprows=1) for path in sorted(folder.glob("*.txt"))}
-    print("| Wave, modes | tsuji, µs | disba, µs | Ratio (range) | A: tsuji | A: disba | B: tsuji | B: disba |")
-    print("|---" * 8 + "|")
+    print_header("Wave, modes", "tsuji, µs", "disba, µs", "Ratio (range)", "A: tsuji", "A: disba", "B: tsuji", "B: disba")
     met = [compare(Case(program, models, wave, modes), folder) for wave in ("rayleigh", "love") for modes in (1, 5)]
     print("Wrong points: A against finite elements at 24 frequencies, B against a fine scan at the 60 that are timed.")
-    return int(not all(met))
+    return exit_status(met)
 
 
 if __name__ == "__main__":

@@ -1,0 +1,105 @@
+//go:build unix
+
+// Command length shows how costs grow with the length of a simulated recording:
+// the time and memory of the given tsuji program on a survey folder, and the time
+// of a live update. It fails if time grows faster than the length, or the others grow.
+package main
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"tsuji/analysis/hv"
+	"tsuji/analysis/spac"
+	"tsuji/bench/internal/measure"
+	"tsuji/survey"
+	"tsuji/synth"
+)
+
+const (
+	timeLimit = 11
+	// Two runs on one recording differ by up to so much in peak memory, and in the time of an update.
+	memoryLimit, updateLimit = 1.05, 1.1
+	// step is the number of samples from one window to the next.
+	step = 2048
+)
+
+func main() {
+	lengths := []float64{survey.DefaultDuration, 10 * survey.DefaultDuration, 100 * survey.DefaultDuration}
+	if measure.Trial() {
+		lengths = []float64{70, 700}
+	}
+	program, dir := os.Args[1], measure.Must(os.MkdirTemp("", "tsuji-bench"))
+	var surveys []*survey.Survey
+	for i, seconds := range lengths {
+		surveys = append(surveys, measure.Record(filepath.Join(dir, strconv.Itoa(i)), seconds))
+	}
+	table := measure.NewTable("Nine channels", "Shorter", "Ten times as long")
+	for i, long := range surveys[1:] {
+		short, span := surveys[i], fmt.Sprintf("%.0f and %.0f s: ", lengths[i], lengths[i+1])
+		table.Row(span+"analysis of the folder, CPU ms", timeLimit, analysisTime(short, 10), analysisTime(long, 1))
+		for _, command := range []string{"reanalyse", "array", "hv"} {
+			table.Row(span+"`"+command+"`, peak resident MB", memoryLimit, peakMemory(program, command, short.Dir), peakMemory(program, command, long.Dir))
+		}
+		table.Row(span+"a live update, CPU ms", updateLimit, updateTime(lengths[i]), updateTime(lengths[i+1]))
+	}
+	measure.Check(os.RemoveAll(dir))
+	os.Exit(table.Status())
+}
+
+func analysisTime(s *survey.Survey, repeats int) func() float64 {
+	return func() float64 { return 1e3 * measure.Seconds(repeats, func() { measure.Must(s.Analyse()) }) }
+}
+
+// peakMemory has GNU time start the command, as a child of this process would inherit its peak.
+func peakMemory(command ...string) func() float64 {
+	return func() float64 {
+		var report strings.Builder
+		run := exec.Command("time", append([]string{"--format=%M"}, command...)...)
+		run.Stderr = &report
+		measure.Check(run.Run())
+		words := strings.Fields(report.String())
+		return measure.Must(strconv.ParseFloat(words[len(words)-1], 64)) * 1024 / 1e6
+	}
+}
+
+// updateTime measures what a unit does with each further window after so many
+// seconds: it adds it, and draws the array's result and three H/V curves.
+func updateTime(seconds float64) func() float64 {
+	ground := measure.Must(synth.New(measure.Site(measure.Corner)))
+	array := measure.Must(spac.New(measure.Corner, synth.Rate, spac.DefaultSettings()))
+	var sensors []*hv.Analyser
+	for _, p := range measure.Corner {
+		sensors = append(sensors, measure.Must(hv.New(p.Name, synth.Rate, hv.DefaultSettings())))
+	}
+	var index int64
+	add := func(block [][]float64) {
+		array.Add(index, [][]float64{block[0], block[3], block[6]})
+		for i, s := range sensors {
+			s.Add(index, block[3*i:][:3])
+		}
+		index += step
+	}
+	for float64(index) < seconds*synth.Rate {
+		add(ground.Read(step))
+	}
+	return func() float64 {
+		const updates = 4
+		var total float64
+		for range updates {
+			block := ground.Read(step)
+			total += measure.Seconds(1, func() {
+				add(block)
+				array.Result()
+				for _, s := range sensors {
+					s.Result()
+				}
+			})
+		}
+		return 1e3 * total / updates
+	}
+}
