@@ -25,7 +25,7 @@ from bench.measure import TRIAL, children_seconds, exit_status, print_header, pr
 Array = NDArray[np.float64]
 
 FREQUENCIES: Array = np.geomspace(1, 40, 60)
-SCAN_STEP = 1e-2 if TRIAL else 1e-4  # relative
+SCAN_STEP = 1e-4  # relative
 ROUNDS = 1 if TRIAL else 9
 TARGET = 3
 
@@ -109,7 +109,7 @@ class Case:
         frequencies = sorted({float(row["frequency"]) for row in rows})
         curves = np.zeros((len(self.models), self.modes, len(frequencies)))
         for row in rows:
-            if row["wave"] == self.wave and int(row["mode"]) < self.modes:
+            if row["model"] in self.models and row["wave"] == self.wave and int(row["mode"]) < self.modes:
                 place = list(self.models).index(row["model"]), int(row["mode"]), frequencies.index(float(row["frequency"]))
                 curves[place] = float(row["phase_velocity"])
         return np.array(frequencies), curves
@@ -138,7 +138,7 @@ def compare(case: Case, folder: Path) -> bool:
 
 def main() -> int:
     program, folder = sys.argv[1], Path(sys.argv[2])
-    models = {path.stem: np.loadtxt(path, skiprows=1) for path in sorted(folder.glob("*.txt"))}
+    models = {path.stem: np.loadtxt(path, skiprows=1) for path in sorted(folder.glob("*.txt"))[: 1 if TRIAL else None]}
     print_header("Wave, modes", "tsuji, µs", "disba, µs", "Ratio (range)", "A: tsuji", "A: disba", "B: tsuji", "B: disba")
     met = [compare(Case(program, models, wave, modes), folder) for wave in ("rayleigh", "love") for modes in (1, 5)]
     print("Wrong points: A against finite elements at 24 frequencies, B against a fine scan at the 60 that are timed.")
