@@ -26,20 +26,43 @@ func Resample(dst, x []float64, first, step float64) {
 	if step > 1.001 { // a clock that is slightly off is no change of rate
 		scale = aliasCutoff / step
 	}
-	kernel, reach := sincTable(), sincLobes/scale
+	reach := sincLobes / scale
+	weights := make([]float64, 0, 2*sincLobes+1) // on the stack, unless the rate is lowered
+	var total float64
 	for i := range dst {
 		at := first + float64(i)*step
-		var sum, weights float64
-		for j := int(math.Ceil(at - reach)); float64(j) <= at+reach; j++ {
-			position := math.Abs(float64(j)-at) * scale * stepsPerLobe
-			k := int(position)
-			w := kernel[k] + (kernel[k+1]-kernel[k])*(position-float64(k))
-			sum += w * reflected(x, j)
-			weights += w
+		from := int(math.Ceil(at - reach))
+		if step == 1 { // a delay needs the same weights throughout
+			from = int(math.Ceil(first-reach)) + i
+		}
+		if i == 0 || step != 1 {
+			weights, total = sincWeights(weights[:0], float64(from)-at, reach, scale)
+		}
+		var sum float64
+		if from >= 0 && from+len(weights) <= len(x) {
+			for j, v := range x[from:][:len(weights)] {
+				sum += weights[j] * v
+			}
+		} else {
+			for j, w := range weights {
+				sum += w * reflected(x, from+j)
+			}
 		}
 		// Dividing by the weights passes a large offset without ripple.
-		dst[i] = sum / weights
+		dst[i] = sum / total
 	}
+}
+
+// sincWeights appends the kernel's values at offset, offset+1, ... up to reach, and returns their total too.
+func sincWeights(dst []float64, offset, reach, scale float64) (weights []float64, total float64) {
+	kernel := sincTable()
+	for ; offset <= reach; offset++ {
+		position := math.Abs(offset) * scale * stepsPerLobe
+		k := int(position)
+		w := kernel[k] + (kernel[k+1]-kernel[k])*(position-float64(k))
+		dst, total = append(dst, w), total+w
+	}
+	return dst, total
 }
 
 func reflected(x []float64, i int) float64 {
