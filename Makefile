@@ -65,7 +65,7 @@ $(DIST)/tsuji_%.deb: $(NFPM) always
 deploy:
 	HOST='$(HOST)' SSH='$(SSH)' DIST='$(DIST)' DESTDIR="$(DESTDIR)" systemd/debian/deploy.sh
 
-acceptance: build $(VENV)/.installed
+acceptance: build $(VENV)/.installed node_modules/.package-lock.json
 	PATH=$(VENV):$$PATH go test -trimpath -tags acceptance -count=1 -timeout 30m -v ./acceptance
 
 browser: build node_modules/.package-lock.json

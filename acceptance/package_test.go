@@ -18,6 +18,7 @@ import (
 	"testing"
 	"time"
 
+	"tsuji/internal/config"
 	"tsuji/internal/testkit"
 	"tsuji/survey"
 )
@@ -171,6 +172,19 @@ func TestThePackagesLife(t *testing.T) {
 	change("--purge", "tsuji")
 	if r.has(enabled) || r.has(configuration) || r.has("usr/lib/systemd") {
 		t.Error("the purge left something")
+	}
+}
+
+func TestThePackagedExamplesSuitTheService(t *testing.T) {
+	r := scratchRoot{t, t.TempDir()}
+	succeed(t, "dpkg-deb", "--extract", distFile(t, "tsuji_arm64.deb"), r.dir)
+	examples, _ := filepath.Glob("../examples/*.toml")
+	for _, example := range examples {
+		c, err := config.Load(r.path("usr/share/tsuji/examples/" + filepath.Base(example)))
+		testkit.Must(t, err)
+		if c.Listen != "0.0.0.0:8080" || c.Data != "/var/lib/tsuji/surveys" || !r.has(c.Monitor.Model) {
+			t.Errorf("%s listens on %s, stores in %s and reads %q", example, c.Listen, c.Data, c.Monitor.Model)
+		}
 	}
 }
 
