@@ -51,13 +51,6 @@ func spectralRatioPanel(r *vertical.Identification, depths [2]float64) *plot.Plo
 	return p
 }
 
-// linearPanel is a panel whose horizontal axis is not frequency.
-func linearPanel(title, xLabel, yLabel string, simulated bool) *plot.Plot {
-	p := newPanel(title, yLabel, simulated)
-	p.X.Label.Text, p.X.Scale, p.X.Tick.Marker = xLabel, plot.LinearScale{}, plot.TickerFunc(linearTicks)
-	return p
-}
-
 func layerSteps(layers []borehole.Layer, value func(borehole.Layer) float64) (steps plotter.XYs) {
 	for _, l := range layers {
 		steps = append(steps, plotter.XY{X: value(l), Y: l.Top}, plotter.XY{X: value(l), Y: l.Top + l.Thickness})
@@ -85,14 +78,6 @@ func identifiedPanel(r *vertical.Identification, label string, of func(borehole.
 	addGlyphs(p, "not fixed by the records", loose, vermilion, draw.CrossGlyph{})
 	p.X.Min, p.X.Max = 0, 1.4*p.X.Max
 	return p
-}
-
-func addGlyphs(p *plot.Plot, name string, at plotter.XYs, c color.Color, shape draw.GlyphDrawer) {
-	if len(at) > 0 {
-		glyphs := &plotter.Scatter{XYs: at, GlyphStyle: draw.GlyphStyle{Color: c, Radius: 3, Shape: shape}}
-		p.Add(glyphs)
-		p.Legend.Add(name, glyphs)
-	}
 }
 
 // TransferFunction draws the frames' orders and, if there is an interval, its gain,

@@ -8,7 +8,10 @@ import (
 	"strings"
 
 	"tsuji/analysis"
+	"tsuji/analysis/ground"
+	"tsuji/analysis/spac"
 	"tsuji/survey"
+	"tsuji/survey/profile"
 )
 
 // ErrNoCurve is returned, before anything is written, for a result that has no curve to export.
@@ -48,6 +51,24 @@ func GeopsyDispersion(w io.Writer, r *survey.ArrayResult) error {
 	lines = append(append(lines, remarks(r.Provenance, r.Findings)...), "# Frequency (Hz)\tSlowness (s/m)\tStandard deviation (factor)")
 	for _, p := range r.Dispersion {
 		lines = append(lines, numbers(p.Frequency, 1/p.Velocity, math.Pow(p.High/p.Low, 1/(2*1.96))))
+	}
+	return writeLines(w, lines)
+}
+
+// GeopsyModels writes the best model of a profile in Geopsy's format, and then those of its ensemble.
+// It refuses a profile of grade none, which another program would take at face value.
+func GeopsyModels(w io.Writer, p *profile.Profile) error {
+	if p.Grade == spac.None {
+		return fmt.Errorf("%w: the profile's grade is none", ErrNoCurve)
+	}
+	lines := []string{comment("Vs profile; grade %s; resolved to %.0f m. The best model comes first, then others that fit.", p.Grade, p.ResolvedDepth)}
+	lines = append(lines, remarks(survey.Provenance{Program: p.Program, Simulated: p.Simulated}, p.Findings)...)
+	lines = append(lines, "# Thickness (m)\tVp (m/s)\tVs (m/s)\tDensity (kg/m3)")
+	for _, m := range append([]ground.Model{p.Model}, p.Ensemble...) {
+		lines = append(lines, fmt.Sprint(len(m)))
+		for _, l := range m {
+			lines = append(lines, numbers(l.Thickness, l.Vp, l.Vs, l.Density))
+		}
 	}
 	return writeLines(w, lines)
 }

@@ -6,19 +6,17 @@ import (
 	"math"
 	"math/cmplx"
 	"slices"
-	"strconv"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/vg"
 
 	"tsuji/analysis/ground"
 	"tsuji/analysis/modes"
 	"tsuji/analysis/sh"
 )
 
-var modeColours = []color.Color{blue, vermilion, green, color.RGBA{204, 121, 167, 255}, color.RGBA{230, 159, 0, 255}, grey}
+var modeColours = []color.Color{blue, vermilion, green, purple, orange, grey}
 
 // Modes draws a model's dispersion and medium response at rising frequencies. If
 // rising depths are given, it adds the kernels over depth and over period, and the motion.
@@ -74,8 +72,8 @@ func relativeKernel(m ground.Model, mode *modes.Mode, depth float64) modes.Parti
 }
 
 func depthPanels(m ground.Model, found []modes.Mode, frequency, deepest float64) (kernels, motion *plot.Plot) {
-	kernels = newPanel(fmt.Sprintf("Kernels of phase velocity at %.3g Hz", frequency), kernelLabel, false)
-	motion = newPanel(fmt.Sprintf("Motion at %.3g Hz: horizontal, and vertical dashed", frequency), "Displacement (relative)", false)
+	kernels = linearPanel(fmt.Sprintf("Kernels of phase velocity at %.3g Hz", frequency), "Depth (m)", kernelLabel, false)
+	motion = linearPanel(fmt.Sprintf("Motion at %.3g Hz: horizontal, and vertical dashed", frequency), "Depth (m)", "Displacement (relative)", false)
 	depths := floats.Span(make([]float64, 600), 0, deepest)
 	for n := range found {
 		mode, name := &found[n], fmt.Sprint("mode ", n)
@@ -89,7 +87,6 @@ func depthPanels(m ground.Model, found []modes.Mode, frequency, deepest float64)
 	}
 	for _, p := range []*plot.Plot{kernels, motion} {
 		frameSigned(p)
-		p.X.Label.Text, p.X.Scale, p.X.Tick.Marker = "Depth (m)", plot.LinearScale{}, plot.TickerFunc(linearTicks)
 		p.X.Min, p.X.Max = 0, deepest
 	}
 	return kernels, motion
@@ -120,15 +117,9 @@ func periodPanel(m ground.Model, wave modes.Wave, frequencies, depths []float64)
 
 // Model draws a model's Vs profile, surface-wave H/V and SH transfer function at rising frequencies.
 func Model(m ground.Model, frequencies []float64) Figure {
-	profile := newPanel(fmt.Sprintf("Profile: Vs30 = %.0f m/s", m.Vs30()), "Vs (m/s)", false)
-	var steps plotter.XYs
-	for i, l := range m {
-		steps = append(steps, plotter.XY{X: m[:i].Depth(), Y: l.Vs}, plotter.XY{X: m[:i+1].Depth(), Y: l.Vs})
-	}
-	steps[len(steps)-1].X = max(1.25*m.Depth(), 30)
-	addLine(profile, "", steps, blue)
+	profile := linearPanel(fmt.Sprintf("Profile: Vs30 = %.0f m/s", m.Vs30()), "Depth (m)", "Vs (m/s)", false)
+	addLine(profile, "", points(staircase(m, max(1.25*m.Depth(), 30)), func(xy plotter.XY) (x, y float64) { return xy.Y, xy.X }), blue)
 	frame(profile)
-	profile.X.Label.Text, profile.X.Scale, profile.X.Tick.Marker = "Depth (m)", plot.LinearScale{}, plot.TickerFunc(linearTicks)
 
 	ratios := modes.HV(nil, m, modes.HVModes, frequencies)
 	hv := newPanel("Surface-wave H/V", "H/V (vector)", false)
@@ -147,51 +138,4 @@ func Model(m ground.Model, frequencies []float64) Figure {
 	gain.Y.Min, gain.Y.Max = 0, min(1.1*gain.Y.Max, 4*top) // without damping the second has poles
 	frameSigned(phase)
 	return Figure{[]*plot.Plot{profile, hv, gain, phase}}
-}
-
-// over pairs each x with the value for its place.
-func over(x []float64, y func(i int) float64) plotter.XYs {
-	xys := make(plotter.XYs, len(x))
-	for i := range x {
-		xys[i] = plotter.XY{X: x[i], Y: y(i)}
-	}
-	return xys
-}
-
-// addBroken is addLine for a curve with gaps, where its values are not finite.
-func addBroken(p *plot.Plot, name string, xys plotter.XYs, c color.Color, dashes ...vg.Length) {
-	for len(xys) > 0 {
-		end := slices.IndexFunc(xys, func(xy plotter.XY) bool { return math.IsNaN(xy.Y) || math.IsInf(xy.Y, 0) })
-		if end < 0 {
-			end = len(xys)
-		}
-		if end > 0 {
-			addLine(p, name, xys[:end], c, dashes...)
-			name = ""
-		}
-		xys = xys[min(end+1, len(xys)):]
-	}
-}
-
-// frameSigned is frame for values that may be negative.
-func frameSigned(p *plot.Plot) {
-	low := min(0, 1.1*p.Y.Min)
-	frame(p)
-	p.Y.Min, p.Y.Max = low, max(p.Y.Max, 0)
-}
-
-// frameDecades is frame for logarithms. It shows eight decades at most, since a buried mode may lie hundreds down.
-func frameDecades(p *plot.Plot) {
-	low, high := math.Floor(p.Y.Min), math.Floor(p.Y.Max)+1
-	if !(low < high) {
-		low, high = 0, 1
-	}
-	frame(p)
-	p.Y.Min, p.Y.Max = max(low, high-8), high
-	p.Y.Tick.Marker = plot.TickerFunc(func(low, high float64) (ticks []plot.Tick) {
-		for exponent := low; exponent <= high; exponent++ {
-			ticks = append(ticks, plot.Tick{Value: exponent, Label: strconv.FormatFloat(math.Pow(10, exponent), 'g', 4, 64)})
-		}
-		return ticks
-	})
 }

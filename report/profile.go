@@ -3,7 +3,6 @@ package report
 import (
 	"fmt"
 	"image/color"
-	"io"
 	"math"
 
 	"gonum.org/v1/plot"
@@ -15,7 +14,6 @@ import (
 	"tsuji/analysis/modes"
 	"tsuji/analysis/spac"
 	"tsuji/internal/words"
-	"tsuji/survey"
 	"tsuji/survey/profile"
 )
 
@@ -123,22 +121,4 @@ func fitPanels(fit *invert.Fit, name, yLabel string, simulated bool) []*plot.Plo
 	}
 	frameSigned(sensitivity)
 	return []*plot.Plot{p, sensitivity}
-}
-
-// GeopsyModels writes the best model of a profile in Geopsy's format, and then those of its ensemble.
-// It refuses a profile of grade none, which another program would take at face value.
-func GeopsyModels(w io.Writer, p *profile.Profile) error {
-	if p.Grade == spac.None {
-		return fmt.Errorf("%w: the profile's grade is none", ErrNoCurve)
-	}
-	lines := []string{comment("Vs profile; grade %s; resolved to %.0f m. The best model comes first, then others that fit.", p.Grade, p.ResolvedDepth)}
-	lines = append(lines, remarks(survey.Provenance{Program: p.Program, Simulated: p.Simulated}, p.Findings)...)
-	lines = append(lines, "# Thickness (m)\tVp (m/s)\tVs (m/s)\tDensity (kg/m3)")
-	for _, m := range append([]ground.Model{p.Model}, p.Ensemble...) {
-		lines = append(lines, fmt.Sprint(len(m)))
-		for _, l := range m {
-			lines = append(lines, numbers(l.Thickness, l.Vp, l.Vs, l.Density))
-		}
-	}
-	return writeLines(w, lines)
 }
