@@ -12,6 +12,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -33,7 +34,7 @@ func newScratchSystem(t *testing.T) scratchSystem {
 	top, err := filepath.Abs("..")
 	testkit.Must(t, err)
 	settings := strings.Split(succeed(t, "go", "env", "GOROOT", "GOCACHE", "GOMODCACHE"), "\n")
-	const home = "/home/surveyor"
+	const home = "/run/home"
 	s := scratchSystem{T: t, top: top, env: []string{
 		"PATH=" + strings.Join([]string{home + "/.local/bin", settings[0] + "/bin", "/usr/local/bin:/usr/bin:/usr/sbin", top + "/bin", os.Getenv("PATH")}, ":"),
 		"HOME=" + home, "LANG=C.UTF-8", "TSUJI_REFERENCE=" + reference(t, ".")[0],
@@ -42,9 +43,12 @@ func newScratchSystem(t *testing.T) scratchSystem {
 		"AWS_ACCESS_KEY_ID=" + s3AccessKey, "AWS_SECRET_ACCESS_KEY=" + s3SecretKey, "AWS_EC2_METADATA_DISABLED=true",
 		"SSL_CERT_FILE=/run/s3.pem", "CURL_CA_BUNDLE=/run/s3.pem",
 	}}
+	if browser := os.Getenv("CHROMIUM"); browser != "" {
+		s.env = append(s.env, "CHROMIUM="+browser)
+	}
 	var stderr bytes.Buffer
 	boot := exec.Command("unshare", "--mount", "--net", "--uts", "--ipc", "--pid", "--kill-child", "testdata/system/boot", t.TempDir(), top)
-	boot.Env, boot.Stderr = append(os.Environ(), s.env...), &stderr
+	boot.Env, boot.Stderr = slices.Concat(s.env, []string{"HOME=" + os.Getenv("HOME")}), &stderr // git may need its settings
 	life, err := boot.StdinPipe()
 	testkit.Must(t, err)
 	stdout, err := boot.StdoutPipe()
