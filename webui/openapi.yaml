@@ -236,14 +236,21 @@ paths:
   /findings/{language}:
     get:
       operationId: getFindingTemplates
-      summary: The wording of findings in a language
+      summary: The wording of findings and errors in a language
       parameters: [{name: language, in: path, required: true, schema: {type: string}}]
       responses:
         "200":
-          description: Templates by code, with {station} and {value}. Where there is none, show the finding's message.
+          description: >-
+            Templates by code, with {station} and {value}. Where there is none, show the finding's message.
+            An error is explained by the first cause whose `english` is part of its message.
           content:
             application/json:
-              schema: {type: object, required: [findings], properties: {findings: {type: object, additionalProperties: {type: string}}}}
+              schema:
+                type: object
+                required: [findings, causes]
+                properties:
+                  findings: {type: object, additionalProperties: {type: string}}
+                  causes: {type: array, items: {type: object, required: [english, text], properties: {english: {type: string}, text: {type: string}}}}
         default: {$ref: "#/components/responses/Error"}
   /openapi.yaml:
     get:

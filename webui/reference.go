@@ -17,7 +17,8 @@ func init() {
 }
 
 func (api) findings(r *http.Request) (any, error) {
-	return map[string]any{"findings": words.Findings(r.PathValue("language"))}, nil
+	language := r.PathValue("language")
+	return map[string]any{"findings": words.Findings(language), "causes": words.Causes(language)}, nil
 }
 
 func (api) descriptionFile(*http.Request) (file, error) {

@@ -29,8 +29,7 @@ func TestAFindingIsFilledInOrLeftInEnglish(t *testing.T) {
 	}
 }
 
-// TestEveryFindingOfASurveyIsTranslated reads the codes from the source. The
-// check command's own findings never reach a survey.
+// TestEveryFindingOfASurveyIsTranslated reads the codes from the source, with those of a check.
 func TestEveryFindingOfASurveyIsTranslated(t *testing.T) {
 	made, templates, root := regexp.MustCompile(`(?:\.Add|Faultf)\("([a-z0-9_]+)", "`), Findings("ja"), os.DirFS("../..")
 	found := 0
@@ -39,7 +38,7 @@ func TestEveryFindingOfASurveyIsTranslated(t *testing.T) {
 			if err == nil && entry.IsDir() && strings.HasPrefix(path, "survey/") && path != "survey/profile" {
 				return fs.SkipDir // a borehole's results are not a survey's
 			}
-			if err != nil || !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") || strings.Contains(path, "check") {
+			if err != nil || !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") {
 				return err
 			}
 			source, err := fs.ReadFile(root, path)
@@ -53,6 +52,32 @@ func TestEveryFindingOfASurveyIsTranslated(t *testing.T) {
 	}
 	if found < 70 {
 		t.Errorf("only %d findings were found", found)
+	}
+}
+
+func TestEveryCauseIsOneThatTheProgramNames(t *testing.T) {
+	var source strings.Builder
+	root := os.DirFS("../..")
+	for _, dir := range []string{"daq", "survey", "upload", "webui"} {
+		testkit.Must(t, fs.WalkDir(root, dir, func(path string, _ fs.DirEntry, err error) error {
+			if err == nil && strings.HasSuffix(path, ".go") && !strings.HasSuffix(path, "_test.go") {
+				var text []byte
+				text, err = fs.ReadFile(root, path)
+				source.Write(text)
+			}
+			return err
+		}))
+	}
+	for _, c := range slices.Concat(japaneseCauses, japaneseKinds) {
+		if !strings.Contains(source.String(), c.English) || c.Text == "" {
+			t.Errorf("no error says %q any more, or it has no Japanese", c.English)
+		}
+	}
+	all := Causes("ja")
+	for i, c := range all {
+		if slices.ContainsFunc(all[:i], func(earlier Cause) bool { return strings.Contains(c.English, earlier.English) }) {
+			t.Errorf("%q is hidden by an earlier cause", c.English)
+		}
 	}
 }
 

@@ -44,9 +44,15 @@ test("a unit names its missing hardware, logs out and powers off", async (t) => 
   const [config, request] = [join(dir, "unit.toml"), join(dir, "power-off")];
   writeFileSync(config, readFileSync("examples/cabled.toml", "utf8").replace("spidev0.0", "spidev99.0"));
   const url = await start(t, "serve", "--config", config, "--data", dir, "--power-off-file", request);
-  const page = await openPage(t, url, { viewport: { width: 320, height: 640 } });
+  const page = await openPage(t, url, { viewport: { width: 320, height: 640 }, expected: /status of 500/ });
   await textOf(page, "#notices", /spidev99\.0 does not exist/);
   await inspect(page, "missing");
+  await press(page, "日本語");
+  await textOf(page, "#notices", /SPI が有効になっていません.*spidev99\.0 does not exist/);
+  await page.locator(".dock button").click();
+  await textOf(page, ".dock [role=alert]", /SPI が有効になっていません.*spidev99\.0 does not exist/);
+  await inspect(page, "missing");
+  await press(page, "English");
   await alter(page, "access", (access) => ({ ...access, logout: true }));
   await follow(page, "See all, and check again");
   await textOf(page, "#hardware", /missing or faulty/);

@@ -41,6 +41,3 @@ export const coordinates = ({ latitude, longitude }) => `${latitude.toFixed(6)},
 
 /** @param {{site: Site, huddle?: boolean}} survey */
 export const siteName = ({ site, huddle }) => site.name.trim() || say(huddle ? "huddle" : "unnamed");
-
-/** @param {unknown} error */
-export const messageOf = (error) => (error instanceof Error ? error.message : String(error));

@@ -7,9 +7,9 @@ import { halted, showFrame, showNotices } from "./frame.js";
 import { language, switchLanguage } from "./language.js";
 import { allSurveys } from "./parts/catalogue.js";
 import { acceptDrops } from "./parts/dropped.js";
-import { loadFindings } from "./parts/findings.js";
 import { checkOnce } from "./parts/hardware.js";
 import { routes } from "./routes.js";
+import { loadWording } from "./wording.js";
 
 /** @import { Status, View } from "./types.js" */
 
@@ -51,7 +51,7 @@ async function refresh() {
   showFrame(status, route?.tab);
   // Another survey's numbers must never stand in for this one's.
   if (shown?.key !== key) replaceView(undefined);
-  [status] = await Promise.all([api.status(), loadFindings()]);
+  [status] = await Promise.all([api.status(), loadWording()]);
   // A status asked for under an earlier address may predate the action that changed it.
   if (key !== wanted()) return;
   showFrame(status, route?.tab);

@@ -1,26 +1,17 @@
-import { call, path } from "../api.js";
 import { element } from "../dom.js";
-import { language, phrases, substitute } from "../language.js";
+import { phrases, substitute } from "../language.js";
+import { templateOf } from "../wording.js";
 
 /** @import { Finding, Result } from "../types.js" */
 
 const say = phrases({ detail: ["Detail", "詳細（英語）"], setup: ["Set-up {n}: ", "配置 {n}："] });
 
-/** Templates by language and code. @type {Record<string, Record<string, string>>} */
-const templates = {};
-
-/** Fetches the current language's wording of findings, once. */
-export async function loadFindings() {
-  const wanted = language;
-  templates[wanted] ??= (await call("GET", path("findings", wanted))).findings;
-}
-
 /** The rule of package words. @param {number} value */
 const formatValue = (value) => String(Math.abs(value) >= 100 ? Math.round(value) : Number(value.toPrecision(3)));
 
 /** @param {Finding} finding @returns {string | undefined} nothing if there is no wording for it */
-function translate({ code, message, station = "", value = 0 }) {
-  const template = templates[language]?.[code];
+export function translate({ code, message, station = "", value = 0 }) {
+  const template = templateOf(code);
   if (!template || (template.includes("{station}") && !station)) return undefined;
   const setup = message.match(/^Set-up (\d+): /);
   return (setup ? say("setup", { n: setup[1] }) : "") + substitute(template, { station, value: formatValue(value) });

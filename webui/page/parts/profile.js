@@ -9,6 +9,7 @@ import { download } from "./exports.js";
 import { findingList } from "./findings.js";
 import { actionButton, progressBar } from "./form.js";
 import { gradeBadge } from "./headline.js";
+import { explain } from "../wording.js";
 
 /** @import { Fit, Inversion, Profile } from "../types.js" @import { Line } from "./depth.js" */
 
@@ -92,7 +93,7 @@ export function profileCards(folder) {
     start.hidden = busy || Boolean(profile);
     if (profile) fill(body, ...describe(folder, profile));
     else if (busy) fill(body, progressBar(say(state), progress, 1, `${Math.floor(100 * progress)} %`));
-    else fill(body, error ? banner("bad", say(state), error) : note(say(state)));
+    else fill(body, error ? banner("bad", say(state), explain(error)) : note(say(state)));
     dispersion.show(profile?.dispersion);
     hv.show(profile?.hv);
   }

@@ -4,6 +4,7 @@ import { api } from "../api.js";
 import { banner, card, element, fill, note } from "../dom.js";
 import { phrases } from "../language.js";
 import { actionButton, progressBar } from "./form.js";
+import { explain } from "../wording.js";
 
 /** @import { Reanalysis, Status } from "../types.js" */
 
@@ -22,9 +23,9 @@ const say = phrases({
 /** @param {Reanalysis} reanalysis */
 function describe({ state, done, total, failed, failures, error }) {
   if (state === "running") return [progressBar(say("running"), done, total)];
-  const lines = failures.map(({ folder, error }) => element("li", {}, element("a", { href: address("survey", folder) }, folder), note(error)));
+  const lines = failures.map(({ folder, error }) => element("li", {}, element("a", { href: address("survey", folder) }, folder), note(explain(error))));
   const tone = state === "finished" && failed === 0 ? "good" : "warn";
-  return [banner(tone, say(state, { n: done - failed, total }), error, failed > 0 && say("failures", { n: failed })), element("ul", "lines", ...lines)];
+  return [banner(tone, say(state, { n: done - failed, total }), error && explain(error), failed > 0 && say("failures", { n: failed })), element("ul", "lines", ...lines)];
 }
 
 export function reanalysisCard() {

@@ -4,6 +4,7 @@ import { badge, banner, card, element, facts, fill, note } from "../dom.js";
 import { date } from "../format.js";
 import { phrases } from "../language.js";
 import { actionButton, progressBar } from "./form.js";
+import { explain } from "../wording.js";
 
 /** @import { Status, Sync, SyncState } from "../types.js" */
 
@@ -36,7 +37,7 @@ export const syncBadge = (state) => state && badge(tones[state], say(state));
 
 /** @param {Sync["notable"][number]} transfer */
 const notable = ({ folder, name, outcome, freed, error }) =>
-  element("li", {}, `${folder}: ${say(freed ? "freed" : outcome, { name })}`, error && note(error));
+  element("li", {}, `${folder}: ${say(freed ? "freed" : outcome, { name })}`, error && note(explain(error)));
 
 export function syncCard() {
   const [state, events, refusal] = [element("div", { id: "sync", role: "status" }), element("ul", "lines"), element("div", { role: "alert" })];
@@ -53,7 +54,7 @@ export function syncCard() {
       facts([[say("target"), sync.target], [say("last"), sync.last_success ? date(sync.last_success) : say("never")]]),
       sync.activity === "running" && progressBar(say("running"), sync.done, sync.total),
       sync.activity === "paused" && banner("plain", say("paused")),
-      sync.activity === "idle" && sync.error && banner("warn", say("error"), sync.error),
+      sync.activity === "idle" && sync.error && banner("warn", say("error"), explain(sync.error)),
     );
     fill(events, ...sync.notable.map(notable));
   }

@@ -1,7 +1,7 @@
 // One earthquake at a vertical array, with both analyses.
 import { api, Unreachable } from "../api.js";
 import { banner, card, element, facts, fill, note, table } from "../dom.js";
-import { hertz, messageOf, short, siteName } from "../format.js";
+import { hertz, short, siteName } from "../format.js";
 import { phrases } from "../language.js";
 import { versionOf } from "../parts/catalogue.js";
 import { Chart, colour, fromZero, legend, overFrequency } from "../parts/chart.js";
@@ -10,6 +10,7 @@ import { surveyExports } from "../parts/exports.js";
 import { findingList } from "../parts/findings.js";
 import { about } from "../parts/headline.js";
 import { syncBadge } from "../parts/sync.js";
+import { explain } from "../wording.js";
 
 /** @import { Earthquake, Identification, Status, TransferFunction, View } from "../types.js" @import { Line } from "../parts/depth.js" */
 
@@ -121,7 +122,7 @@ export function openEarthquake(_status, folder) {
     } catch (error) {
       if (error instanceof Unreachable) throw error;
       fill(heading, folder);
-      cards.replaceChildren(banner("bad", say("unreadable"), messageOf(error)), surveyExports(folder));
+      cards.replaceChildren(banner("bad", say("unreadable"), explain(error)), surveyExports(folder));
     }
     drawn = versionOf(status);
   }

@@ -2,7 +2,7 @@
 import { address, redirect } from "../address.js";
 import { api, Unreachable } from "../api.js";
 import { banner, card, element, fill, linkButton } from "../dom.js";
-import { messageOf, siteName } from "../format.js";
+import { siteName } from "../format.js";
 import { phrases } from "../language.js";
 import { coherencePlot, dispersionPlot } from "../parts/array.js";
 import { calibrationCard } from "../parts/calibration.js";
@@ -14,6 +14,7 @@ import { about, headline } from "../parts/headline.js";
 import { hvPlot } from "../parts/hv.js";
 import { profileCards } from "../parts/profile.js";
 import { syncBadge } from "../parts/sync.js";
+import { explain } from "../wording.js";
 
 /** @import { Child } from "../dom.js" @import { Opened, Status, View } from "../types.js" */
 
@@ -72,7 +73,7 @@ export function openResult(_status, folder) {
     } catch (error) {
       if (error instanceof Unreachable) throw error;
       fill(heading, folder);
-      lay([banner("bad", say("unreadable"), messageOf(error)), surveyExports(folder)]);
+      lay([banner("bad", say("unreadable"), explain(error)), surveyExports(folder)]);
     }
     drawn = versionOf(status);
   }

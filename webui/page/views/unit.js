@@ -7,6 +7,7 @@ import { actionButton } from "../parts/form.js";
 import { hardwareCard } from "../parts/hardware.js";
 import { reanalysisCard } from "../parts/reanalysis.js";
 import { syncCard } from "../parts/sync.js";
+import { explain } from "../wording.js";
 
 /** @import { Status, View } from "../types.js" */
 
@@ -37,7 +38,7 @@ export async function openUnit({ source }) {
     if (!confirm(say("sure"))) return;
     const { warning } = await api.powerOff();
     halt();
-    fill(body, Object.assign(banner("plain", say("going"), say("wait")), { role: "alert" }), warning && banner("bad", say("unclosed"), warning));
+    fill(body, Object.assign(banner("plain", say("going"), say("wait")), { role: "alert" }), warning && banner("bad", say("unclosed"), explain(warning)));
   }
 
   const buttons = [access.logout && actionButton(say("logout"), logOut, refusal), access.power_off && actionButton(say("off"), powerOff, refusal, "danger")];
