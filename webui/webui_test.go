@@ -2,6 +2,7 @@ package webui_test
 
 import (
 	"encoding/json"
+	"fmt"
 	"net/http"
 	"net/http/httptest"
 	"strings"
@@ -65,6 +66,14 @@ func TestASurveyThroughTheAPI(t *testing.T) {
 	if len(traces.Channels) != 9 || len(traces.Channels[8].Samples) != 2000 || traces.Channels[8].Samples[1999] == nil {
 		t.Errorf("%d channels", len(traces.Channels))
 	}
+	from := traces.Start + 9.5
+	if c.call(fmt.Sprint("GET /recording/traces?from=", from), "", http.StatusOK, &traces); traces.Start < from-0.001 {
+		t.Errorf("the traces from %g s begin at %g", from, traces.Start)
+	}
+	if c.call("GET /recording/traces?from=1e300", "", http.StatusOK, &traces); len(traces.Channels[0].Samples) > 0 {
+		t.Error("there are samples of the future")
+	}
+	c.call("GET /recording/traces?from=NaN", "", http.StatusBadRequest, nil)
 	var opened struct {
 		Survey survey.Survey
 		Result survey.Result

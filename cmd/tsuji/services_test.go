@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding/json"
 	"fmt"
 	"path/filepath"
 	"strings"
@@ -41,6 +42,11 @@ sensor = [{name = "S0", depth = 0}, {name = "S1", depth = 20}]`, model))
 		time.Sleep(10 * time.Millisecond)
 	}
 	s.ask("POST", "api/v1/recording", 400)
+	s.ask("GET", "api/v1/health", 200)
+	var status survey.Status
+	if testkit.Must(t, json.Unmarshal([]byte(s.ask("GET", "api/v1/status", 200)), &status)); status.Space.Hours <= 0 {
+		t.Errorf("the monitor's samples are not reckoned, so no warning could come: %+v", status.Space)
+	}
 
 	_, stderr := tsuji(t, 1, "serve", "--config", testkit.File(t, "bad.toml", []byte("source = 'sim'\n[monitor]\nmodel = 'nothing'")))
 	testkit.Says(t, stderr, "line 3", "nothing")

@@ -38,10 +38,12 @@ func (q *queue) Next(timeout time.Duration) (time.Duration, bool) {
 		if timeout > 0 {
 			q.wait(timeout)
 		}
-		n, _ := unix.Read(q.fd, q.buffer[:]) // a line that has failed is silent, which the drivers report
-		if q.unread = q.buffer[:max(0, n)]; n < EventLength {
+		// This never blocks, so the scheduler need not know. A line that has failed is silent, which the drivers report.
+		n, _, errno := unix.RawSyscall(unix.SYS_READ, uintptr(q.fd), uintptr(unsafe.Pointer(&q.buffer)), uintptr(len(q.buffer)))
+		if errno != 0 || n < EventLength {
 			return 0, false
 		}
+		q.unread = q.buffer[:n]
 	}
 	stamp := binary.NativeEndian.Uint64(q.unread)
 	q.unread = q.unread[EventLength:]

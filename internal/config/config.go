@@ -58,6 +58,9 @@ type Config struct {
 	Sensors   []Sensor         `toml:"sensor"`
 	Monitor   monitor.Config   `toml:"monitor"`
 
+	// Calendar dates the recordings of a rig that has no GNSS receiver.
+	Calendar daq.Calendar `toml:"-"`
+
 	path  string
 	lines keyLines
 }
@@ -96,7 +99,8 @@ func parse(r io.Reader) (*Config, error) {
 	}
 	c := &Config{
 		Listen: DefaultListen, Data: "surveys", Sim: DefaultSim(), Replay: Replay{Speed: 1},
-		Cabled: cabled.DefaultConfig(), Waveshare: waveshare.DefaultConfig(), Nodes: nodes.DefaultConfig(), GNSS: gnss.DefaultConfig(), Monitor: monitor.DefaultConfig(), lines: findLines(text),
+		Cabled: cabled.DefaultConfig(), Waveshare: waveshare.DefaultConfig(), Nodes: nodes.DefaultConfig(), GNSS: gnss.DefaultConfig(), Monitor: monitor.DefaultConfig(),
+		Calendar: daq.SystemCalendar{}, lines: findLines(text),
 	}
 	err = toml.NewDecoder(strings.NewReader(text)).DisallowUnknownFields().Decode(c)
 	var unknown *toml.StrictMissingError

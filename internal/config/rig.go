@@ -27,7 +27,7 @@ func newRig[C interface{ Claims() []daq.Claim }](c *Config, section C, build fun
 	}
 	addProcessors()
 	if !c.lines.has("gnss") {
-		return build(section, wirings, daq.SystemCalendar{})
+		return build(section, wirings, c.Calendar)
 	}
 	receiver, err := gnss.New(c.GNSS)
 	if err != nil {
