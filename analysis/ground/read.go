@@ -22,8 +22,8 @@ var (
 	qColumn = table.Column{Name: "q", Aliases: []string{"qs", "q_s", "q (-)", "q(-)", "q [-]", "q[-]", "qs (-)", "qs(-)", "qs [-]", "qs[-]"}}
 )
 
-// fastestRock is well above any Vp in the Earth, in m/s.
-const fastestRock = 20e3
+// No ground lies beyond these, in m/s and kg/m³, so a file that does is in other units.
+const fastestRock, lightestSoil, heaviestRock = 20e3, 250, 10e3
 
 // Read reads a model in Geopsy's format, or a table whose header names the
 // columns thickness, vp, vs, density and optionally q or qs. Of several Geopsy
@@ -80,6 +80,9 @@ func readNext(t table.Table) (model Model, rest table.Table, err error) {
 		}
 		if v[1] > fastestRock {
 			return nil, nil, row.Errorf("the velocity Vp is %g, faster than any rock, and may be in cm/s; give m/s", v[1])
+		}
+		if v[3] < lightestSoil || v[3] > heaviestRock {
+			return nil, nil, row.Errorf("the density is %g, which no ground has: it may be in lb/ft³, or a unit weight; give kg/m³", v[3])
 		}
 	}
 	return model, rest, nil

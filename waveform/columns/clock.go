@@ -20,6 +20,7 @@ type clock struct {
 	times  []float64 // nil if there are none
 	unit   float64   // seconds per unit of times, or 0 if that is not stated
 	origin time.Time // the date of the first row, if the columns give one
+	zoned  bool      // the columns say their zone, and origin is in UTC
 }
 
 // A timeline places the rows in time.
@@ -40,11 +41,12 @@ func findClock(rows *reading.Rows, headings []string, l logger) (c clock, sample
 	for i, column := range rows.Columns {
 		label, unit := splitUnit(headings[i])
 		leading := samples == nil && l == anyLogger
+		c.zoned = c.zoned || column.Stamps && (column.Zoned || utcHeading.MatchString(headings[i]))
 		switch {
 		case column.Values == nil:
 		case column.Stamps && stamps == nil:
 			stamps, c.origin = column.Values, column.Origin
-		case column.Stamps && (c.origin.Year() == 1970) != (column.Origin.Year() == 1970): // a date and a time of day
+		case column.Stamps && isTimeOfDay(c.origin) != isTimeOfDay(column.Origin): // a date and a time of day
 			c.origin = c.origin.Add(column.Origin.Sub(reading.Undated))
 			for row, v := range column.Values {
 				stamps[row] += v
@@ -63,7 +65,7 @@ func findClock(rows *reading.Rows, headings []string, l logger) (c clock, sample
 	}
 	if c.times == nil && stamps != nil {
 		c.times, c.unit = stamps, 1
-		for row := 1; row < len(stamps) && c.origin.Year() == 1970; row++ { // times of day pass midnight
+		for row := 1; row < len(stamps) && isTimeOfDay(c.origin); row++ { // times of day pass midnight
 			stamps[row] += 86400 * math.Round((stamps[row-1]-stamps[row])/86400)
 		}
 	}
@@ -85,12 +87,7 @@ func isRamp(x []float64) bool {
 
 // timeline reconciles the columns with the preamble. The fallback rate serves if neither gives one.
 func (c clock) timeline(p *preamble, fallback float64) (line timeline, err error) {
-	stated, start := cmp.Or(p.rate, fallback), cmp.Or(p.start, reading.Undated)
-	if c.origin.Year() == 1970 {
-		start = start.Truncate(24 * time.Hour).Add(c.origin.Sub(reading.Undated))
-	} else if !c.origin.IsZero() {
-		start = c.origin
-	}
+	stated, start := cmp.Or(p.rate, fallback), c.start(p)
 	if c.times == nil || c.rows < 2 {
 		if !waveform.ValidRate(stated) {
 			return line, fmt.Errorf("%w, and has no column of times", ErrNoRate)
@@ -110,7 +107,7 @@ func (c clock) timeline(p *preamble, fallback float64) (line timeline, err error
 	} else if c.origin.IsZero() && math.Abs(first) <= 3e8 && (p.start.IsZero() || math.Abs(first) < 1) {
 		start = start.Add(waveform.Seconds(first))
 	}
-	line, err = c.measure(steps, usual, start, p.rate)
+	line, err = c.interpret(steps, usual, start, p.rate)
 	if span := (c.times[c.rows-1] - c.times[0]) * c.unit; err != nil && waveform.ValidRate(stated) {
 		// Coarse or jittery stamps will do if they bear the stated rate out.
 		if slack := max(slices.Max(steps)*c.unit, 1/stated); slack <= 1.001 && math.Abs(span-float64(c.rows-1)/stated) <= slack && !errors.Is(err, errOtherRate) {
@@ -153,8 +150,33 @@ func (c clock) inferUnit(usual, stated float64) (float64, error) {
 
 var errOtherRate = errors.New("the preamble and the column of times disagree")
 
-// measure finds the rate and the gaps from the times. A rate from the preamble must agree with them.
-func (c clock) measure(steps []float64, usual float64, start time.Time, stated float64) (line timeline, err error) {
+// Steps longer than so many usual ones have lost one sample, and more than one.
+const oneLost, moreLost = 1.6, 2.6
+
+// interpret decides what the steps of twice the usual length are. A few are lost samples. Many that come
+// steadily are the rounding of coarse times: at 960 Hz, every 24th step is 2 ms and the others 1 ms.
+func (c clock) interpret(steps []float64, usual float64, start time.Time, stated float64) (timeline, error) {
+	const many = 10
+	doubles := 0
+	for _, step := range steps {
+		if step > oneLost*usual && step <= moreLost*usual {
+			doubles++
+		}
+	}
+	if doubles >= many {
+		if line, err := c.measure(steps, usual, moreLost, start, stated); err == nil {
+			return line, nil
+		}
+		if stated == 0 && doubles > len(steps)/100 {
+			return timeline{}, fmt.Errorf(`%d of its times are a step late, which could be rounding or lost samples: put a line such as "Sampling rate: 100 Hz" above them`, doubles)
+		}
+	}
+	return c.measure(steps, usual, oneLost, start, stated)
+}
+
+// measure finds the rate from the times, and a gap at each step of more than so many usual
+// ones. A rate from the preamble must agree with them.
+func (c clock) measure(steps []float64, usual, gap float64, start time.Time, stated float64) (line timeline, err error) {
 	var span float64
 	var intervals int
 	least, most := usual, usual
@@ -163,7 +185,7 @@ func (c clock) measure(steps []float64, usual float64, start time.Time, stated f
 		if step < 0.4*usual || usual == 0 || len(line.runs) > 3+i/10 {
 			return line, fmt.Errorf("its times are uneven or repeat, at row %d of the samples", i+2)
 		}
-		if step > 1.6*usual {
+		if step > gap*usual {
 			line.runs[len(line.runs)-1].to = i + 1
 			line.runs = append(line.runs, run{i + 1, c.rows, start.Add(waveform.Seconds((c.times[i+1] - c.times[0]) * c.unit)).Round(time.Microsecond)})
 			continue

@@ -77,7 +77,7 @@ func Decode(data []byte, rate float64) (traces []waveform.Trace, warnings []stri
 		p.doubtDate(c.origin)
 	}
 	if rate != 0 && math.Abs(rate/line.rate-1) > 1e-4 {
-		p.warnings = append(p.warnings, fmt.Sprintf("its own sampling rate of %g Hz is used, and not the %g Hz that was given", line.rate, rate))
+		p.warnf("its own sampling rate of %g Hz is used, and not the %g Hz that was given", line.rate, rate)
 	}
 	return traces, slices.Concat(rows.Warnings, p.warnings), nil
 }

@@ -19,6 +19,7 @@ var (
 		`([zvunexy12]|(?:ud|ns|ew)[12]?|u-d|n-s|e-w|[beshdcfg][hlnp][zne12]|vertical|vert|up|north|east|上下|南北|東西)$`)
 	quantity     = regexp.MustCompile(`(?i)^(acc|accel|acceleration|vel|velocity|[av]|ch|channel|comp|component|counts?|data)$`)
 	timeHeading  = regexp.MustCompile(`(?i)^(t|s|sec|secs|seconds?|ms|millis|micros|zeit|temps|tempo|tiempo|epoch|utc)$|time|時刻|時間|elapsed`)
+	utcHeading   = regexp.MustCompile(`(?i)utc|gmt`)
 	indexHeading = regexp.MustCompile(`(?i)^(i|no\.?|nr\.?|index|idx|row|sample|sample (no\.?|number)|番号)$`)
 	shortNames   = map[string]string{
 		"U-D": "UD", "N-S": "NS", "E-W": "EW", "VERTICAL": "Z", "VERT": "Z", "UP": "Z", "NORTH": "N", "EAST": "E", "上下": "UD", "南北": "NS", "東西": "EW",

@@ -58,7 +58,8 @@ func (l logger) label(place, columns int, station string) string {
 type preamble struct {
 	rate     float64
 	count    int
-	start    time.Time
+	start    time.Time      // as the clocks of its zone showed it
+	zone     *time.Location // also of the columns, unless they give their own
 	station  string
 	wrapped  bool // the samples run along the rows
 	warnings []string
@@ -81,7 +82,6 @@ var (
 	intervalEntry = entry(`sampl(?:e|ing)[ _]?(?:interval|period)|\bdt|time[ _]step|` + lineStart + `(?:delta|interval)|サンプリング(?:間隔|周期)`)
 	countEntry    = regexp.MustCompile(`(?i)(?:sample number|number of samples|\bnpts|\bndat)[ \t]*[:=][ \t]*(\d+)`)
 	stationEntry  = regexp.MustCompile(`(?i)` + lineStart + `(?:station(?:[ _](?:code|name|id|serial number))?|site(?: id| name)?|観測点名?)[ \t]*[:=,;][ \t,;"]*([^\n,;"]*)`)
-	startEntry    = regexp.MustCompile(`(?i)` + lineStart + `(?:start(?:ing)?(?:[ _]?(?:date|time|recording))?|initial time|date|time|開始日?時刻?)(?: ?\(?utc\)?)?[ \t]*[:=,;][ \t,;"]*(\d[^\n;"]*)`)
 	secondsIn     = map[string]float64{
 		"h": 3600, "hours": 3600, "min": 60, "minutes": 60, "ns": 1e-9, "nanoseconds": 1e-9,
 		"s": 1, "sec": 1, "secs": 1, "second": 1, "seconds": 1,
@@ -100,6 +100,7 @@ func parsePreamble(lines []string, l logger) (p preamble, err error) {
 		p.station = strings.TrimSpace(m[1])
 	}
 	p.findStart(text, l)
+	p.findZone(text)
 	for _, pattern := range [...]*regexp.Regexp{rateEntry, intervalEntry} {
 		for _, m := range pattern.FindAllStringSubmatch(text, -1) {
 			if err := p.takeRate(m, pattern == intervalEntry); err != nil {
@@ -145,37 +146,3 @@ const highestGeophone = 20
 var bareFrequency = regexp.MustCompile(`(?i)^[\s#%"]*frequency`)
 
 var thousands = regexp.MustCompile(`^[1-9][.,]\d00$`)
-
-var clockLike = regexp.MustCompile(`\d:\d\d`)
-
-// findStart takes the first date and the first time of day, from one entry or two.
-func (p *preamble) findStart(text string, l logger) {
-	var date, clock, unread string
-	for _, m := range startEntry.FindAllStringSubmatch(text, -1) {
-		value := strings.Join(strings.Fields(strings.TrimRight(m[1], ", \t")), " ")
-		switch t, _, ok := reading.Time(value); {
-		case !ok && clockLike.MatchString(value):
-			unread = cmp.Or(unread, value)
-		case !ok:
-		case strings.Contains(value, ":") && t.Sub(reading.Undated).Abs() < 48*time.Hour:
-			clock = cmp.Or(clock, value)
-		default:
-			date = cmp.Or(date, value)
-		}
-	}
-	if unread != "" && clock == "" && !strings.Contains(date, ":") {
-		p.warnings = append(p.warnings, fmt.Sprintf("its start, %.60q, is not understood and is not used; write the like of 2024-03-01 09:00:00+01:00", unread))
-	}
-	for _, value := range [...]string{date + " " + clock, date} {
-		if t, ambiguous, ok := reading.Time(value); ok {
-			if p.start = t; ambiguous && l == anyLogger {
-				p.doubtDate(t)
-			}
-			return
-		}
-	}
-}
-
-func (p *preamble) doubtDate(t time.Time) {
-	p.warnings = append(p.warnings, fmt.Sprintf("its date is read as %s, though the month could come first; write the year first to be sure", t.Format("2 January 2006")))
-}

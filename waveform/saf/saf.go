@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -25,7 +26,8 @@ func Recognise(data []byte) bool {
 }
 
 // Decode returns the three traces in a file, in several runs if they hold NaN.
-// Their channel codes are the file's own, such as V, N and E. The format has no
+// Their channel codes are the file's own, such as V, N and E. Horizontals that
+// NORTH_ROT says were set askew are turned to north and east. The format has no
 // time zone, so its time is taken as UTC. A file that is cut short yields the
 // whole rows and a warning.
 func Decode(data []byte) (traces []waveform.Trace, warnings []string, err error) {
@@ -56,11 +58,34 @@ func Decode(data []byte) (traces []waveform.Trace, warnings []string, err error)
 	if body.Width != 3 || slices.ContainsFunc(rows.Columns, func(c reading.Column) bool { return c.Stamps }) {
 		return nil, nil, fmt.Errorf("line %d: a SAF row has 3 samples, and this has %d cells", len(body.Preamble)+1, body.Width)
 	}
-	for i, standard := range [...]string{"V", "N", "E"} {
-		t.Channel, t.Samples = cmp.Or(keys[fmt.Sprintf("CH%d_ID", i)], standard), rows.Columns[i].Values
+	channels := [...]string{cmp.Or(keys["CH0_ID"], "V"), cmp.Or(keys["CH1_ID"], "N"), cmp.Or(keys["CH2_ID"], "E")}
+	if err := turn(rows.Columns[1].Values, rows.Columns[2].Values, channels, keys["NORTH_ROT"]); err != nil {
+		return nil, nil, err
+	}
+	for i, channel := range channels {
+		t.Channel, t.Samples = channel, rows.Columns[i].Values
 		traces = append(traces, t.Finite()...)
 	}
 	return traces, rows.Warnings, nil
+}
+
+// turn rotates the horizontals in place. The azimuth is that of the first, in degrees clockwise from north.
+func turn(north, east []float64, channels [3]string, azimuth string) error {
+	degrees, ok := table.Number(cmp.Or(strings.TrimRight(azimuth, "° degrsDEGRS"), "0"))
+	begins := func(i int, letters string) bool { return strings.IndexAny(channels[i], letters) == 0 }
+	switch {
+	case !ok || math.Abs(degrees) > 360:
+		return fmt.Errorf("the SAF header gives NORTH_ROT as %q, where degrees from north belong", azimuth)
+	case math.Mod(degrees, 360) == 0:
+		return nil
+	case !begins(1, "NnYy") || !begins(2, "EeXx") || len(north) != len(east):
+		return fmt.Errorf("the SAF header gives NORTH_ROT as %g, which needs a north channel as CH1 and an east one as CH2: set it to 0 to take %s and %s as they are", degrees, channels[1], channels[2])
+	}
+	sin, cos := math.Sincos(degrees * math.Pi / 180)
+	for i := range north {
+		north[i], east[i] = cos*north[i]-sin*east[i], sin*north[i]+cos*east[i]
+	}
+	return nil
 }
 
 // parseHeader returns the header's values, and how many lines reach to the last of them.

@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
 	"pgregory.net/rapid"
 
 	"tsuji/internal/testkit"
@@ -73,3 +74,19 @@ func TestRoundTrip(t *testing.T) {
 }
 
 func FuzzDecode(f *testing.F) { fuzzing.Decoder(f, saf.Decode, []byte(sample)) }
+
+// A sensor that points to 30° records northward motion as cos 30° along, and −sin 30° across.
+func TestHorizontalsAreTurnedToNorth(t *testing.T) {
+	const askew = "SESAME ASCII data format (saf) v. 1\nSAMP_FREQ = 50\nNORTH_ROT = 30\n####-\n7 866.0254 -500\n8 500 866.0254\n"
+	traces, _, err := saf.Decode([]byte(askew))
+	testkit.Must(t, err)
+	for i, want := range [][]float64{{7, 8}, {1000, 0}, {0, 1000}} {
+		if !floats.EqualApprox(traces[i].Samples, want, 1e-4) {
+			t.Errorf("%s is %v, want %v", traces[i].Channel, traces[i].Samples, want)
+		}
+	}
+	_, _, err = saf.Decode([]byte(strings.Replace(askew, "30", "NE", 1)))
+	testkit.Fails(t, err, "NORTH_ROT", `"NE"`)
+	_, _, err = saf.Decode([]byte(strings.Replace(sample, "STA_X =", "NORTH_ROT = 30", 1)))
+	testkit.Fails(t, err, "NORTH_ROT", "EW and UD")
+}

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -38,6 +39,7 @@ type file struct {
 	// that all lead to one trace from multiplying it.
 	unclaimed int
 	sensors   map[string]int // how often each direction has been met
+	skews     []float64      // by trace, in seconds
 }
 
 // Recognise reports whether data begin like a SEG-2 file.
@@ -85,7 +87,18 @@ func Decode(data []byte) (traces []waveform.Trace, warnings []string, err error)
 	case len(faults) > 1:
 		warnings = []string{fmt.Sprintf("%v; %d more traces are damaged or missing", faults[0], len(faults)-1)}
 	}
-	return traces, warnings, nil
+	return traces, append(warnings, f.doubtSkews()...), nil
+}
+
+// doubtSkews warns of traces that were not sampled together. A SKEW that all share is a part of
+// one sample's time, and changes no analysis. A difference would, and correcting it with the wrong sign would double it.
+func (f *file) doubtSkews() []string {
+	const harmless = 10e-6 // seconds
+	if len(f.skews) == 0 || slices.Max(f.skews)-slices.Min(f.skews) <= harmless {
+		return nil
+	}
+	return []string{fmt.Sprintf("its traces' SKEW runs from %g to %g s and is not corrected: H/V is not affected, but an array takes the difference for travel time",
+		slices.Min(f.skews), slices.Max(f.skews))}
 }
 
 // trace returns a trace, or as much of it as is whole and an error.
@@ -132,6 +145,7 @@ func (f *file) describe(i int, own keywords) (t waveform.Trace, err error) {
 		t.Rate = whole
 	}
 	t.Start = f.start().Add(waveform.Seconds(min(max(number("DELAY"), -1e6), 1e6)))
+	f.skews = append(f.skews, number("SKEW"))
 	if t.Scale = number("DESCALING_FACTOR"); t.Scale != 0 {
 		t.Unit = cmp.Or(get("SCALE_UNIT"), "mV")
 	}

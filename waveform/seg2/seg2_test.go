@@ -79,6 +79,16 @@ func TestDamage(t *testing.T) {
 	testkit.Fails(t, err, "code, 9")
 }
 
+func TestSkewsThatDifferAreSaid(t *testing.T) {
+	skewed := func(skew string) trace { return trace{2, 1, []int32{1}, []string{"SKEW " + skew}} }
+	if _, warnings, err := seg2.Decode(build(binary.LittleEndian, skewed("-0.000625"), skewed("-0.000625"))); err != nil || warnings != nil {
+		t.Errorf("a shared skew: %v, %q", err, warnings)
+	}
+	_, warnings, err := seg2.Decode(build(binary.LittleEndian, skewed("0"), skewed("0.001")))
+	testkit.Must(t, err)
+	testkit.Says(t, warnings[0], "SKEW runs from 0 to 0.001 s")
+}
+
 func FuzzDecode(f *testing.F) {
 	fuzzing.Decoder(f, seg2.Decode, build(binary.LittleEndian, everyCode...), build(binary.BigEndian, everyCode[2]))
 }

@@ -27,6 +27,8 @@ type Column struct {
 	Origin time.Time
 	// Ambiguous is set if Origin's day and month could be the other way round.
 	Ambiguous bool
+	// Zoned is set if the first stamp gives its zone.
+	Zoned bool
 
 	// Of its numbers, so many look like "1,234", like "987", and otherwise.
 	grouped, small, other int
@@ -135,6 +137,7 @@ func (r *Rows) parse(c *Column, cell string) (float64, bool) {
 			return v, ok
 		}
 		c.Origin, c.Ambiguous, c.Stamps = Time(cell)
+		c.Zoned = ZoneOf(cell) != nil
 	}
 	t, _, ok := Time(cell)
 	return t.Sub(c.Origin).Seconds(), ok

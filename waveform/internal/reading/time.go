@@ -10,16 +10,26 @@ import (
 // Undated is the start of a recording that gives none.
 var Undated = time.Unix(0, 0).UTC()
 
+const (
+	weekday   = `(?i)^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[., ]+)?`
+	monthName = `(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?\.?`
+	dayNumber = `(\d\d?)(?:st|nd|rd|th|\.)?`
+)
+
 var (
 	datePattern  = regexp.MustCompile(`^(\d{1,4})([-/. 年])(\d{1,2}|[A-Za-z]{3})[-/. 月](\d{1,4})日?(?:[T ,;_]+|$)`)
-	clockPattern = regexp.MustCompile(`^(\d{1,2})[: ](\d{1,2})(?:[: ](\d{1,2})(?:[.,](\d{1,9})\d*)?)? ?([AaPp][Mm])? ?(Z|UTC|GMT|JST|[-+]\d\d(?::?\d\d)?)?$`)
+	clockPattern = regexp.MustCompile(`^(\d{1,2})[: ](\d{1,2})(?:[: ](\d{1,2})(?:[.,](\d{1,9})\d*)?)? ?([AaPp][Mm])? ?(Z|UTC|GMT|JST|(?:UTC|GMT)?[-+]\d\d?(?::?\d\d)?)?$`)
+	// These match dates in English: "Friday, March 1st, 2024", "1 March 2024" and C's "Fri Mar  1 09:00:00 2024".
+	monthFirst = regexp.MustCompile(weekday + monthName + ` +` + dayNumber + `,? +(\d{4})(?:,| at)?`)
+	dayFirst   = regexp.MustCompile(weekday + dayNumber + `[- ]+` + monthName + `,?[- ]+(\d{4})(?:,| at)?`)
+	yearLast   = regexp.MustCompile(weekday + monthName + ` +` + dayNumber + ` +(\d+:.+) (\d{4})$`)
 )
 
 // Time parses a date and a time of day, of which one may be missing. Without a
 // zone it is taken as UTC. A date such as 01/02/2024 is read day first, and
 // reported as ambiguous.
 func Time(text string) (t time.Time, ambiguous, ok bool) {
-	text, t = strings.TrimSpace(text), Undated
+	text, t = dayMonthYear(strings.TrimSpace(text)), Undated
 	if m := datePattern.FindStringSubmatch(text); m != nil {
 		if t, ambiguous, ok = date(m[1], m[3], m[4]); !ok {
 			return t, false, false
@@ -39,8 +49,25 @@ func Time(text string) (t time.Time, ambiguous, ok bool) {
 	} else if half == "PM" {
 		hour = hour%12 + 12
 	}
-	seconds := time.Duration(3600*hour+60*minute+second-zoneOffset(m[6])) * time.Second
-	return t.Add(seconds + time.Duration(integer((m[4] + "000000000")[:9]))), ambiguous, hour <= 24 && minute < 60 && second <= 60
+	t = t.Add(time.Duration(3600*hour+60*minute+second)*time.Second + time.Duration(integer((m[4] + "000000000")[:9])))
+	if m[6] != "" {
+		zone := Zone(m[6])
+		if zone == nil {
+			return t, false, false
+		}
+		t = InZone(t, zone)
+	}
+	return t, ambiguous, hour <= 24 && minute < 60 && second <= 60
+}
+
+// dayMonthYear rewrites a date that spells out its month as the like of 1-Mar-2024.
+func dayMonthYear(text string) string {
+	if strings.Trim(text, "0123456789-/.:,+ TZ") == "" { // as most are, in a column of millions
+		return text
+	}
+	text = yearLast.ReplaceAllString(text, "$2-$1-$4 $3")
+	text = monthFirst.ReplaceAllString(text, "$2-$1-$3")
+	return dayFirst.ReplaceAllString(text, "$1-$2-$3")
 }
 
 func date(first, middle, last string) (t time.Time, ambiguous, ok bool) {
@@ -63,18 +90,6 @@ func date(first, middle, last string) (t time.Time, ambiguous, ok bool) {
 	}
 	t = time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
 	return t, ambiguous, year >= 1900 && year <= 2200 && t.Day() == day && int(t.Month()) == month
-}
-
-// zoneOffset returns the seconds by which a zone is ahead of UTC.
-func zoneOffset(zone string) int {
-	if zone == "JST" {
-		zone = "+09"
-	}
-	if !strings.ContainsAny(zone, "+-") {
-		return 0
-	}
-	hoursAndMinutes := integer((strings.ReplaceAll(zone, ":", "") + "00")[:5])
-	return hoursAndMinutes/100*3600 + hoursAndMinutes%100*60
 }
 
 // integer gives 0 for a part that is missing.
