@@ -150,12 +150,4 @@ func above(m ground.Model, depth float64) (layers []ground.Layer) {
 	return layers
 }
 
-// travelTime returns the seconds that an S wave takes from a depth to the surface.
-func travelTime(m ground.Model, depth float64) (seconds float64) {
-	for _, l := range above(m, depth) {
-		seconds += l.Thickness / l.Vs
-	}
-	return seconds
-}
-
 func square(x float64) float64 { return x * x }

@@ -140,7 +140,7 @@ func TestFineLogStillGivesTheTravelTime(t *testing.T) {
 	s := DefaultIdentifySettings()
 	s.Restarts = 1
 	r := mustIdentify(t, append(m, quake.Ground()[3]), s, earthquake(quake.Ground(), 50, 0.05, 1, 0, 108))
-	testkit.Near(t, "the travel time", r.TravelTime.Value, travelTime(quake.Ground(), 108), 0.02)
+	testkit.Near(t, "the travel time", r.TravelTime.Value, quake.Ground().TravelTime(108), 0.02)
 	for _, l := range r.Layers {
 		if want := l.VsStart / 1.1; l.VsFixed && math.Abs(l.Vs-want) > 4*l.VsSD {
 			t.Errorf("%+v, want a Vs of %g", l, want)

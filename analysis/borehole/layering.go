@@ -41,7 +41,7 @@ type Pole struct {
 }
 
 func newLayering(m ground.Model, depth, rate float64) Layering {
-	p := int(math.Round(2 * rate * travelTime(m, depth)))
+	p := int(math.Round(2 * rate * m.TravelTime(depth)))
 	l := Layering{B: p / 2, P: p}
 	incident := []float64{1}
 	thickness, impedance := crossed(m, 0, 0.5/rate)

@@ -157,7 +157,7 @@ func chooseRate(seconds, recorded float64) float64 {
 func newPair(m ground.Model, e Event, s TransferSettings) (*pair, error) {
 	const fewestSlices, mostSlices = 4, 150
 	depth := e.deepest().Depth
-	seconds := travelTime(m, depth)
+	seconds := m.TravelTime(depth)
 	s.Rate = cmp.Or(s.Rate, chooseRate(seconds, e.Rate))
 	if s.Rate > e.Rate*1.001 {
 		return nil, fmt.Errorf("a rate of %g Hz is above the records' own, %g Hz", s.Rate, e.Rate)

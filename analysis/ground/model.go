@@ -64,7 +64,7 @@ func (l Layer) validate(halfSpace bool) error {
 	case !(l.Density > 0):
 		return fmt.Errorf("the density is %g; it must be positive", l.Density)
 	case l.Density < 20:
-		return fmt.Errorf("the density is %g, which looks like g/cm³; give kg/m³", l.Density)
+		return fmt.Errorf("the density is %g, which looks like g/cm³; give kg/m³, without a mark between thousands", l.Density)
 	case !(l.Q >= 0):
 		return fmt.Errorf("the quality factor Q is %g; it must be positive, or 0 for no damping", l.Q)
 	case l.Q > 0 && l.Q < 1:
@@ -74,17 +74,18 @@ func (l Layer) validate(halfSpace bool) error {
 }
 
 // Vs30 returns 30 m divided by the time an S wave takes through the top 30 m.
-func (m Model) Vs30() float64 {
-	left, seconds := 30.0, 0.0
+func (m Model) Vs30() float64 { return 30 / m.TravelTime(30) }
+
+// TravelTime returns the seconds that an S wave takes to rise from a depth in metres.
+func (m Model) TravelTime(depth float64) (seconds float64) {
 	for i, layer := range m {
-		part := min(layer.Thickness, left)
+		part := min(layer.Thickness, depth)
 		if i == len(m)-1 {
-			part = left
+			part = depth
 		}
-		seconds += part / layer.Vs
-		left -= part
+		seconds, depth = seconds+part/layer.Vs, depth-part
 	}
-	return 30 / seconds
+	return seconds
 }
 
 // Depth returns the depth of the half-space's top.

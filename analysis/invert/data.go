@@ -29,11 +29,9 @@ type Data struct {
 type Curve struct {
 	Points []analysis.CurvePoint
 	// Shared is the part of each point's variance, from 0 to below 1, that it has in common with its neighbours.
+	// With 0, that of a dispersion curve is judged from how smooth the curve is.
 	Shared float64
 }
-
-// ErrTooFewPoints is wrapped by the error for curves that are too short to invert.
-var ErrTooFewPoints = errors.New("too few points")
 
 // The least numbers of points in a curve.
 const (
@@ -44,7 +42,7 @@ const (
 // Validate reports what makes the data unusable.
 func (d Data) Validate() error {
 	if len(d.Dispersion.Points)+len(d.HV.Points) == 0 {
-		return fmt.Errorf("%w: there is neither a dispersion curve nor an H/V curve", ErrTooFewPoints)
+		return errors.New("too few points: there is neither a dispersion curve nor an H/V curve")
 	}
 	if err := d.Dispersion.validate(MinDispersionPoints, 10, 10e3); err != nil {
 		return fmt.Errorf("the dispersion curve: %w", err)
@@ -63,7 +61,7 @@ func (d Data) Validate() error {
 
 func (c Curve) validate(least int, low, high float64) error {
 	if n := len(c.Points); n > 0 && n < least {
-		return fmt.Errorf("%w: it has %d, and needs at least %d", ErrTooFewPoints, n, least)
+		return fmt.Errorf("too few points: it has %d, and needs at least %d", n, least)
 	}
 	if !(c.Shared >= 0 && c.Shared < 1) {
 		return fmt.Errorf("a shared variance of %g: it must be from 0 to below 1", c.Shared)
@@ -85,6 +83,33 @@ type sample struct {
 	own, shared      float64
 }
 
+// relativeDeviation is that of the logarithm.
+func relativeDeviation(p analysis.CurvePoint, otherwise float64) float64 {
+	if p.Deviation == 0 {
+		return otherwise
+	}
+	return min(max(p.Deviation/p.Value, 1e-4), 10)
+}
+
+// evidentShare returns the part of the variance that the points must share, because they lie nearer
+// to the lines between their neighbours than independent errors would let them. Such errors do not average out.
+func (c Curve) evidentShare(otherwise float64) float64 {
+	const most = 0.75
+	n, roughness := float64(len(c.Points)-2), 0.0
+	for i := range len(c.Points) - 2 {
+		a, p, b := c.Points[i], c.Points[i+1], c.Points[i+2]
+		along := math.Log(p.Frequency/a.Frequency) / math.Log(b.Frequency/a.Frequency)
+		off := math.Log(p.Value/a.Value) - along*math.Log(b.Value/a.Value)
+		expected := math.Hypot(relativeDeviation(p, otherwise), math.Hypot((1-along)*relativeDeviation(a, otherwise), along*relativeDeviation(b, otherwise)))
+		roughness += min(off*off/(expected*expected), wild*wild) / n
+	}
+	// By chance alone, the logarithm of the roughness scatters by 2/√n.
+	if !(roughness < math.Exp(-5/math.Sqrt(n))) {
+		return 0
+	}
+	return min(1-roughness, most)
+}
+
 // samples returns at most limit points. A denser curve is cut into bands of equal
 // ratio, and each gives its median: the cost of a model goes with the number of frequencies.
 func (c Curve) samples(limit int, otherwise float64) (samples []sample) {
@@ -97,13 +122,9 @@ func (c Curve) samples(limit int, otherwise float64) (samples []sample) {
 	}
 	var frequencies, values, deviations []float64
 	for i, p := range c.Points {
-		deviation := otherwise
-		if p.Deviation > 0 {
-			deviation = min(max(p.Deviation/p.Value, 1e-4), 10)
-		}
-		frequencies, values, deviations = append(frequencies, p.Frequency), append(values, p.Value), append(deviations, deviation)
+		frequencies, values, deviations = append(frequencies, p.Frequency), append(values, p.Value), append(deviations, relativeDeviation(p, otherwise))
 		if i+1 == len(c.Points) || band(i+1) != band(i) {
-			deviation = median(deviations)
+			deviation := median(deviations)
 			samples = append(samples, sample{
 				median(frequencies), median(values),
 				deviation * math.Sqrt((1-c.Shared)/float64(len(values))), deviation * math.Sqrt(c.Shared),

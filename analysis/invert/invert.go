@@ -88,7 +88,7 @@ func Run(ctx context.Context, data Data, settings Settings, options Options) (*R
 	if err != nil {
 		return nil, err
 	}
-	crew := &crew{ctx: ctx, Options: options, seed: settings.Seed, tasks: trials + members + 2*finalists}
+	crew := &crew{ctx: ctx, Options: options, seed: settings.Seed, tasks: trials + members + 2*finalists + p.rivalTasks()}
 	optima, err := p.search(crew)
 	if err != nil {
 		return nil, err
@@ -104,7 +104,11 @@ func Run(ctx context.Context, data Data, settings Settings, options Options) (*R
 	if err != nil {
 		return nil, err
 	}
-	return p.result(best, p.fitting(best, ensemble), data, settings), nil
+	rival, err := p.challenge(crew, best)
+	if err != nil {
+		return nil, err
+	}
+	return p.result(best, p.fitting(best, ensemble), rival, data, settings), nil
 }
 
 // A problem is the curves to fit and the grounds to choose from.

@@ -2,7 +2,6 @@ package invert
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"tsuji/analysis/ground"
@@ -13,6 +12,7 @@ import (
 // by a guess at their number. Its coordinates are the level of Vs, then each layer's
 // thickness and the step in Vs at its base, and last the water table unless that is given.
 type ladder struct {
+	normalPrior
 	thicknesses []float64 // the likeliest
 	// The mean Vs down to anchorDepth is likeliest to be anchorVs.
 	anchorDepth, anchorVs, anchorSpread float64
@@ -109,16 +109,6 @@ func (l *ladder) size() int {
 	return 2 + 2*len(l.thicknesses)
 }
 
-func (l *ladder) limit() float64 { return 4 }
-
-func (l *ladder) draw(random *rand.Rand) []float64 {
-	x := make([]float64, l.size())
-	for i := range x {
-		x[i] = clamp(random.NormFloat64(), l.limit())
-	}
-	return x
-}
-
 func (l *ladder) layers(x []float64) (ground.Model, float64) {
 	m := make(ground.Model, len(l.thicknesses)+1)
 	m[0].Vs = 1
@@ -126,7 +116,7 @@ func (l *ladder) layers(x []float64) (ground.Model, float64) {
 		m[i].Thickness = h * math.Exp(thicknessSpread*x[1+2*i])
 		m[i+1].Vs = m[i].Vs * math.Exp(l.step(x[2+2*i]))
 	}
-	scale := l.anchorVs * math.Exp(l.anchorSpread*x[0]) * travelTime(m, l.anchorDepth) / l.anchorDepth
+	scale := l.anchorVs * math.Exp(l.anchorSpread*x[0]) * m.TravelTime(l.anchorDepth) / l.anchorDepth
 	for i := range m {
 		m[i].Vs = max(slowest, min(scale*m[i].Vs, fastest))
 	}
@@ -137,16 +127,5 @@ func (l *ladder) layers(x []float64) (ground.Model, float64) {
 }
 
 func (l *ladder) ground(x []float64) ground.Model { return soil(l.layers(x)) }
-
-func (l *ladder) penalties(dst, _ []float64) []float64 { return dst }
-
-// travelTime is that of an S wave from a depth to the surface.
-func travelTime(m ground.Model, depth float64) (seconds float64) {
-	for _, l := range m[:len(m)-1] {
-		part := min(l.Thickness, depth)
-		seconds, depth = seconds+part/l.Vs, depth-part
-	}
-	return seconds + depth/m[len(m)-1].Vs
-}
 
 func clamp(v, limit float64) float64 { return max(-limit, min(v, limit)) }

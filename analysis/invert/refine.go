@@ -93,6 +93,7 @@ type effort struct {
 
 var (
 	rough    = effort{8, 0.3}
+	patient  = effort{20, 0.1}
 	thorough = effort{30, 0.002}
 )
 

@@ -74,10 +74,13 @@ type Gain struct {
 	WithinPhase float64 `json:"within_phase"`
 }
 
-func (p *problem) result(best candidate, ensemble []candidate, data Data, settings Settings) *Result {
+func (p *problem) result(best candidate, ensemble []candidate, rival rival, data Data, settings Settings) *Result {
 	r := &Result{Model: p.space.ground(best.x), Settings: settings, Findings: analysis.Findings{}, Ensemble: []ground.Model{}}
 	for _, c := range ensemble {
 		r.Ensemble = append(r.Ensemble, p.space.ground(c.x))
+	}
+	if rival.rock != nil {
+		r.Ensemble = append(r.Ensemble, rival.rock)
 	}
 	errors := p.newSpread(best, ensemble)
 	r.setLayers(errors)
@@ -89,13 +92,12 @@ func (p *problem) result(best candidate, ensemble []candidate, data Data, settin
 			r.Dispersion = fit
 		}
 	}
-	deviation := errors.of(ground.Model.Vs30)
-	if settings.automatic() {
-		deviation = math.Hypot(deviation, layeringError)
+	vs30 := analysis.LogNormal(r.Model.Vs30(), math.Hypot(errors.of(ground.Model.Vs30), p.unmodelled(settings)))
+	if rival.vs30 != nil {
+		vs30.Low, vs30.High = min(vs30.Low, rival.vs30.Low), max(vs30.High, rival.vs30.High)
 	}
-	vs30, class := analysis.LogNormal(r.Model.Vs30(), deviation), ground.Classify(r.Model.Vs30())
-	r.Vs30, r.SiteClass = &vs30, &class
-	r.ResolvedDepth = p.resolvedDepth(r.Model, errors)
+	r.Vs30, r.SiteClass = &vs30, new(ground.Classify(vs30.Value))
+	r.ResolvedDepth = resolvedDepth(r.Model, p.reach(r), errors, rival.rock)
 	r.setRange()
 	r.setTransfer()
 	p.judge(r, best, data)
@@ -104,6 +106,20 @@ func (p *problem) result(best candidate, ensemble []candidate, data Data, settin
 
 // layeringError is the deviation of ln Vs30 that is allowed for ground that a few uniform layers cannot follow.
 const layeringError = 0.015
+
+// unmodelled returns the deviation of ln Vs30 that no fit shows. Besides the layeringError, there is
+// the ground above the shortest wave's reach, which weighs much in Vs30 and is one uniform layer in the fit.
+func (p *problem) unmodelled(s Settings) (deviation float64) {
+	const shortEnough, growth = 25, 0.1 // a wavelength in metres, and the deviation for each factor of e beyond it
+	if s.automatic() {
+		deviation = layeringError
+	}
+	if t := p.targets[0]; !t.isHV {
+		wavelengths, _ := t.wavelengths()
+		deviation = math.Hypot(deviation, growth*max(0, math.Log(slices.Min(wavelengths)/shortEnough)))
+	}
+	return deviation
+}
 
 // A spread gives the standard errors of the best model.
 type spread struct {
@@ -166,28 +182,44 @@ func (r *Result) setLayers(errors *spread) {
 	}
 }
 
-// resolvedDepth is half the longest wavelength, or the depth that resonates at the H/V peak if that is
-// more. It ends sooner where the mean Vs from the surface down is no longer known to 15 %.
-func (p *problem) resolvedDepth(m ground.Model, errors *spread) float64 {
-	const vague, step = 0.15, 1.02
-	reach := 0.0
-	for _, t := range p.targets {
-		if !t.isHV {
-			wavelengths, _ := t.wavelengths()
-			reach = max(reach, slices.Max(wavelengths)/2)
-		} else if peak, ok := t.peak(); ok || len(p.targets) == 1 {
-			if len(p.targets) == 1 {
-				peak = t.frequencies[0] // stated layers are seen wherever they shape the curve
+// depthStep is the ratio of one depth that is tried to the next.
+const depthStep = 1.02
+
+// reach is half the longest wavelength, or the depth that resonates at the H/V peak if that is more.
+// What the model does not fit has told it nothing, and does not count.
+func (p *problem) reach(r *Result) (reach float64) {
+	if r.Dispersion != nil {
+		wavelengths, _ := p.targets[0].wavelengths()
+		for i, point := range r.Dispersion.Points {
+			if point.Weight >= weight(wild) {
+				reach = max(reach, wavelengths[i]/2)
 			}
-			depth := 0.1
-			for travelTime(m, depth) < 1/(4*peak) && depth < m.Depth() {
-				depth *= step
-			}
-			reach = max(reach, depth)
 		}
 	}
-	for depth := reach; depth > reach/100; depth /= step {
-		if errors.of(func(m ground.Model) float64 { return travelTime(m, depth) }) <= vague {
+	if r.HV == nil {
+		return reach
+	}
+	t := p.targets[len(p.targets)-1]
+	peak, ok := t.peak()
+	if r.Dispersion == nil {
+		peak = t.frequencies[0] // stated layers are seen wherever they shape the curve
+	} else if !ok || r.HV.Misfit > poorMisfit {
+		return reach
+	}
+	depth := 0.1
+	for r.Model.TravelTime(depth) < 1/(4*peak) && depth < r.Model.Depth() {
+		depth *= depthStep
+	}
+	return max(reach, depth)
+}
+
+// resolvedDepth is the reach, or less where the mean Vs from the surface down is no longer
+// known to 15 %, or a rival's is twice that far off. The rival may be nil.
+func resolvedDepth(m ground.Model, reach float64, errors *spread, rival ground.Model) float64 {
+	const vague = 0.15
+	for depth := reach; depth > reach/100; depth /= depthStep {
+		disputed := rival != nil && math.Abs(math.Log(rival.TravelTime(depth)/m.TravelTime(depth))) > 2*vague
+		if !disputed && errors.of(func(m ground.Model) float64 { return m.TravelTime(depth) }) <= vague {
 			return depth
 		}
 	}

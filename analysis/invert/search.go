@@ -47,7 +47,7 @@ func (o *objective) evolve(random *rand.Rand) candidate {
 	const size, generations, overshoot = 20, 9, 0.4
 	population := make([]candidate, 2*size)
 	for i := range population {
-		population[i] = o.assess(o.space.draw(random))
+		population[i] = o.assess(draw(o.space, random))
 	}
 	for range generations {
 		if o.ctx.Err() != nil {
@@ -56,7 +56,7 @@ func (o *objective) evolve(random *rand.Rand) candidate {
 		ranked(population)
 		parent := func() []float64 { return population[min(random.IntN(size), random.IntN(size))].x }
 		for i := range size {
-			a, b, child := parent(), parent(), o.space.draw(random)
+			a, b, child := parent(), parent(), draw(o.space, random)
 			for j := range child {
 				if random.Float64() > 0.5/float64(len(child)+1) {
 					share := (1+2*overshoot)*random.Float64() - overshoot
@@ -81,7 +81,7 @@ func (p *problem) scatter(c *crew, optima []candidate) ([]candidate, error) {
 		}
 		var start []float64
 		if i%2 == 0 {
-			o.centre, start = p.space.draw(random), starts[i/2%len(starts)].x
+			o.centre, start = draw(p.space, random), starts[i/2%len(starts)].x
 		} else {
 			o.centre, start = o.freshStart(random)
 		}
@@ -104,7 +104,7 @@ func (o *objective) freshStart(random *rand.Rand) (centre, start []float64) {
 	const draws = 5
 	least := math.Inf(1)
 	for range draws {
-		drawn := o.space.draw(random)
+		drawn := draw(o.space, random)
 		x := drawn
 		if len(o.targets) > 1 {
 			quick := objective{ctx: o.ctx, space: o.space, targets: o.targets[:1], observed: o.observed, centre: drawn}

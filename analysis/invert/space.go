@@ -15,7 +15,8 @@ import (
 type space interface {
 	size() int
 	limit() float64
-	draw(*rand.Rand) []float64
+	// draw fills x at random, as the coordinates are thought to lie.
+	draw(x []float64, random *rand.Rand)
 	// layers returns those that are sought, and the water table, which is NaN if Vp and density are given.
 	layers(x []float64) (m ground.Model, waterTable float64)
 	// ground returns the same layers with their Vp and density.
@@ -24,9 +25,30 @@ type space interface {
 	penalties(dst, x []float64) []float64
 }
 
+func draw(s space, random *rand.Rand) []float64 {
+	x := make([]float64, s.size())
+	s.draw(x, random)
+	return x
+}
+
+// A normalPrior is the part of a space whose coordinates are normal, and bound by no further rule.
+type normalPrior struct{}
+
+func (normalPrior) limit() float64 { return 4 }
+
+func (n normalPrior) draw(x []float64, random *rand.Rand) {
+	for i := range x {
+		x[i] = clamp(random.NormFloat64(), n.limit())
+	}
+}
+
+func (normalPrior) penalties(dst, _ []float64) []float64 { return dst }
+
+// thinnest is the least that is cut off a layer, in metres.
+const thinnest = 0.01
+
 // soil gives layers the Vp and density of [ground.Soil], and splits the one that holds the water table.
 func soil(layers ground.Model, waterTable float64) ground.Model {
-	const thinnest = 0.01
 	m := make(ground.Model, 0, len(layers)+1)
 	add := func(thickness float64, like ground.Layer, saturated bool) {
 		m = append(m, ground.Soil(thickness, like.Vs, saturated))
@@ -142,12 +164,10 @@ func (b *box) check() error {
 func (b *box) size() int      { return b.free }
 func (b *box) limit() float64 { return 0.5 }
 
-func (b *box) draw(random *rand.Rand) []float64 {
-	x := make([]float64, b.free)
+func (b *box) draw(x []float64, random *rand.Rand) {
 	for i := range x {
 		x[i] = random.Float64() - 0.5
 	}
-	return x
 }
 
 // unruled returns the layers as the coordinates have them, reversals and all.
@@ -187,13 +207,20 @@ func (b *box) ground(x []float64) ground.Model {
 	if !math.IsNaN(waterTable) {
 		return soil(m, waterTable)
 	}
-	// A given Vp gives way only where Poisson's ratio would turn negative.
 	for i, given := range b.Model {
-		if m[i].Vs > given.Vs {
-			m[i].Vp = max(given.Vp, m[i].Vs*min(math.Sqrt2, given.Vp/given.Vs))
-		}
+		given.Thickness = m[i].Thickness
+		m[i] = withVs(given, m[i].Vs)
 	}
 	return m
+}
+
+// withVs changes a layer's Vs. Its Vp gives way only where Poisson's ratio would turn negative.
+func withVs(l ground.Layer, vs float64) ground.Layer {
+	if vs > l.Vs {
+		l.Vp = max(l.Vp, vs*min(math.Sqrt2, l.Vp/l.Vs))
+	}
+	l.Vs = vs
+	return l
 }
 
 // penalties lead the search back from a reversal, which layers has levelled.

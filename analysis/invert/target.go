@@ -53,6 +53,9 @@ func newTargets(d Data, automatic bool) (targets []*target) {
 		velocity, ratio = chosenVelocity, chosenRatio
 	}
 	if len(d.Dispersion.Points) > 0 {
+		if d.Dispersion.Shared == 0 {
+			d.Dispersion.Shared = d.Dispersion.evidentShare(velocity.otherwise)
+		}
 		targets = append(targets, (&target{unit: 1}).load(d.Dispersion, velocity))
 	}
 	if len(d.HV.Points) > 0 {
