@@ -14,6 +14,7 @@ import (
 	"tsuji/analysis/invert"
 	"tsuji/analysis/spac"
 	"tsuji/internal/fileio"
+	"tsuji/internal/table"
 	"tsuji/internal/version"
 	"tsuji/survey"
 )
@@ -77,8 +78,11 @@ func (c *Curves) Invert(ctx context.Context, settings invert.Settings, options i
 	return &Profile{Format: formatVersion, Program: version.String(), Simulated: c.Simulated, Result: *result}, nil
 }
 
-// Save keeps a profile from [Compute] in its survey's folder.
+// Save keeps a profile from [Compute] in its survey's folder. It refuses to replace one of a later format.
 func (p *Profile) Save(dir string) error {
+	if err := checkFormat(dir); err != nil {
+		return err
+	}
 	data, err := json.Marshal(p)
 	if err != nil {
 		return err
@@ -87,7 +91,8 @@ func (p *Profile) Save(dir string) error {
 }
 
 // Stored returns the profile in a survey's folder if it is that of the survey's
-// present result. If it is missing, damaged or stale it returns nil: a profile can always be computed again.
+// present result. If it is missing, damaged, stale or of a later format it returns
+// nil: a profile can always be computed again.
 func Stored(dir string, r *survey.Result) *Profile {
 	p, err := fileio.Parse(filepath.Join(dir, fileName), read)
 	if err != nil || p.Inputs == "" || p.Inputs != r.Headline.Inputs || p.AnalysedBy != r.Array.Program {
@@ -96,12 +101,29 @@ func Stored(dir string, r *survey.Result) *Profile {
 	return p
 }
 
+var errLaterFormat = errors.New("use a newer tsuji, or remove the file")
+
+// checkFormat returns an error only if the folder holds a profile of a later format.
+func checkFormat(dir string) error {
+	if _, err := fileio.Parse(filepath.Join(dir, fileName), read); errors.Is(err, errLaterFormat) {
+		return err
+	}
+	return nil
+}
+
 func read(r io.Reader) (*Profile, error) {
-	var p Profile
-	if err := json.NewDecoder(r).Decode(&p); err != nil {
+	text, err := table.ReadText(r)
+	if err != nil {
 		return nil, err
 	}
-	if p.Format != formatVersion || len(p.Range) == 0 {
+	var p Profile
+	// A later format may have other types, and Unmarshal goes on past them.
+	switch err := json.Unmarshal([]byte(text), &p); {
+	case p.Format > formatVersion:
+		return nil, fmt.Errorf("it has format version %d, and this program reads up to %d: %w", p.Format, formatVersion, errLaterFormat)
+	case err != nil:
+		return nil, err
+	case p.Format < 1 || len(p.Range) == 0 || (p.Vs30 == nil || p.SiteClass == nil) && p.Grade != spac.None:
 		return nil, fmt.Errorf("it is no profile of format version %d", formatVersion)
 	}
 	return &p, p.Model.Validate()

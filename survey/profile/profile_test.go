@@ -1,12 +1,10 @@
 package profile
 
 import (
-	"encoding/json"
 	"errors"
 	"math"
 	"os"
 	"path/filepath"
-	"reflect"
 	"testing"
 
 	"tsuji/analysis"
@@ -58,30 +56,35 @@ func TestASurveyGetsItsProfile(t *testing.T) {
 	}
 }
 
-// The sample is of simulated ground, with its lists shortened.
+// The samples are of simulated ground, with their lists shortened. The second has every key added, whether or not they go together.
 func TestFormatOneStillOpens(t *testing.T) {
-	sample, err := os.ReadFile("testdata/v1/profile.json")
-	testkit.Must(t, err)
 	var r survey.Result
 	r.Headline.Inputs, r.Array.Program = "sample", "1.0.0"
-	p, dir := Stored("testdata/v1", &r), t.TempDir()
-	if p == nil {
-		t.Fatal("the sample does not open")
+	if Stored("testdata/v1", &r) == nil {
+		t.Error("the plain sample does not open")
 	}
-	testkit.Must(t, p.Save(dir))
-	saved, err := os.ReadFile(filepath.Join(dir, fileName))
+	sample, err := os.ReadFile("testdata/v1/every-key.json")
 	testkit.Must(t, err)
-	var before, after map[string]any
-	testkit.Must(t, errors.Join(json.Unmarshal(sample, &before), json.Unmarshal(saved, &after)))
-	for key, want := range before {
-		if !reflect.DeepEqual(after[key], want) {
-			t.Errorf("%s has become %v", key, after[key])
-		}
+	p := Stored(filepath.Dir(testkit.File(t, fileName, append([]byte("\ufeff"), sample...))), &r)
+	if p == nil {
+		t.Fatal("the full sample does not open")
 	}
+	testkit.WholeSample(t, sample, p)
 	for _, content := range []string{string(sample[:len(sample)/2]), "null", `{"format": 1, "inputs": "sample", "analysed_by": "1.0.0"}`} {
 		if Stored(filepath.Dir(testkit.File(t, fileName, []byte(content))), &r) != nil {
 			t.Errorf("%.40s opens", content)
 		}
+	}
+}
+
+func TestALaterFormatIsNeitherShownNorReplaced(t *testing.T) {
+	const later = `{"layers": "of another kind", "format": 2, "inputs": "sample", "analysed_by": "1.0.0"}`
+	var r survey.Result
+	r.Headline.Inputs, r.Array.Program = "sample", "1.0.0"
+	path := testkit.File(t, fileName, []byte(later))
+	testkit.Fails(t, Stored("testdata/v1", &r).Save(filepath.Dir(path)), path, "format version 2", "newer tsuji")
+	if content, _ := os.ReadFile(path); string(content) != later || Stored(filepath.Dir(path), &r) != nil {
+		t.Errorf("it is shown, or has become %.40s", content)
 	}
 }
 

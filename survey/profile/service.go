@@ -182,6 +182,9 @@ func update(ctx context.Context, dir string, options invert.Options) (saved bool
 	if err != nil || Stored(dir, r) != nil {
 		return false, err
 	}
+	if err := checkFormat(dir); err != nil {
+		return false, err
+	}
 	p, err := Compute(ctx, r, options)
 	if err == nil {
 		err = p.Save(dir)

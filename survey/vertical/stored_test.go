@@ -1,0 +1,22 @@
+package vertical_test
+
+import (
+	"encoding/json"
+	"os"
+	"testing"
+
+	"tsuji/internal/testkit"
+	"tsuji/survey/vertical"
+)
+
+// The two results are stored in borehole.json, under its format version. The sample has their every key; its values describe no site.
+func TestFormatOneIsReadWhole(t *testing.T) {
+	sample, err := os.ReadFile("testdata/format-1.json")
+	testkit.Must(t, err)
+	var results struct {
+		Identify vertical.Identification   `json:"identify"`
+		Transfer vertical.TransferFunction `json:"transfer"`
+	}
+	testkit.Must(t, json.Unmarshal(sample, &results))
+	testkit.WholeSample(t, sample, results)
+}
