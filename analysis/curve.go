@@ -58,7 +58,7 @@ func ReadCurve(r io.Reader) (Curve, error) {
 	if len(all) == 1 {
 		return all[0], nil
 	}
-	fundamental := slices.DeleteFunc(slices.Clone(all), func(c Curve) bool { return c.Wave != "rayleigh" || c.Mode != 0 || c.Group })
+	fundamental := slices.DeleteFunc(slices.Clone(all), func(c Curve) bool { return c.Wave == "love" || c.Mode != 0 || c.Group })
 	if len(fundamental) != 1 {
 		return Curve{}, fmt.Errorf("the file holds %d curves, %d of them of the fundamental Rayleigh mode: keep only the one that is meant", len(all), len(fundamental))
 	}
@@ -66,7 +66,7 @@ func ReadCurve(r io.Reader) (Curve, error) {
 }
 
 // ReadCurves reads every curve in a file: a table of frequency, value and
-// optionally standard deviation, Geopsy's .hv, the dispersion curves that gpdc
+// optionally standard deviation and mode, Geopsy's .hv, the dispersion curves that gpdc
 // prints, or those of a Dinver .target.
 func ReadCurves(r io.Reader) ([]Curve, error) {
 	buffered := bufio.NewReader(r)
@@ -80,11 +80,7 @@ func ReadCurves(r io.Reader) ([]Curve, error) {
 	if text = table.Normalise(text); modeCount.MatchString(text) {
 		return readModes(text)
 	}
-	c, err := readCurveTable(text)
-	if err != nil {
-		return nil, err
-	}
-	return []Curve{c}, nil
+	return readCurveTable(text)
 }
 
 // Velocities returns a dispersion curve's points in m/s. Where the file is

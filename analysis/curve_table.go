@@ -3,6 +3,7 @@ package analysis
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"math"
 	"regexp"
 	"slices"
@@ -20,6 +21,7 @@ const (
 	roleDeviation = "deviation"
 	roleLow       = "low"
 	roleHigh      = "high"
+	roleMode      = "mode"
 	roleMax       = "max"
 )
 
@@ -32,6 +34,7 @@ var headings = []struct {
 	{regexp.MustCompile(`^(f|freq|frequency|frequencies|frequenz|fréquence|frequenza|frecuencia|周波数|振動数)( hz)?$|^hz$`), roleFrequency, ""},
 	{regexp.MustCompile(`^(period|周期)( s| sec)?$|^t s$`), rolePeriod, ""},
 	{regexp.MustCompile(`\b(sd|(vel|slo)?std|stdev|stddev|sigma|deviation|error|err|uncertainty)\b|σ|標準偏差`), roleDeviation, ""},
+	{regexp.MustCompile(`^(mode( no| number| index)?|モード|次数)$`), roleMode, ""},
 	{regexp.MustCompile(`\blow\b`), roleLow, ""},
 	{regexp.MustCompile(`\bhigh\b`), roleHigh, ""},
 	{regexp.MustCompile(`^max$`), roleMax, ""},
@@ -44,6 +47,7 @@ var headings = []struct {
 var (
 	punctuation    = regexp.MustCompile(`[\s_()\[\]#".]+`)
 	speedUnit      = regexp.MustCompile(`\b(k?m[/ ]s|s[/ ]k?m)\b`)
+	curveUnit      = regexp.MustCompile(`^(hz|s|sec|k?m/s|s/k?m|-|)$`)
 	foreignUnit    = regexp.MustCompile(`\b(ft|feet|fps|cm|mm|ms/m)\b`)
 	otherDeviation = regexp.MustCompile(`%|\b(percent|factor|log|ln|log10|relative)\b`)
 	convention     = regexp.MustCompile(`(?i)horizontals?(?:[ _]components)?\W{1,4}(squared|geometric|vector|energy)`)
@@ -67,28 +71,17 @@ func heading(cell string) (role string, kind CurveKind) {
 // curveColumns gives the place of each role.
 type curveColumns map[string]int
 
-func readCurveTable(text string) (c Curve, err error) {
+// readCurveTable returns one curve, or one for each mode that a column names.
+func readCurveTable(text string) ([]Curve, error) {
 	t, err := table.Parse(uncommentHeader(text))
 	if err != nil {
-		return c, err
+		return nil, err
 	}
-	first := slices.IndexFunc(t, func(r table.Row) bool { return r.CountNumbers() >= 2 && 2*r.CountNumbers() >= len(r.Cells) })
-	if first < 0 {
-		return c, errors.New("there are no rows of frequency and value")
-	}
+	var c Curve
 	geopsy := strings.Contains(text, "GEOPSY output") && strings.Contains(text, "f0 from average")
-	columns, width := curveColumns{roleFrequency: 0, roleValue: 1, roleDeviation: 2}, len(t[first].Cells)
-	header := slices.IndexFunc(t[:first], isCurveHeader)
-	switch {
-	case header >= 0:
-		if columns, err = c.readHeader(t[header], geopsy); err != nil {
-			return c, err
-		}
-		first, width = header+1, len(table.JoinUnits(t[header].Cells))
-	case first > 0 && len(t[first-1].Cells) == width:
-		return c, t[first-1].Errorf("%q is neither a row of numbers nor a header that names frequency, and velocity, slowness or H/V", strings.Join(t[first-1].Cells, ", "))
-	case width > 3:
-		return c, t[first].Errorf("there are %d columns, and no header to say which are frequency, value and standard deviation", width)
+	columns, rows, err := c.findRows(t, geopsy)
+	if err != nil {
+		return nil, err
 	}
 	if geopsy {
 		c.Kind = HVCurve
@@ -96,22 +89,59 @@ func readCurveTable(text string) (c Curve, err error) {
 	if m := convention.FindStringSubmatch(text); m != nil && c.Horizontal == "" {
 		c.Horizontal = strings.Replace(strings.ToLower(m[1]), "energy", "vector", 1)
 	}
-	for _, row := range t[first:] {
-		if header >= 0 && slices.Equal(row.Cells, t[header].Cells) {
-			continue // in files that were joined
-		}
-		if len(row.Cells) > width {
-			return c, row.Errorf("there are %d cells here, and %d columns", len(row.Cells), width)
-		}
-		p, err := columns.point(row)
-		if err == nil {
-			err = c.add(p)
-		}
+	var curves []Curve
+	for _, row := range rows {
+		p, mode, err := columns.point(row)
 		if err != nil {
-			return c, row.Errorf("%w", err)
+			return nil, row.Errorf("%w", err)
+		}
+		i := slices.IndexFunc(curves, func(c Curve) bool { return c.Mode == mode })
+		if c.Mode = mode; i < 0 {
+			i, curves = len(curves), append(curves, c)
+		}
+		if err := curves[i].add(p); err != nil {
+			return nil, row.Errorf("%w", err)
 		}
 	}
-	return c, c.order()
+	return finish(curves)
+}
+
+// findRows returns the columns and the rows of points, and notes in c what a header says.
+func (c *Curve) findRows(t table.Table, geopsy bool) (columns curveColumns, rows []table.Row, err error) {
+	first := slices.IndexFunc(t, func(r table.Row) bool { return r.CountNumbers() >= 2 && 2*r.CountNumbers() >= len(r.Cells) })
+	if first < 0 {
+		return nil, nil, errors.New("there are no rows of frequency and value")
+	}
+	columns, rows = curveColumns{roleFrequency: 0, roleValue: 1, roleDeviation: 2}, t[first:]
+	width := len(t[first].Cells)
+	switch at := slices.IndexFunc(t[:first], isCurveHeader); {
+	case at >= 0:
+		header := t[at]
+		// The header comes again in files that were joined.
+		rows = slices.DeleteFunc(t[at+1:], func(r table.Row) bool { return slices.Equal(r.Cells, header.Cells) })
+		header.Cells = table.JoinUnits(header.Cells)
+		if width = len(header.Cells); at+1 < first && isUnitsRow(rows[0], width) {
+			for i, unit := range rows[0].Cells {
+				header.Cells[i] += " " + strings.Trim(unit, "-")
+			}
+			rows = rows[1:]
+		}
+		if columns, err = c.readHeader(header, geopsy); err != nil {
+			return nil, nil, err
+		}
+	case first > 0 && len(t[first-1].Cells) == width:
+		return nil, nil, t[first-1].Errorf("%q is neither a row of numbers nor a header that names frequency, and velocity, slowness or H/V", strings.Join(t[first-1].Cells, ", "))
+	case width > 3:
+		return nil, nil, t[first].Errorf("there are %d columns, and no header to say which are frequency, value and standard deviation", width)
+	}
+	if i := slices.IndexFunc(rows, func(r table.Row) bool { return len(r.Cells) > width }); i >= 0 {
+		return nil, nil, rows[i].Errorf("there are %d cells here, and %d columns", len(rows[i].Cells), width)
+	}
+	return columns, rows, nil
+}
+
+func isUnitsRow(row table.Row, width int) bool {
+	return len(row.Cells) <= width && !slices.ContainsFunc(row.Cells, func(cell string) bool { return !curveUnit.MatchString(plain(cell)) })
 }
 
 // uncommentHeader uncovers a header that is written as a comment, as Geopsy's is.
@@ -141,7 +171,7 @@ func hasRole(cells []string, roles ...string) bool {
 
 // readHeader finds the columns, and notes in c what their names say.
 func (c *Curve) readHeader(row table.Row, geopsy bool) (curveColumns, error) {
-	columns, cells := curveColumns{}, table.JoinUnits(row.Cells)
+	columns, cells := curveColumns{}, row.Cells
 	for i, cell := range cells {
 		role, kind := heading(cell)
 		if other, taken := columns[role]; taken {
@@ -160,8 +190,17 @@ func (c *Curve) readHeader(row table.Row, geopsy bool) (curveColumns, error) {
 	if _, ok := columns[roleValue]; !ok {
 		return nil, row.Errorf("the header %q names no column of velocity, slowness, H/V or value", strings.Join(cells, ", "))
 	}
+	for _, role := range []string{roleDeviation, roleLow, roleHigh} {
+		if place, ok := columns[role]; ok && unitOf(plain(cells[place])) != "" && unitOf(plain(cells[place])) != cmp.Or(c.Unit, siUnits[c.Kind]) {
+			return nil, row.Errorf("%q: give it in the unit of the values, %q", cells[place], cells[columns[roleValue]])
+		}
+	}
 	return columns, nil
 }
+
+var siUnits = map[CurveKind]string{"": "m/s", VelocityCurve: "m/s", SlownessCurve: "s/m"}
+
+func unitOf(name string) string { return strings.ReplaceAll(speedUnit.FindString(name), " ", "/") }
 
 // describe takes what the name of the value's column says.
 func (c *Curve) describe(name string, kind CurveKind) {
@@ -173,11 +212,11 @@ func (c *Curve) describe(name string, kind CurveKind) {
 		}
 		return found
 	}
-	c.Kind, c.Unit = kind, strings.ReplaceAll(speedUnit.FindString(name), " ", "/")
+	c.Kind, c.Unit = kind, unitOf(name)
 	c.Horizontal, c.Wave, c.Group = word("squared", "geometric", "vector"), word("rayleigh", "love"), word("group", "群") != ""
 }
 
-func (columns curveColumns) point(row table.Row) (p CurvePoint, err error) {
+func (columns curveColumns) point(row table.Row) (p CurvePoint, mode int, err error) {
 	number := func(role string) float64 { // 0 if there is none
 		place, ok := columns[role]
 		if !ok || place >= len(row.Cells) || row.Cells[place] == "" {
@@ -185,7 +224,7 @@ func (columns curveColumns) point(row table.Row) (p CurvePoint, err error) {
 		}
 		v, ok := table.Number(row.Cells[place])
 		if !ok {
-			err = cmp.Or(err, errors.New("the "+role+" is \""+row.Cells[place]+"\", which is not a number"))
+			err = cmp.Or(err, fmt.Errorf("the %s is %q, which is not a number", role, row.Cells[place]))
 		}
 		return v
 	}
@@ -193,11 +232,19 @@ func (columns curveColumns) point(row table.Row) (p CurvePoint, err error) {
 	if period := number(rolePeriod); p.Frequency == 0 && period > 0 {
 		p.Frequency = 1 / period
 	}
+	if err == nil && (p.Frequency == 0 || p.Value == 0) {
+		return p, 0, errors.New("the frequency or the value is missing, or 0")
+	}
 	if low, high := number(roleLow), number(roleHigh); p.Deviation == 0 && low > 0 && high > 0 {
 		p.Deviation = p.Value * math.Log(high/low) / (2 * 1.96)
 	}
 	if upper := number(roleMax); upper > 0 {
 		p.Deviation = p.Value * math.Log(upper/p.Value)
 	}
-	return p, err
+	const highestMode = 1000
+	n := number(roleMode)
+	if n != math.Trunc(n) || n < 0 || n > highestMode {
+		return p, 0, fmt.Errorf("the mode is %g; it must be a whole number, with 0 for the fundamental", n)
+	}
+	return p, int(n), err
 }

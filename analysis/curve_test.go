@@ -46,6 +46,8 @@ func TestDispersionCurvesAsPeopleSaveThem(t *testing.T) {
 		{"period (s) slowness (s/km)\n0.5 4\n0.2 5\n", "slowness s/km", 0},
 		{"frequency,slowness,sd\n2,0.004,1.040811\n5,0.005,1.1\n", "slowness", 10},
 		{"frequency_hz,velocity_m_s,low,high\n2,250,231.1486,270.3888\n5,200,190,210\n", "velocity m/s", 10},
+		{"frequency,velocity,mode\n2,250,0\n4,400,1\n5,200,0\n9,300,1\n", "velocity", 0},
+		{"frequency,velocity,sd\nHz,km/s,km/s\n2,0.25,0.01\n5,0.2,0.01\n", "velocity km/s", 10},
 		{geopsyModes, "slowness s/m rayleigh", 0},
 		{dinverTarget(t), "slowness s/m rayleigh", 10},
 	} {
@@ -79,6 +81,7 @@ func TestBadCurves(t *testing.T) {
 		"2,250\n3,fast":                     `line 2: the value is "fast"`,
 		"f,v\n2,fast\n3,200":                `line 2: the value is "fast"`,
 		"2,250\n2,300":                      "two points at 2 Hz",
+		"f,v,sd\n2,250,5\n,300,9":           "line 3: the frequency or the value is missing",
 		"2,250\n3,-1":                       "line 2",
 		"2,5,250,5\n3,5,200,5":              "4 columns",
 		"wavelength,velocity\n40,250":       "line 1",
@@ -86,6 +89,9 @@ func TestBadCurves(t *testing.T) {
 		"f,velocity,error (%)\n2,250,5":     "unit of the values",
 		"f,phase velocity,group vel\n2,3,4": "keep one",
 		"2 0.004 1.05":                      "slowness (s/m)",
+		"f,v (km/s),sd (m/s)\n2,0.25,10":    "unit of the values",
+		"f,v,mode\n2,250,1\n3,300,2":        "0 of them of the fundamental",
+		"f,v,mode\n2,250,0.5":               "whole number",
 		geopsyHV:                            "H/V curve",
 		geopsyModes + geopsyModes:           "6 curves, 2 of them",
 	} {

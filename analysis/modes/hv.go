@@ -10,9 +10,9 @@ import (
 // HVModes is the number of modes of each wave that the H/V of a model is usually made of.
 const HVModes = 5
 
-// RayleighToLove is the ratio of Rayleigh to Love amplitude in horizontal
+// rayleighToLove is the ratio of Rayleigh to Love amplitude in horizontal
 // microtremor that Arai and Tokimatsu's H/V assumes at every frequency.
-const RayleighToLove = 0.7
+const rayleighToLove = 0.7
 
 // HV returns the surface-wave H/V of Arai and Tokimatsu from the first count modes
 // of both waves. H is the vector sum √(N² + E²): divide by √2 for Geopsy's "squared".
@@ -31,7 +31,7 @@ func HV(dst []float64, m ground.Model, count int, frequencies []float64) []float
 			power := field.vertical(p)
 			vertical, horizontal = vertical+power, horizontal+power*p.Ellipticity*p.Ellipticity
 		}
-		dst[i] = math.Sqrt(horizontal / vertical * (1 + 1/(RayleighToLove*RayleighToLove)))
+		dst[i] = math.Sqrt(horizontal / vertical * (1 + 1/(rayleighToLove*rayleighToLove)))
 	}
 	return dst
 }
@@ -60,7 +60,7 @@ func Shares(rayleigh, love []Point) (vertical, transverse []float64) {
 	}
 	for i, p := range love {
 		if loves > 0 {
-			transverse[i] = excitation(p, unit) / loves * radial / (RayleighToLove * RayleighToLove)
+			transverse[i] = excitation(p, unit) / loves * radial / (rayleighToLove * rayleighToLove)
 		}
 	}
 	return vertical, transverse
@@ -72,7 +72,7 @@ type field struct {
 	downward float64 // the power of vertical forces, over half that of horizontal ones
 }
 
-// newField mixes the forces so that the waves stand in the ratio RayleighToLove.
+// newField mixes the forces so that the waves stand in the ratio rayleighToLove.
 // Where no mix does that, the forces are horizontal.
 func newField(rayleigh, love []Point) field {
 	f := field{unit: strongest(rayleigh)}
@@ -85,7 +85,7 @@ func newField(rayleigh, love []Point) field {
 	for _, p := range love {
 		loves += excitation(p, f.unit)
 	}
-	f.downward = min(max(0, (RayleighToLove*RayleighToLove*loves-fromHorizontal)/fromVertical), 1e100)
+	f.downward = min(max(0, (rayleighToLove*rayleighToLove*loves-fromHorizontal)/fromVertical), 1e100)
 	return f
 }
 
