@@ -23,12 +23,12 @@ linters:
             - "!${base-path}/{analysis,daq,dsp,report,synth,upload,waveform,webui}/**"
             - "!${base-path}/survey/*.go"
             - "!${base-path}/survey/{internal,monitor,profile,vertical}/**"
-            - "!${base-path}/internal/{chipmodel,config,convert,passphrase,words}/**"
+            - "!${base-path}/internal/{chipmodel,config,convert,daemon,passphrase,words}/**"
         dsp:
           list-mode: lax
           deny: *module
           files: ["${base-path}/dsp/**", "!$test"]
-          allow: [tsuji/dsp/internal/]
+          allow: [tsuji/dsp/internal/, tsuji/internal/fft$]
         waveform:
           list-mode: lax
           deny: *module
@@ -114,6 +114,11 @@ linters:
           allow:
             [tsuji/analysis$, tsuji/analysis/ground$, tsuji/daq, tsuji/internal/fileio$, tsuji/internal/table$, tsuji/survey$,
              tsuji/survey/monitor$, tsuji/synth$, tsuji/upload$]
+        daemon:
+          list-mode: lax
+          deny: *module
+          files: ["${base-path}/internal/daemon/**", "!$test"]
+          allow: [tsuji/daq$, tsuji/internal/config$, tsuji/internal/service$, tsuji/survey, tsuji/upload$, tsuji/webui$]
         chipmodel:
           list-mode: lax
           deny: *module

@@ -26,7 +26,7 @@ type plainCurve struct {
 
 func (c plainCurve) of(m ground.Model, random *rand.Rand) (d invert.Data) {
 	frequencies := floats.LogSpan(make([]float64, c.frequencies), 0.3, 80)
-	memory, shared := math.Pow(frequencies[0]/frequencies[1], 2), random.NormFloat64()
+	memory, shared := math.Exp(-math.Log(frequencies[1]/frequencies[0])/0.5), random.NormFloat64()
 	for i, v := range modes.PhaseVelocities(nil, m, modes.RayleighWave, 1, frequencies)[0] {
 		shared = memory*shared + math.Sqrt(1-memory*memory)*random.NormFloat64()
 		f, noisy := frequencies[i], v*math.Exp(c.shared*shared+c.own*random.NormFloat64())
