@@ -19,6 +19,7 @@ const (
 	rolePeriod    = "period"
 	roleValue     = "value"
 	roleDeviation = "deviation"
+	roleFactor    = "factor"
 	roleLow       = "low"
 	roleHigh      = "high"
 	roleMode      = "mode"
@@ -33,6 +34,7 @@ var headings = []struct {
 }{
 	{regexp.MustCompile(`^(f|freq|frequency|frequencies|frequenz|fréquence|frequenza|frecuencia|周波数|振動数)( hz)?$|^hz$`), roleFrequency, ""},
 	{regexp.MustCompile(`^(period|周期)( s| sec)?$|^t s$`), rolePeriod, ""},
+	{regexp.MustCompile(`^(sd|std|stddev|sigma|standard deviation) factor$`), roleFactor, ""},
 	{regexp.MustCompile(`\b(sd|(vel|slo)?std|stdev|stddev|sigma|deviation|error|err|uncertainty)\b|σ|標準偏差`), roleDeviation, ""},
 	{regexp.MustCompile(`^(mode( no| number| index)?|モード|次数)$`), roleMode, ""},
 	{regexp.MustCompile(`\blow\b`), roleLow, ""},
@@ -237,6 +239,9 @@ func (columns curveColumns) point(row table.Row) (p CurvePoint, mode int, err er
 	}
 	if low, high := number(roleLow), number(roleHigh); p.Deviation == 0 && low > 0 && high > 0 {
 		p.Deviation = p.Value * math.Log(high/low) / (2 * 1.96)
+	}
+	if factor := number(roleFactor); factor > 0 {
+		p.Deviation = p.Value * math.Log(factor)
 	}
 	if upper := number(roleMax); upper > 0 {
 		p.Deviation = p.Value * math.Log(upper/p.Value)

@@ -48,6 +48,7 @@ func TestDispersionCurvesAsPeopleSaveThem(t *testing.T) {
 		{"frequency_hz,velocity_m_s,low,high\n2,250,231.1486,270.3888\n5,200,190,210\n", "velocity m/s", 10},
 		{"frequency,velocity,mode\n2,250,0\n4,400,1\n5,200,0\n9,300,1\n", "velocity", 0},
 		{"frequency,velocity,sd\nHz,km/s,km/s\n2,0.25,0.01\n5,0.2,0.01\n", "velocity km/s", 10},
+		{"# Frequency (Hz)\tSlowness (s/m)\tStandard deviation (factor)\n2\t0.004\t1.040811\n5\t0.005\t1.1\n", "slowness s/m", 10},
 		{geopsyModes, "slowness s/m rayleigh", 0},
 		{dinverTarget(t), "slowness s/m rayleigh", 10},
 	} {

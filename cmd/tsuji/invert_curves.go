@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -136,9 +137,14 @@ func asJSON(content []byte, v any) (bool, error) {
 	return true, json.Unmarshal([]byte(text), v)
 }
 
-// readPlain reads a curve file. One that tsuji exported says so if it is simulated.
+// exportedDoubt is how a dispersion curve that tsuji exported says that its grade is not good.
+var exportedDoubt = regexp.MustCompile(`# Rayleigh dispersion.* grade (doubtful|none)`)
+
+// readPlain reads a curve file. One that tsuji exported says so if it is simulated or doubtful.
 func readPlain(content []byte, curves *profile.Curves) (analysis.Curve, error) {
-	curves.Simulated = curves.Simulated || bytes.Contains(content, []byte("# SIMULATED DATA"))
+	text, _ := table.ReadText(bytes.NewReader(content)) // what is no text has no remarks
+	curves.Simulated = curves.Simulated || strings.Contains(text, "# SIMULATED DATA")
+	curves.Doubtful = curves.Doubtful || exportedDoubt.MatchString(text)
 	return analysis.ReadCurve(bytes.NewReader(content))
 }
 

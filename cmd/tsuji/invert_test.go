@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -8,8 +9,11 @@ import (
 	"testing"
 
 	"tsuji/analysis/ground"
+	"tsuji/analysis/spac"
 	"tsuji/internal/fileio"
 	"tsuji/internal/testkit"
+	"tsuji/report"
+	"tsuji/survey"
 	"tsuji/survey/profile"
 )
 
@@ -59,6 +63,23 @@ func TestInvertWhatArrayPrints(t *testing.T) {
 	testkit.Says(t, fromFile, "[simulated]", "half-space", "Resolved to")
 	if _, err := os.Stat(filepath.Join(folder, "profile.json")); err == nil {
 		t.Error("a profile from the user's own settings is kept as the survey's")
+	}
+}
+
+func TestAnExportedCurveKeepsItsDoubt(t *testing.T) {
+	t.Parallel()
+	bounds := testkit.File(t, "bounds.csv", []byte("0,0,100,400\n"))
+	for _, grade := range []spac.Grade{spac.Good, spac.Doubtful} {
+		array := survey.ArrayResult{Result: spac.Result{Grade: grade}}
+		for f := 3.0; f < 12; f++ {
+			array.Dispersion = append(array.Dispersion, spac.Velocity{Frequency: f, Velocity: 200, Low: 190, High: 210})
+		}
+		var exported bytes.Buffer
+		testkit.Must(t, report.GeopsyDispersion(&exported, &array))
+		p := tsujiJSON[profile.Profile](t, "invert", "--dispersion", testkit.File(t, "curve.txt", exported.Bytes()), "--bounds", bounds)
+		if p.Grade != grade || p.Findings.Has("doubtful_curve") != (grade == spac.Doubtful) {
+			t.Errorf("a curve graded %s gives a profile graded %s: %v", grade, p.Grade, p.Findings)
+		}
 	}
 }
 

@@ -18,7 +18,8 @@ import (
 type Curves struct {
 	invert.Data
 	Simulated bool
-	doubtful  bool
+	// Doubtful is set if the dispersion curve is from an array that was not graded good.
+	Doubtful bool
 }
 
 // SetArray takes the dispersion curve and C40 from an array analysis.
@@ -32,7 +33,7 @@ func (c *Curves) SetArray(r *survey.ArrayResult) {
 	if r.C40 != nil {
 		c.C40 = r.C40.Value
 	}
-	c.Simulated, c.doubtful = c.Simulated || r.Simulated, r.Grade != spac.Good
+	c.Simulated, c.Doubtful = c.Simulated || r.Simulated, r.Grade != spac.Good
 }
 
 // SetHV takes the geometric mean of the sensors' H/V, in the band in which it is the

@@ -67,7 +67,7 @@ func (c *Curves) Invert(ctx context.Context, settings invert.Settings, options i
 	if c.Simulated {
 		findings.Add("simulated", "These data are simulated. They describe no real site.")
 	}
-	if c.doubtful {
+	if c.Doubtful {
 		findings.Add("doubtful_curve", "The array's result is not graded good, and the profile is no better than its curve. See the array's findings.")
 		if result.Grade == spac.Good {
 			result.Grade = spac.Doubtful
