@@ -10,7 +10,7 @@ linters:
       mode: restricted
     # Imports run one way; docs/architecture.md has the picture. Each rule lists all that its
     # packages may import from this module: one package if it ends in $, and otherwise a whole
-    # tree. Tests, acceptance and bench may import anything.
+    # tree. Tests, acceptance, bench and the daemon's trial may import anything.
     depguard:
       rules:
         # A package without a rule of its own may import nothing from this module.
@@ -117,7 +117,7 @@ linters:
         daemon:
           list-mode: lax
           deny: *module
-          files: ["${base-path}/internal/daemon/**", "!$test"]
+          files: ["${base-path}/internal/daemon/**", "!${base-path}/internal/daemon/trial/**", "!$test"]
           allow: [tsuji/daq$, tsuji/internal/config$, tsuji/internal/service$, tsuji/survey, tsuji/upload$, tsuji/webui$]
         chipmodel:
           list-mode: lax
@@ -133,6 +133,7 @@ linters:
             - { pkg: tsuji/acceptance, desc: it is no part of the product }
             - { pkg: tsuji/bench, desc: it is no part of the product }
             - { pkg: tsuji/internal/chipmodel, desc: it is no part of the product }
+            - { pkg: tsuji/internal/daemon/trial, desc: it is no part of the product }
             - { pkg: tsuji/internal/testkit, desc: it is no part of the product }
         pure:
           list-mode: lax
