@@ -79,7 +79,7 @@ func Start(o Options, a Acquirer) *Stream {
 	for range o.Channels {
 		s.filters = append(s.filters, dsp.NewDecimator(o.InputRate, Rate))
 	}
-	s.start, s.clock = o.Calendar.Date(o.First + time.Duration(s.filters[0].Delay())*time.Second/time.Duration(o.InputRate))
+	first := o.First + time.Duration(s.filters[0].Delay())*time.Second/time.Duration(o.InputRate)
 	s.block = s.queue.Block(0)
 	var running sync.WaitGroup
 	s.close = sync.OnceValue(func() error {
@@ -88,6 +88,8 @@ func Start(o Options, a Acquirer) *Stream {
 		return a.Close()
 	})
 	running.Go(s.run)
+	// The chips are converting already, and a GNSS receiver may take seconds to give the date.
+	s.start, s.clock = o.Calendar.Date(first)
 	return s
 }
 

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"io"
 	"testing"
+	"testing/synctest"
+	"time"
 
 	"tsuji/analysis"
 	"tsuji/daq"
@@ -59,4 +61,30 @@ func TestAcquisitionNeverWaitsForTheReader(t *testing.T) {
 		t.Errorf("a closed stream gives %v", err)
 	}
 	testkit.Says(t, s.Report().Findings[0].Message, "5.0 s of samples were lost")
+}
+
+// A slowCalendar does something before it gives the date.
+type slowCalendar struct {
+	daq.SystemCalendar
+	meanwhile func()
+}
+
+func (c slowCalendar) Date(t time.Duration) (time.Time, daq.Clock) {
+	c.meanwhile()
+	return c.SystemCalendar.Date(t)
+}
+
+func TestAcquisitionDoesNotWaitForTheDate(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) { // which makes a wait for ever a failure
+		r := &ramp{bursts: make(chan int64), done: make(chan struct{})}
+		s := Start(Options{Channels: make([]Channel, 1), InputRate: Rate, Calendar: slowCalendar{meanwhile: func() {
+			r.bursts <- 5 * Rate
+			<-r.done
+		}}}, r)
+		if block, err := s.Next(t.Context()); err != nil || block.Index != 0 || block.Samples[0][1] != 1 {
+			t.Errorf("the first block is %v: %v", block, err)
+		}
+		close(r.bursts)
+		testkit.Must(t, s.Close())
+	})
 }
