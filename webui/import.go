@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
@@ -47,12 +48,21 @@ func init() {
 	routes = append(routes, route{method: http.MethodPost, path: "/import", handler: func(a api) http.Handler { return http.HandlerFunc(a.importFiles) }})
 }
 
-// importLimits allow for a byte of Steim to become many in memory. A unit with sensors is a small machine.
 func (a api) importLimits() importLimits {
-	limits := importLimits{Bytes: 256 << 20, Files: 5000}
 	rig := !slices.Contains([]string{"none", "sim", "replay"}, a.unit.Status().Source.Kind)
-	if rig || a.Monitor != nil || strconv.IntSize == 32 {
-		limits.Bytes = 32 << 20
+	return newImportLimits(rig || a.Monitor != nil || strconv.IntSize == 32, installedMemory())
+}
+
+// newImportLimits allows for a byte of Steim-2 to become 25 in memory, and keeps that to
+// under half of what is installed, if that is known. A small machine is also a slow one.
+func newImportLimits(small bool, memory int64) importLimits {
+	const mebibyte = 1 << 20
+	limits := importLimits{Bytes: 256 * mebibyte, Files: 5000}
+	if small {
+		limits.Bytes = 32 * mebibyte
+	}
+	if memory > 0 {
+		limits.Bytes = min(limits.Bytes, max(1, memory/56/mebibyte)*mebibyte)
 	}
 	return limits
 }
@@ -67,6 +77,7 @@ func (a api) importFiles(w http.ResponseWriter, r *http.Request) {
 	var err error
 	// Imports take turns in the unit too, but there a request cannot be given up.
 	a.importing.through(r, func() {
+		defer debug.FreeOSMemory() // or the files' samples would stay resident for minutes
 		folder, err = a.unit.Import(r.Context(), func(scratch string) (survey.Delivery, error) {
 			defer func() { _ = control.SetReadDeadline(time.Time{}) }()
 			return (&reception{scratch: scratch, limits: limits}).receive(r, a.unit.Status().Space)
