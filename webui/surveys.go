@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io/fs"
 	"net/http"
+	"slices"
 
 	"tsuji/survey"
 	"tsuji/upload"
@@ -27,15 +28,18 @@ type listedSurvey struct {
 func (a api) list(*http.Request) (any, error) {
 	list, err := a.unit.List()
 	lines := make([]listedSurvey, len(list))
+	var dirs []string
 	for i, summary := range list {
 		lines[i].Summary = summary
 		if dir, err := a.unit.Dir(summary.Folder); err == nil {
-			lines[i].Earthquake = earthquakeIn(dir)
+			lines[i].Earthquake, dirs = earthquakeIn(dir), append(dirs, dir)
 		}
 		if a.Sync != nil {
 			lines[i].Sync = a.Sync.State(summary.Folder)
 		}
 	}
+	slices.Sort(dirs)
+	earthquakes.Keep(dirs)
 	return map[string]any{"surveys": lines}, err
 }
 

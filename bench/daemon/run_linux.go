@@ -37,7 +37,7 @@ func run() (err error) {
 	if dir := os.Getenv(dirVariable); dir != "" {
 		return serve(dir)
 	}
-	d, judged := &day{surveyLength: 270, crowdLength: 30, stored: 500}, os.Getenv("BENCH_TRIAL") != "1"
+	d, judged := &day{surveyLength: 280, crowdLength: 30, stored: 500}, os.Getenv("BENCH_TRIAL") != "1"
 	if !judged {
 		d = &day{surveyLength: 2, crowdLength: 1, stored: 5}
 	}
@@ -67,16 +67,18 @@ func run() (err error) {
 // tabulate prints a row for each stage of the day, and returns the targets that were missed.
 func (d *day) tabulate(model float64) (missed, err error) {
 	fmt.Println("| Stage | Seconds | CPU s | % of a core | Without the model | Peak MB |\n|---|---|---|---|---|---|")
-	for i, stage := range []struct {
+	for _, stage := range []struct {
 		name    string
 		records bool
-		work    func() error
+		// judged is set where there is one browser, as the targets say.
+		judged bool
+		work   func() error
 	}{
-		{"Recording, one browser", true, d.record},
-		{"Its end, result and Vs profile", false, d.finish},
-		{"Its report in both languages, and zip", false, d.export},
-		{fmt.Sprintf("The list of %d surveys, and CSV", d.stored), false, d.list},
-		{fmt.Sprintf("Recording, %d browsers, %d of them stalled", crowd, stalled), true, d.recordInCrowd},
+		{"Recording, one browser", true, true, d.record},
+		{"Its end, result and Vs profile", false, true, d.finish},
+		{"Its report in both languages, and zip", false, true, d.export},
+		{fmt.Sprintf("The list of %d surveys, and CSV", d.stored), false, true, d.list},
+		{fmt.Sprintf("Recording, %d browsers, %d of them stalled", crowd, stalled), true, false, d.recordInCrowd},
 	} {
 		c, err := d.measure(stage.work)
 		if err != nil {
@@ -87,10 +89,10 @@ func (d *day) tabulate(model float64) (missed, err error) {
 			shares = fmt.Sprintf("%.2f | %.2f", 100*c.share(), 100*(c.share()-model))
 		}
 		fmt.Printf("| %s | %.1f | %.2f | %s | %.0f |\n", stage.name, c.elapsed.Seconds(), c.processor.Seconds(), shares, c.resident)
-		if i == 0 && c.share()-model > mostShare {
+		if stage.judged && stage.records && c.share()-model > mostShare {
 			missed = errors.Join(missed, fmt.Errorf("%s: over %g %% of a core", stage.name, 100*mostShare))
 		}
-		if c.resident > mostResident {
+		if stage.judged && c.resident > mostResident {
 			missed = errors.Join(missed, fmt.Errorf("%s: over %d MB", stage.name, mostResident))
 		}
 	}

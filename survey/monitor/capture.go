@@ -11,8 +11,8 @@ import (
 	"tsuji/waveform"
 )
 
-// Kind is the Source of a survey that holds an earthquake.
-const Kind = "monitor"
+// kind is the Source of a survey that holds an earthquake.
+const kind = "monitor"
 
 // A capture is one earthquake in memory, and a source that plays it while it grows. It
 // keeps every block, so a recording that fails can be begun again.
@@ -29,7 +29,7 @@ type capture struct {
 }
 
 func newCapture(d daq.Description, stream daq.Stream, memory []daq.Block) *capture {
-	d.Kind, d.Layout, d.Duration, d.TrueC40, d.CanWait = Kind, nil, 0, 0, true
+	d.Kind, d.Layout, d.Duration, d.TrueC40, d.CanWait = kind, nil, 0, 0, true
 	c := &capture{description: d, stream: stream, first: memory[0].Index}
 	c.trigger, c.grown = float64(memory[len(memory)-1].Index-c.first)/d.Rate, sync.NewCond(&c.mu)
 	for _, block := range memory {

@@ -84,7 +84,7 @@ func TestEarthquakeIsStoredAndAnalysed(t *testing.T) {
 	m.analysing.Lock()
 	testkit.Must(t, m.Run(t.Context()))
 	s, e := latest(t, m)
-	if status := m.Status(); status.Events != 1 || status.Pending != 0 || s.Source != Kind || !s.Simulated || s.State != survey.Complete || e.Trigger != 20 {
+	if status := m.Status(); status.Events != 1 || status.Pending != 0 || s.Source != kind || !s.Simulated || s.State != survey.Complete || e.Trigger != 20 {
 		t.Fatalf("status %+v, survey %+v, trigger at %g s", status, s, e.Trigger)
 	}
 	in, err := survey.Load(s.Dir)
