@@ -146,9 +146,10 @@ func TestNoSampleOrBlockAllocates(t *testing.T) {
 	const (
 		seconds, blocks                 = 200, 10 * 200
 		drive, acquire, store, analyse  = "feed.(*Stream).run", "(*Recorder).acquire", "(*Recorder).store", "(*view).watch"
+		decimate                        = "feed.(*decimation).run"
 		liveResult, diskSpace, ownPause = "(*Recorder).liveResult", "survey.SpaceIn", "(*Board).At"
 	)
-	stages := []string{drive, acquire, store, analyse, liveResult, diskSpace, ownPause}
+	stages := []string{drive, decimate, acquire, store, analyse, liveResult, diskSpace, ownPause}
 	s := startStepped(t, 1000)
 	s.record(0)
 	s.pass(60) // past the first windows
@@ -166,7 +167,7 @@ func TestNoSampleOrBlockAllocates(t *testing.T) {
 		t.Fatal("nothing was counted")
 	}
 	// A backlog may add to the spare blocks, once. Each channel's second is a record on the disk.
-	for stage, most := range map[string]int64{drive: blocks / 10, acquire: blocks / 4, analyse: blocks / 10, store: 6 * 9 * seconds} {
+	for stage, most := range map[string]int64{drive: 10, decimate: blocks / 10, acquire: blocks / 4, analyse: blocks / 10, store: 6 * 9 * seconds} {
 		if counts[stage] > most {
 			t.Errorf("%s allocates %d times", stage, counts[stage])
 		}

@@ -12,7 +12,6 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/daq"
-	"tsuji/dsp"
 )
 
 const (
@@ -22,6 +21,8 @@ const (
 	BlockLength = Rate / 10
 	// queueLength is in blocks: the reader may stall for two minutes.
 	queueLength = 1200
+	// batchCount is in tenths of a second, by which decimation may lag.
+	batchCount = 16
 	// rail is just short of a 24-bit converter's full scale, which its own calibration can move.
 	rail = 0.999 * (1 << 23)
 )
@@ -54,11 +55,11 @@ type Stream struct {
 	start    time.Time
 	clock    daq.Clock
 
-	filters []*dsp.Decimator
 	missing []float64 // a frame of NaN
-	frames  int64     // how many have been filtered
-	block   daq.Block
-	filled  int
+	frames  int64     // how many have been added
+	// A batch is frames end to end. Batches go round between acquisition and decimation.
+	batch           []float64
+	filled, emptied chan []float64
 
 	queue   *Queue
 	stop    chan struct{}
@@ -67,20 +68,24 @@ type Stream struct {
 	clipped []atomic.Int64 // readings, by channel
 }
 
-// Start runs the Acquirer in a goroutine of its own until the Stream is closed.
+// Start runs the Acquirer in a goroutine of its own until the Stream is closed. Another
+// decimates, so that the first has little to do between one conversion and the next.
 func Start(o Options, a Acquirer) *Stream {
+	blocks, batches := queueLength, batchCount
+	if o.CanWait {
+		blocks, batches = 2, 2
+	}
 	s := &Stream{
 		options: o, acquirer: a, missing: slices.Repeat([]float64{math.NaN()}, len(o.Channels)),
-		queue: NewQueue(queueLength, len(o.Channels)), stop: make(chan struct{}), clipped: make([]atomic.Int64, len(o.Channels)),
+		filled: make(chan []float64, batches), emptied: make(chan []float64, batches),
+		queue: NewQueue(blocks, len(o.Channels)), stop: make(chan struct{}), clipped: make([]atomic.Int64, len(o.Channels)),
 	}
-	if o.CanWait {
-		s.queue = NewQueue(4, len(o.Channels))
+	for range batches {
+		s.emptied <- make([]float64, 0, o.InputRate*BlockLength/Rate*len(o.Channels))
 	}
-	for range o.Channels {
-		s.filters = append(s.filters, dsp.NewDecimator(o.InputRate, Rate))
-	}
-	first := o.First + time.Duration(s.filters[0].Delay())*time.Second/time.Duration(o.InputRate)
-	s.block = s.queue.Block(0)
+	s.batch = <-s.emptied
+	d := newDecimation(s)
+	first := o.First + time.Duration(d.filters[0].Delay())*time.Second/time.Duration(o.InputRate)
 	var running sync.WaitGroup
 	s.close = sync.OnceValue(func() error {
 		close(s.stop)
@@ -88,13 +93,14 @@ func Start(o Options, a Acquirer) *Stream {
 		return a.Close()
 	})
 	running.Go(s.run)
+	running.Go(d.run)
 	// The chips are converting already, and a GNSS receiver may take seconds to give the date.
 	s.start, s.clock = o.Calendar.Date(first)
 	return s
 }
 
 func (s *Stream) run() {
-	defer close(s.queue.Blocks)
+	defer close(s.filled)
 	for {
 		select {
 		case <-s.stop:
@@ -119,7 +125,7 @@ func (s *Stream) Screen(channel int, counts int32) float64 {
 // over are lost, and one whose turn is past is ignored.
 func (s *Stream) Put(index int64, frame []float64) {
 	if s.SkipTo(index); index == s.frames {
-		s.filter(frame)
+		s.add(frame)
 	}
 }
 
@@ -127,37 +133,16 @@ func (s *Stream) Put(index int64, frame []float64) {
 // full of NaN, so that a survey ends on time even if its converter has died.
 func (s *Stream) SkipTo(index int64) {
 	for s.frames < index {
-		s.filter(s.missing)
+		s.add(s.missing)
 	}
 }
 
-func (s *Stream) filter(frame []float64) {
+// add hands a batch over once it is full.
+func (s *Stream) add(frame []float64) {
 	s.frames++
-	due := false
-	for c, f := range s.filters {
-		var y float64
-		if y, due = f.Push(frame[c]); due {
-			s.block.Samples[c][s.filled] = math.Round(y) + 0 // adding 0 turns -0 into 0
-		}
-	}
-	if !due {
-		return
-	}
-	if s.filled++; s.filled == BlockLength {
-		next := s.block.End()
-		s.deliver()
-		s.block, s.filled = s.queue.Block(next), 0
-	}
-}
-
-func (s *Stream) deliver() {
-	if !s.options.CanWait && len(s.queue.Blocks) == cap(s.queue.Blocks) {
-		s.dropped.Add(1)
-		return
-	}
-	select {
-	case s.queue.Blocks <- s.block:
-	case <-s.stop:
+	if s.batch = append(s.batch, frame...); len(s.batch) == cap(s.batch) {
+		s.filled <- s.batch
+		s.batch = (<-s.emptied)[:0]
 	}
 }
 

@@ -31,12 +31,15 @@ func (r *ramp) Step(out *Stream) {
 func (*ramp) Report() (analysis.Findings, float64) { return nil, 0 }
 func (*ramp) Close() error                         { return nil }
 
-func TestAcquisitionNeverWaitsForTheReader(t *testing.T) {
+func TestAcquisitionNeverWaitsForTheReader(t *testing.T) { synctest.Test(t, stallTheReader) }
+
+func stallTheReader(t *testing.T) {
 	r := &ramp{bursts: make(chan int64), done: make(chan struct{})}
 	s := Start(Options{Channels: make([]Channel, 1), InputRate: Rate, Calendar: daq.SystemCalendar{}}, r)
 	stall := func(seconds int64) {
 		r.bursts <- seconds * Rate
 		<-r.done
+		synctest.Wait()
 	}
 	read := func(from, to int64) {
 		for next := from * Rate; next < to*Rate; next += BlockLength {
