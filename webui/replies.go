@@ -18,6 +18,8 @@ const (
 	laneWidth = 2
 	// leastCompressed is in bytes. A shorter reply fits one packet as it is.
 	leastCompressed = 1200
+	// leastCompressedJSON spares the live view's replies, which are many and small.
+	leastCompressedJSON = 8 << 10
 	// pieceBytes is how much a client must take within writePatience.
 	pieceBytes    = 32 << 10
 	writePatience = 2 * time.Minute
@@ -81,7 +83,11 @@ var compressor struct {
 func (d *draft) compress(r *http.Request) {
 	d.WriteHeader(http.StatusOK)
 	d.Header().Add("Vary", "Accept-Encoding")
-	if d.status != http.StatusOK || len(d.body) < leastCompressed || !acceptsGzip(r) {
+	least := leastCompressed
+	if d.Header().Get("Content-Type") == "application/json" {
+		least = leastCompressedJSON
+	}
+	if d.status != http.StatusOK || len(d.body) < least || !acceptsGzip(r) {
 		return
 	}
 	compressor.Lock()
