@@ -6,9 +6,11 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"runtime"
 	"strings"
 	"sync/atomic"
 	"time"
+	"unsafe"
 
 	"golang.org/x/sys/unix"
 
@@ -21,7 +23,8 @@ const dirVariable = "TSUJI_BENCH_DAEMON"
 // A process is the daemon, apart from its browsers and its clock so that they are not counted.
 type process struct {
 	cmd     *exec.Cmd
-	input   io.Closer
+	input   io.WriteCloser
+	output  io.Reader
 	address string
 	ended   atomic.Bool
 }
@@ -36,26 +39,51 @@ func startProcess(dir string) (*process, error) {
 	p.cmd.ExtraFiles = []*os.File{os.NewFile(uintptr(pipe[0]), "edges")}
 	output, outputErr := p.cmd.StdoutPipe()
 	input, inputErr := p.cmd.StdinPipe()
-	if err := errors.Join(outputErr, inputErr, p.cmd.Start()); err != nil {
+	started := make(chan error)
+	go func() {
+		runtime.LockOSThread() // the process inherits this thread's cores
+		started <- errors.Join(outputErr, inputErr, takeOneCore(), p.cmd.Start())
+		p.tick(pipe[1])
+	}()
+	if err := <-started; err != nil {
 		return nil, err
 	}
-	p.input = input
-	go p.tick(pipe[1])
+	p.input, p.output = input, output
 	_, err := fmt.Fscanln(output, &p.address)
 	return p, err
 }
 
-// tick sends an edge for each conversion. Like a line's, those that nobody reads are dropped.
+// takeOneCore confines the calling thread, as a Pi Zero confines the daemon and its interrupts.
+func takeOneCore() error {
+	var cores unix.CPUSet
+	if err := unix.SchedGetaffinity(0, &cores); err != nil || os.Getenv("BENCH_ALL_CORES") == "1" {
+		return err
+	}
+	for core := 0; cores.Count() > 1; core++ {
+		cores.Clear(core)
+	}
+	return unix.SchedSetaffinity(0, &cores)
+}
+
+// tick sends an edge for each conversion. Like a line's, those that nobody reads are dropped. It stands in
+// for an interrupt, so it keeps a processor of its own, and Go's scheduler wakes no other threads for it.
 func (p *process) tick(pipe int) {
+	runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 1)
 	var due unix.Timespec
 	_ = unix.ClockGettime(unix.CLOCK_MONOTONIC, &due) // fails only for an unknown clock
 	for event := make([]byte, board.EventLength); !p.ended.Load(); {
 		due = unix.NsecToTimespec(due.Nano() + int64(time.Second)/int64(chipRate))
-		for errors.Is(unix.ClockNanosleep(unix.CLOCK_MONOTONIC, unix.TIMER_ABSTIME, &due, nil), unix.EINTR) {
+		for sleepUntil(&due) == unix.EINTR {
 			continue
 		}
 		_, _ = unix.Write(pipe, event)
 	}
+}
+
+//go:noinline
+func sleepUntil(due *unix.Timespec) unix.Errno {
+	_, _, errno := unix.RawSyscall6(unix.SYS_CLOCK_NANOSLEEP, unix.CLOCK_MONOTONIC, unix.TIMER_ABSTIME, uintptr(unsafe.Pointer(due)), 0, 0, 0)
+	return errno
 }
 
 func (p *process) stop() error {
@@ -72,12 +100,20 @@ func processorTime(pid int) time.Duration {
 
 // A cost is what the daemon took during some work.
 type cost struct {
-	elapsed, processor time.Duration
+	// model is the part of processor that went to the chip models.
+	elapsed, processor, model time.Duration
 	// resident is the peak in MB of a million bytes, with the program's own pages.
 	resident float64
 }
 
-func (c cost) share() float64 { return c.processor.Seconds() / c.elapsed.Seconds() }
+func (c cost) share(part time.Duration) float64 { return part.Seconds() / c.elapsed.Seconds() }
+
+func (p *process) modelTime() (spent time.Duration, err error) {
+	if _, err = fmt.Fprintln(p.input); err == nil {
+		_, err = fmt.Fscanln(p.output, &spent)
+	}
+	return spent, err
+}
 
 func (p *process) measure(work func() error) (c cost, err error) {
 	pid := p.cmd.Process.Pid
@@ -85,10 +121,13 @@ func (p *process) measure(work func() error) (c cost, err error) {
 		return c, err
 	}
 	began, before := time.Now(), processorTime(pid)
-	if err := work(); err != nil {
+	modelBefore, beforeErr := p.modelTime()
+	workErr := work()
+	modelAfter, afterErr := p.modelTime()
+	if err := errors.Join(beforeErr, workErr, afterErr); err != nil {
 		return c, err
 	}
-	c.elapsed, c.processor = time.Since(began), processorTime(pid)-before
+	c.elapsed, c.processor, c.model = time.Since(began), processorTime(pid)-before, modelAfter-modelBefore
 	status, err := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
 	if err != nil {
 		return c, err

@@ -41,10 +41,6 @@ func run() (err error) {
 	if !judged {
 		d = &day{surveyLength: 2, crowdLength: 1, stored: 5}
 	}
-	model, err := modelShare(int(d.surveyLength))
-	if err != nil {
-		return err
-	}
 	dir, err := os.MkdirTemp("", "tsuji-bench-")
 	if err != nil {
 		return err
@@ -54,7 +50,7 @@ func run() (err error) {
 		return err
 	}
 	d.browser, d.data = trial.NewBrowser(d.address), filepath.Join(dir, "surveys")
-	missed, err := d.tabulate(model)
+	missed, err := d.tabulate()
 	if err = errors.Join(err, d.stop()); err == nil {
 		err = d.verify()
 	}
@@ -65,7 +61,7 @@ func run() (err error) {
 }
 
 // tabulate prints a row for each stage of the day, and returns the targets that were missed.
-func (d *day) tabulate(model float64) (missed, err error) {
+func (d *day) tabulate() (missed, err error) {
 	fmt.Println("| Stage | Seconds | CPU s | % of a core | Without the model | Peak MB |\n|---|---|---|---|---|---|")
 	for _, stage := range []struct {
 		name    string
@@ -84,12 +80,12 @@ func (d *day) tabulate(model float64) (missed, err error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", stage.name, err)
 		}
-		shares := " | "
+		shares, own := " | ", c.share(c.processor-c.model)
 		if stage.records {
-			shares = fmt.Sprintf("%.2f | %.2f", 100*c.share(), 100*(c.share()-model))
+			shares = fmt.Sprintf("%.2f | %.2f", 100*c.share(c.processor), 100*own)
 		}
 		fmt.Printf("| %s | %.1f | %.2f | %s | %.0f |\n", stage.name, c.elapsed.Seconds(), c.processor.Seconds(), shares, c.resident)
-		if stage.judged && stage.records && c.share()-model > mostShare {
+		if stage.judged && stage.records && own > mostShare {
 			missed = errors.Join(missed, fmt.Errorf("%s: over %g %% of a core", stage.name, 100*mostShare))
 		}
 		if stage.judged && c.resident > mostResident {
