@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"runtime"
+	"strconv"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -39,21 +40,17 @@ func startProcess(dir string) (*process, error) {
 	p.cmd.ExtraFiles = []*os.File{os.NewFile(uintptr(pipe[0]), "edges")}
 	output, outputErr := p.cmd.StdoutPipe()
 	input, inputErr := p.cmd.StdinPipe()
-	started := make(chan error)
-	go func() {
-		runtime.LockOSThread() // the process inherits this thread's cores
-		started <- errors.Join(outputErr, inputErr, takeOneCore(), p.cmd.Start())
-		p.tick(pipe[1])
-	}()
-	if err := <-started; err != nil {
+	if err := errors.Join(outputErr, inputErr, takeOneCore(), p.cmd.Start()); err != nil {
 		return nil, err
 	}
+	go p.tick(pipe[1])
 	p.input, p.output = input, output
 	_, err := fmt.Fscanln(output, &p.address)
 	return p, err
 }
 
-// takeOneCore confines the calling thread, as a Pi Zero confines the daemon and its interrupts.
+// takeOneCore confines this process and those that it starts, as a Pi Zero would. On a
+// virtual machine, waking a second core also adds to the cost of the first.
 func takeOneCore() error {
 	var cores unix.CPUSet
 	if err := unix.SchedGetaffinity(0, &cores); err != nil || os.Getenv("BENCH_ALL_CORES") == "1" {
@@ -62,7 +59,12 @@ func takeOneCore() error {
 	for core := 0; cores.Count() > 1; core++ {
 		cores.Clear(core)
 	}
-	return unix.SchedSetaffinity(0, &cores)
+	threads, err := os.ReadDir("/proc/self/task")
+	for _, thread := range threads {
+		id, _ := strconv.Atoi(thread.Name()) // they are all numbers
+		err = errors.Join(err, unix.SchedSetaffinity(id, &cores))
+	}
+	return err
 }
 
 // tick sends an edge for each conversion. Like a line's, those that nobody reads are dropped. It stands in
@@ -76,7 +78,7 @@ func (p *process) tick(pipe int) {
 		for sleepUntil(&due) == unix.EINTR {
 			continue
 		}
-		_, _ = unix.Write(pipe, event)
+		_, _, _ = unix.RawSyscall(unix.SYS_WRITE, uintptr(pipe), uintptr(unsafe.Pointer(&event[0])), uintptr(len(event)))
 	}
 }
 
