@@ -21,8 +21,9 @@ func line(t *testing.T, keep bool) (Edges, func(stamp uint64)) {
 	testkit.Must(t, err)
 	edges.(*queue).keep = keep
 	t.Cleanup(func() { _, _ = edges.Close(), unix.Close(ends[1]) })
+	event := uapi.LineEvent{ID: uapi.LineEventFallingEdge, Offset: 17}
 	return edges, func(stamp uint64) {
-		event := uapi.LineEvent{Timestamp: stamp, ID: uapi.LineEventFallingEdge, Offset: 17}
+		event.Timestamp = stamp
 		_, _ = unix.Write(ends[1], unsafe.Slice((*byte)(unsafe.Pointer(&event)), unsafe.Sizeof(event)))
 	}
 }

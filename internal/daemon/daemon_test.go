@@ -166,8 +166,9 @@ func TestNoSampleOrBlockAllocates(t *testing.T) {
 	if t.Logf("for %d conversions in %d blocks: %v", 9000*seconds, blocks, counts); counts[ownPause] == 0 {
 		t.Fatal("nothing was counted")
 	}
-	// A backlog may add to the spare blocks, once. Each channel's second is a record on the disk.
-	for stage, most := range map[string]int64{drive: 10, decimate: blocks / 10, acquire: blocks / 4, analyse: blocks / 10, store: 6 * 9 * seconds} {
+	// A backlog may add to the spare blocks, once. Each channel's second is a record on the disk,
+	// whose header takes four or five allocations, and more under the race detector.
+	for stage, most := range map[string]int64{drive: blocks / 20, decimate: blocks / 10, acquire: blocks / 4, analyse: blocks / 10, store: 7 * 9 * seconds} {
 		if counts[stage] > most {
 			t.Errorf("%s allocates %d times", stage, counts[stage])
 		}
