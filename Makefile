@@ -6,6 +6,8 @@ TOOLS    = $(CURDIR)/.tools
 VENV     = $(TOOLS)/venv/bin
 LINTER_VERSION = v2.15.0
 LINTER   = $(TOOLS)/golangci-lint-$(LINTER_VERSION)
+DEADCODE_VERSION = v0.54.0
+DEADCODE = $(TOOLS)/deadcode-$(DEADCODE_VERSION)
 # The folder of real records; docs/testing.md says what it holds.
 export TSUJI_REFERENCE ?= $(abspath ../shared/data)
 NFPM_VERSION = v2.45.2
@@ -28,10 +30,11 @@ test:
 race:
 	CGO_ENABLED=1 go test -race ./survey ./survey/monitor ./daq/... ./upload ./webui
 
-lint: $(LINTER) $(VENV)/.installed node_modules/.package-lock.json
+lint: $(LINTER) $(DEADCODE) $(VENV)/.installed node_modules/.package-lock.json
 	go mod tidy -diff
 	go vet -trimpath -tags acceptance ./...
 	$(LINTER) run
+	dead=$$($(DEADCODE) -test -tags acceptance ./...) && echo "$$dead" && test -z "$$dead"
 	npx eslint
 	npx tsc
 	$(VENV)/ruff check
@@ -84,6 +87,10 @@ vendor-page: node_modules/.package-lock.json
 $(LINTER):
 	GOBIN=$(TOOLS) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION)
 	mv $(TOOLS)/golangci-lint $@
+
+$(DEADCODE):
+	GOBIN=$(TOOLS) go install golang.org/x/tools/cmd/deadcode@$(DEADCODE_VERSION)
+	mv $(TOOLS)/deadcode $@
 
 $(NFPM):
 	GOBIN=$(TOOLS) go install -trimpath github.com/goreleaser/nfpm/v2/cmd/nfpm@$(NFPM_VERSION)

@@ -14,6 +14,7 @@ import (
 
 	"tsuji/internal/testkit"
 	"tsuji/survey"
+	"tsuji/waveform"
 )
 
 // killRecording starts a simulated recording, kills it after a while, and
@@ -37,8 +38,9 @@ func killRecording(t *testing.T, speed string, wait time.Duration) (string, time
 // be measured, and 20 at full speed, where the kill is likely to fall in a write.
 func TestKillAtRandomMoments(t *testing.T) {
 	const longest = 4 * time.Second
-	whole, err := survey.Load(tsuji[recorded](t, "record --sim --speed 0 --duration 2000 --data "+t.TempDir()).Folder)
+	in, err := survey.Load(tsuji[recorded](t, "record --sim --speed 0 --duration 2000 --data "+t.TempDir()).Folder)
 	testkit.Must(t, err)
+	whole := testkit.Got(t, in.Traces)
 	random := rand.New(rand.NewPCG(9, 9))
 	losses := make([]float64, 120)
 	for batch := range slices.Chunk(random.Perm(len(losses)), 15) {
@@ -65,7 +67,7 @@ func TestKillAtRandomMoments(t *testing.T) {
 }
 
 // checkKilled returns how many seconds every channel of a killed survey holds.
-func checkKilled(t *testing.T, dir string, whole *survey.Input) float64 {
+func checkKilled(t *testing.T, dir string, whole []waveform.Trace) float64 {
 	s, err := survey.Open(dir)
 	testkit.Must(t, err)
 	result, err := s.Result()
@@ -75,9 +77,9 @@ func checkKilled(t *testing.T, dir string, whole *survey.Input) float64 {
 	}
 	in, err := survey.Load(dir)
 	testkit.Must(t, err)
-	kept := make([]int, len(whole.Traces))
-	for c, trace := range in.Traces {
-		if kept[c] = len(trace.Samples); !slices.Equal(trace.Samples, whole.Traces[c].Samples[:kept[c]]) {
+	kept := make([]int, len(whole))
+	for c, trace := range testkit.Got(t, in.Traces) {
+		if kept[c] = len(trace.Samples); !slices.Equal(trace.Samples, whole[c].Samples[:kept[c]]) {
 			t.Errorf("%v is not the start of the whole recording", trace.ID)
 		}
 	}

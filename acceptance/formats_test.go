@@ -91,8 +91,9 @@ func TestObsPyReadsASurveyToTheSample(t *testing.T) {
 		folder := tsuji[recorded](t, "record --speed 0 --data "+t.TempDir(), args...).Folder
 		in, err := survey.Load(folder)
 		testkit.Must(t, err)
-		if theirs := readWithObsPy(t, filepath.Join(folder, "setup-1.mseed")); !reflect.DeepEqual(theirs, in.Traces) {
-			t.Errorf("%v: ObsPy reads %d traces that differ from these %d", args, len(theirs), len(in.Traces))
+		ours := testkit.Got(t, in.Traces)
+		if theirs := readWithObsPy(t, filepath.Join(folder, "setup-1.mseed")); !reflect.DeepEqual(theirs, ours) {
+			t.Errorf("%v: ObsPy reads %d traces that differ from these %d", args, len(theirs), len(ours))
 		}
 	}
 }

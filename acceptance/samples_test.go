@@ -126,7 +126,7 @@ func TestObsPyReadsConversionsToTheSample(t *testing.T) {
 			dir := t.TempDir()
 			tsuji[any](t, "convert --format "+format+" --out "+dir, paths...)
 			theirs := readWithObsPy(t, filepath.Join(dir, "*"))
-			for _, ours := range in.Traces {
+			for _, ours := range testkit.Got(t, in.Traces) {
 				if !slices.ContainsFunc(theirs, func(got waveform.Trace) bool {
 					return got.Start.Sub(ours.Start).Abs() <= time.Microsecond && math.Abs(got.Rate/ours.Rate-1) < 1e-7 &&
 						slices.EqualFunc(got.Samples, ours.Scaled().Samples, func(a, b float64) bool { return a == b || format == "sac" && a == float64(float32(b)) })

@@ -276,7 +276,7 @@ func TestEveryRealTriangleAndSlice(t *testing.T) {
 	for _, p := range layout {
 		ids = append(ids, waveform.ID{Network: "UT", Station: p.Name[len("UT_"):], Channel: "BHZ"})
 	}
-	aligned, err := waveform.Align(in.Traces, ids)
+	aligned, err := waveform.Align(testkit.Got(t, in.Traces), ids)
 	testkit.Must(t, err)
 
 	var triangles, realL tally

@@ -79,7 +79,7 @@ func (in *Input) asSensors(sel Selection) *Input {
 // oneSensorPerFile numbers the stations of three simultaneous files that all
 // bear one station name, as those of loggers left at their defaults do.
 func (in *Input) oneSensorPerFile() *Input {
-	if stations, err := waveform.Stations(in.Traces, ""); len(in.byFile) != 3 || err != nil || len(stations) != 1 {
+	if stations, err := waveform.Stations(in.traces, ""); len(in.byFile) != 3 || err != nil || len(stations) != 1 {
 		return in
 	}
 	renamed := &Input{origin: in.origin}
@@ -92,7 +92,7 @@ func (in *Input) oneSensorPerFile() *Input {
 		}
 		for _, t := range traces {
 			t.Station += fmt.Sprintf("#%d", i+1)
-			renamed.Traces = append(renamed.Traces, t)
+			renamed.traces = append(renamed.traces, t)
 		}
 	}
 	return renamed

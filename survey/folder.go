@@ -93,14 +93,14 @@ func listFiles(dir string) (paths []string, err error) {
 // neither components nor stations with channels: so it is with a spread of
 // geophones in SEG-2, plain columns, and WIN without its table.
 func (in *Input) assumingVerticals() *Input {
-	if in.setup != nil || slices.ContainsFunc(in.Traces, func(t waveform.Trace) bool {
+	if in.setup != nil || slices.ContainsFunc(in.traces, func(t waveform.Trace) bool {
 		return t.Component() != 0 || t.Station != "" && t.Channel != ""
 	}) {
 		return in
 	}
-	renamed := &Input{origin: in.origin, Traces: slices.Clone(in.Traces)}
-	for i, t := range renamed.Traces {
-		renamed.Traces[i].Station, renamed.Traces[i].Channel = cmp.Or(t.Station, t.Channel), "Z"
+	renamed := &Input{origin: in.origin, traces: slices.Clone(in.traces)}
+	for i, t := range renamed.traces {
+		renamed.traces[i].Station, renamed.traces[i].Channel = cmp.Or(t.Station, t.Channel), "Z"
 	}
 	renamed.origin.findings = slices.Clone(in.origin.findings)
 	renamed.origin.findings.Add("vertical_assumed", "The files name no components, so each channel is taken as a vertical sensor. If that is wrong, give the components.")

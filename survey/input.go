@@ -15,9 +15,7 @@ import (
 
 // An Input is recorded data, ready for analysis: some files, or survey folders.
 type Input struct {
-	// Traces has one entry for each unbroken run of a channel.
-	Traces []waveform.Trace
-
+	traces []waveform.Trace
 	origin origin
 	byFile [][]waveform.Trace
 	paths  []string // of the files that were read
@@ -61,8 +59,8 @@ func (r Reading) Load(paths ...string) (*Input, error) {
 	for _, f := range recordings {
 		in.add(f.Traces, f.Warnings)
 	}
-	in.Traces = waveform.Join(slices.Concat(in.byFile...))
-	if len(recordings) > 1 && in.Traces[0].Start.Equal(time.Unix(0, 0)) {
+	in.traces = waveform.Join(slices.Concat(in.byFile...))
+	if len(recordings) > 1 && in.traces[0].Start.Equal(time.Unix(0, 0)) {
 		in.origin.findings.Add("start_assumed", "The files give no start time, so they are taken to have started together.")
 	}
 	return in, nil
@@ -88,6 +86,20 @@ func (in *Input) add(traces []waveform.Trace, warnings []string) {
 		in.origin.simulated = in.origin.simulated || t.Network == waveform.SimulatedNetwork
 	}
 	in.byFile = append(in.byFile, traces)
+}
+
+// Traces returns one entry for each unbroken run of a channel. For surveys it
+// loads the whole of every recording, which an analysis has no need to do.
+func (in *Input) Traces() ([]waveform.Trace, error) {
+	traces := in.traces
+	for _, part := range in.parts {
+		whole, err := part.loaded()
+		if err != nil {
+			return nil, err
+		}
+		traces = append(traces, whole.traces...)
+	}
+	return traces, nil
 }
 
 // Findings returns what is worth knowing about the data as they were read.

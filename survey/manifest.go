@@ -30,6 +30,9 @@ func Open(dir string) (*Survey, error) {
 func readManifest(dir string) (*Survey, error) {
 	s, err := fileio.Parse(filepath.Join(dir, manifestFile), parseManifest)
 	if errors.Is(err, fs.ErrNotExist) {
+		if held, _ := Folders(dir); len(held) > 0 { // a folder that cannot be listed gets the plain error
+			return nil, fmt.Errorf("%s is a folder of surveys: name one, such as %s (%w)", dir, held[0], err)
+		}
 		return nil, fmt.Errorf("%s is not a survey folder: %w", dir, err)
 	}
 	if err != nil && manifestIsCut(dir) {

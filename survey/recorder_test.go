@@ -87,7 +87,7 @@ func storedRuns(t *testing.T, dir string) (runs [][2]int) {
 	t.Helper()
 	in, err := Load(dir)
 	testkit.Must(t, err)
-	for _, trace := range in.Traces {
+	for _, trace := range testkit.Got(t, in.Traces) {
 		first := math.Round(trace.Start.Sub(in.parts[0].setup.Start).Seconds() * 100)
 		for i, v := range trace.Samples {
 			if v != first+float64(i) {

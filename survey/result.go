@@ -107,7 +107,7 @@ func (s *Survey) analyse(setup Setup) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	if in.tape != nil || len(in.Traces) > 0 {
+	if in.tape != nil || len(in.traces) > 0 {
 		sp, err := in.span(Selection{}, setup.ids(), nil)
 		if err == nil {
 			err = sp.feed(a.add)

@@ -58,10 +58,10 @@ func (in *Input) allStations(prefix string) ([]waveform.Station, error) {
 		}
 		return stations, nil
 	}
-	stations, err := waveform.Stations(in.Traces, prefix)
+	stations, err := waveform.Stations(in.traces, prefix)
 	if err == nil && len(stations) == 0 {
 		var ids []string
-		for _, t := range in.Traces {
+		for _, t := range in.traces {
 			ids = append(ids, t.String())
 		}
 		ids = slices.Compact(ids)

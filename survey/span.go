@@ -37,9 +37,9 @@ func (in *Input) wholeSpan(ids []waveform.ID) (sp span, err error) {
 		}
 		return sp, err
 	case in.setup != nil:
-		sp.aligned, err = waveform.AlignFrom(in.Traces, ids, in.setup.Start)
+		sp.aligned, err = waveform.AlignFrom(in.traces, ids, in.setup.Start)
 	default:
-		sp.aligned, err = waveform.Align(in.Traces, ids)
+		sp.aligned, err = waveform.Align(in.traces, ids)
 	}
 	if err == nil {
 		sp.start, sp.rate, sp.to = sp.aligned.Start, sp.aligned.Rate, sp.aligned.Length
@@ -63,7 +63,7 @@ func (in *Input) span(sel Selection, ids []waveform.ID, notes analysis.Findings)
 	sp.from, sp.to = int64(math.Round(sel.From*sp.rate)), int64(math.Round(to*sp.rate))
 
 	if in.setup == nil {
-		if short, lost := shortest(in.Traces, ids, sp.aligned); lost > 2.5/sp.rate {
+		if short, lost := shortest(in.traces, ids, sp.aligned); lost > 2.5/sp.rate {
 			notes.Add("trimmed", "The records start or end at different times, and are trimmed to the %.6g s that they share. That of %s is the shortest.",
 				whole, short.Station).Station = short.Station
 		}

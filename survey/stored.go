@@ -24,11 +24,7 @@ func (in *Input) readSurvey(dir string) error {
 		if err != nil {
 			return err
 		}
-		whole, err := part.loaded()
-		if err != nil {
-			return err
-		}
-		in.parts, in.Traces = append(in.parts, part), append(in.Traces, whole.Traces...)
+		in.parts = append(in.parts, part)
 		in.origin.simulated = in.origin.simulated || part.origin.simulated
 		in.origin.findings = append(in.origin.findings, part.origin.findings...)
 	}
@@ -55,7 +51,7 @@ func (s *Survey) input(setup Setup) (in *Input, err error) {
 		return nil, err
 	}
 	in.add(traces, warnings)
-	in.Traces, in.byFile = traces, nil
+	in.traces, in.byFile = traces, nil
 	return in, nil
 }
 
@@ -66,6 +62,6 @@ func (in *Input) loaded() (*Input, error) {
 	}
 	traces, _, err := files.Read(in.file) // the tape has given the warnings
 	whole := *in
-	whole.Traces, whole.tape = traces, nil
+	whole.traces, whole.tape = traces, nil
 	return &whole, err
 }

@@ -43,7 +43,11 @@ func convertCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		planned, notes, err := convert.Plan(in.Traces, format)
+		traces, err := in.Traces()
+		if err != nil {
+			return err
+		}
+		planned, notes, err := convert.Plan(traces, format)
 		if err != nil {
 			return err
 		}

@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"fmt"
 
 	"github.com/spf13/cobra"
 
@@ -34,9 +33,6 @@ func editCommand() *cobra.Command {
 	cmd.RunE = action(func(cmd *cobra.Command, args []string) (err error) {
 		if edit.Legs, err = geometry.l(cmd); err != nil {
 			return err
-		}
-		if held, _ := survey.Folders(args[0]); len(held) > 0 && !survey.IsFolder(args[0]) {
-			return fmt.Errorf("%s is a folder of surveys: name one, such as %s", args[0], held[0])
 		}
 		s, err := survey.Open(args[0])
 		if err != nil {

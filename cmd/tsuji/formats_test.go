@@ -131,11 +131,12 @@ func TestConvertKeepsGapsAndNeverOverwrites(t *testing.T) {
 		}
 		in, err := survey.Load(got.Files...)
 		testkit.Must(t, err)
-		if second := in.Traces[1]; !slices.Equal(second.Samples, []float64{1, 4}) || second.Start.Sub(in.Traces[0].Start) != 300*time.Millisecond {
-			t.Errorf("%s: got %v", extension, in.Traces)
+		traces := testkit.Got(t, in.Traces)
+		if second := traces[1]; !slices.Equal(second.Samples, []float64{1, 4}) || second.Start.Sub(traces[0].Start) != 300*time.Millisecond {
+			t.Errorf("%s: got %v", extension, traces)
 		}
-		if extension == "csv" && strings.Contains(in.Traces[0].Station, "=") {
-			t.Errorf("a heading is a formula: %v", in.Traces[0].ID)
+		if extension == "csv" && strings.Contains(traces[0].Station, "=") {
+			t.Errorf("a heading is a formula: %v", traces[0].ID)
 		}
 		_, stderr := tsuji(t, 1, "convert", source, "-o", out)
 		testkit.Says(t, stderr, "never overwritten")

@@ -39,11 +39,15 @@ func infoCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			traces, err := in.Traces()
+			if err != nil {
+				return err
+			}
 			info := struct {
 				Traces   []traceInfo       `json:"traces"`
 				Findings analysis.Findings `json:"findings"`
 			}{[]traceInfo{}, in.Findings()}
-			for _, t := range in.Traces {
+			for _, t := range traces {
 				info.Traces = append(info.Traces, traceInfo{
 					t.Network, t.Station, t.Location, t.Channel, t.Start.UTC(), t.Rate,
 					len(t.Samples), slices.Min(t.Samples), slices.Max(t.Samples), stat.Mean(t.Samples, nil), t.Scale, t.Unit,
@@ -53,7 +57,7 @@ func infoCommand() *cobra.Command {
 				fprintf(w, "Channel\tStart (UTC)\tRate (Hz)\tSamples\tMin\tMax\tMean\n")
 				for i, t := range info.Traces {
 					fprintf(w, "%v\t%s\t%g\t%d\t%.9g\t%.9g\t%.7g\n",
-						in.Traces[i].ID, t.Start.Format("2006-01-02 15:04:05.000000"), t.Rate, t.Samples, t.Min, t.Max, t.Mean)
+						traces[i].ID, t.Start.Format("2006-01-02 15:04:05.000000"), t.Rate, t.Samples, t.Min, t.Max, t.Mean)
 				}
 				printFindings(w, info.Findings)
 			})

@@ -31,6 +31,14 @@ func Must(t testing.TB, err error) {
 	}
 }
 
+// Got returns what get does, and ends the test if that fails.
+func Got[T any](t testing.TB, get func() (T, error)) T {
+	t.Helper()
+	v, err := get()
+	Must(t, err)
+	return v
+}
+
 // Near fails the test unless got is within the relative tolerance of want.
 func Near(t testing.TB, name string, got, want, tolerance float64) {
 	t.Helper()

@@ -89,7 +89,7 @@ func TestEarthquakeIsStoredAndAnalysed(t *testing.T) {
 	}
 	in, err := survey.Load(s.Dir)
 	testkit.Must(t, err)
-	if stored := in.Traces[2].Samples; len(stored) < 6000 || !slices.Equal(stored, east[600:][:len(stored)]) {
+	if stored := testkit.Got(t, in.Traces)[2].Samples; len(stored) < 6000 || !slices.Equal(stored, east[600:][:len(stored)]) {
 		t.Errorf("the %d stored samples are not those from 20 s before the earthquake", len(stored))
 	}
 	for i, l := range e.Identification.Layers {

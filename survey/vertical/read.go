@@ -53,7 +53,11 @@ func (in *Input) read(f File) (channels []channel, err error) {
 	}
 	in.findings = append(in.findings, loaded.Findings()...)
 	in.simulated = in.findings.Has("simulated")
-	station, responses, err := chooseStation(f, loaded.Traces)
+	traces, err := loaded.Traces()
+	if err != nil {
+		return nil, err
+	}
+	station, responses, err := chooseStation(f, traces)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", f.Path, err)
 	}
@@ -62,7 +66,7 @@ func (in *Input) read(f File) (channels []channel, err error) {
 		if i < len(responses) {
 			c.response = responses[i]
 		}
-		for _, t := range loaded.Traces {
+		for _, t := range traces {
 			if t.ID != id {
 				continue
 			}

@@ -72,7 +72,8 @@ func (c *channel) keep(traces []waveform.Trace, run *waveform.Trace) []waveform.
 			traces[c.open].Samples = slices.Clip(traces[c.open].Samples)
 		}
 		c.open, traces = len(traces), append(traces, *run)
-		traces[c.open].Samples = append(c.room[:0], run.Samples...)
+		c.room = append(c.room[:0], run.Samples...)
+		traces[c.open].Samples = c.room
 	}
 	kept := traces[c.open].Samples
 	c.room = kept[len(kept):]
