@@ -1,6 +1,7 @@
 package survey_test
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -33,6 +34,36 @@ func TestFormat1Opens(t *testing.T) {
 		}
 		testkit.Near(t, "f0", r.HV[0].Peak.Frequency, 2.42, 0.03)
 	}
+}
+
+// This sample is a sync target. It holds a huddle, and a calibrated and
+// corrected survey whose second set-up was interrupted.
+func TestFormat1OpensWhole(t *testing.T) {
+	data := sample(t, "format-1-synced")
+	file := func(name ...string) []byte {
+		return testkit.Got(t, func() ([]byte, error) { return os.ReadFile(filepath.Join(data, filepath.Join(name...))) })
+	}
+	surveys := map[string]*survey.Survey{}
+	for _, name := range []string{"corner", "huddle"} {
+		s, err := survey.Open(filepath.Join(data, name))
+		testkit.Must(t, err)
+		surveys[name] = s
+		testkit.Unchanged(t, file(name, "result.json"), testkit.Got(t, s.Result))
+	}
+	manifests := fmt.Appendf(nil, `{"corner": %s, "huddle": %s}`, file("corner/survey.json"), file("huddle/survey.json"))
+	testkit.WholeSample(t, manifests, struct {
+		Corner *survey.Survey `json:"corner"`
+		Huddle *survey.Survey `json:"huddle"`
+	}{surveys["corner"], surveys["huddle"]})
+	calibration, err := survey.ReadCalibration(filepath.Join(data, "corner/calibration-1.json"))
+	testkit.Must(t, err)
+	testkit.Unchanged(t, file("corner/calibration-1.json"), calibration)
+
+	again := testkit.Got(t, surveys["corner"].Analyse)
+	if len(again.Setups) != 2 || !again.Setups[0].Calibrated || again.Array.Duration != 106 {
+		t.Fatalf("%g s, findings %v", again.Array.Duration, again.Array.Findings)
+	}
+	testkit.Near(t, "C40 over the truth", again.Array.C40.Value/surveys["corner"].TrueC40, 1, 0.1)
 }
 
 func TestBadManifestsAreRefusedAndStillListed(t *testing.T) {

@@ -9,10 +9,8 @@ import (
 	"testing"
 )
 
-// WholeSample checks a sample of a stored format against the value that was read from it. The value
-// must give back all that the sample holds, and the sample must set every field that the value's
-// type can store, so that no key can be lost or renamed unseen. A field added later needs a new sample.
-func WholeSample(t testing.TB, sample []byte, value any) {
+// Unchanged checks that a value read from a stored JSON sample still has all that the sample holds.
+func Unchanged(t testing.TB, sample []byte, value any) {
 	t.Helper()
 	written, err := json.Marshal(value)
 	Must(t, err)
@@ -24,6 +22,14 @@ func WholeSample(t testing.TB, sample []byte, value any) {
 			t.Errorf("%s has become %v", key, after[key])
 		}
 	}
+}
+
+// WholeSample checks a sample of a stored format against the value that was read from it. The value
+// must give back all that the sample holds, and the sample must set every field that the value's
+// type can store, so that no key can be lost or renamed unseen. A field added later needs a new sample.
+func WholeSample(t testing.TB, sample []byte, value any) {
+	t.Helper()
+	Unchanged(t, sample, value)
 	set := map[string]bool{}
 	noteFields(reflect.ValueOf(value), set)
 	maps.DeleteFunc(set, func(_ string, isSet bool) bool { return isSet })
