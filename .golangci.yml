@@ -23,12 +23,12 @@ linters:
             - "!${base-path}/{analysis,daq,dsp,report,synth,upload,waveform,webui}/**"
             - "!${base-path}/survey/*.go"
             - "!${base-path}/survey/{internal,monitor,profile,vertical}/**"
-            - "!${base-path}/internal/{chipmodel,config,convert,daemon,passphrase,words}/**"
+            - "!${base-path}/internal/{chipmodel,config,convert,daemon,passphrase,quake,words}/**"
         dsp:
           list-mode: lax
           deny: *module
           files: ["${base-path}/dsp/**", "!$test"]
-          allow: [tsuji/dsp/internal/, tsuji/internal/fft$]
+          allow: [tsuji/internal/fft$]
         waveform:
           list-mode: lax
           deny: *module
@@ -50,7 +50,7 @@ linters:
           files: ["${base-path}/daq/**", "!$test"]
           allow:
             [tsuji/analysis$, tsuji/analysis/ground$, tsuji/analysis/modes$, tsuji/daq, tsuji/dsp$, tsuji/internal/board$,
-             tsuji/internal/nodewire$, tsuji/synth, tsuji/waveform$]
+             tsuji/internal/nodewire$, tsuji/internal/pace$, tsuji/synth, tsuji/waveform$]
         survey:
           list-mode: lax
           deny: *module
@@ -71,8 +71,8 @@ linters:
           deny: *module
           files: ["${base-path}/survey/monitor/**", "!$test"]
           allow:
-            [tsuji/analysis, tsuji/daq$, tsuji/daq/quakes$, tsuji/dsp$, tsuji/internal/fileio$, tsuji/internal/table$, tsuji/survey$,
-             tsuji/survey/internal/, tsuji/survey/monitor/internal/, tsuji/survey/vertical$, tsuji/synth/quake$, tsuji/waveform$]
+            [tsuji/analysis, tsuji/daq$, tsuji/dsp$, tsuji/internal/fileio$, tsuji/internal/table$, tsuji/survey$,
+             tsuji/survey/internal/, tsuji/survey/monitor/internal/, tsuji/survey/vertical$, tsuji/internal/pace$, tsuji/internal/quake$, tsuji/waveform$]
         upload:
           list-mode: lax
           deny: *module
@@ -92,6 +92,11 @@ linters:
           allow:
             [tsuji/analysis$, tsuji/internal/stamp$, tsuji/internal/words$, tsuji/report$, tsuji/survey, tsuji/upload$, tsuji/waveform$,
              tsuji/webui/internal/]
+        quake:
+          list-mode: lax
+          deny: *module
+          files: ["${base-path}/internal/quake/**", "!$test"]
+          allow: [tsuji/analysis/ground$, tsuji/analysis/sh$]
         words:
           list-mode: lax
           deny: *module

@@ -15,8 +15,8 @@ import (
 	"tsuji/analysis/borehole"
 	"tsuji/analysis/ground"
 	"tsuji/analysis/sh"
+	"tsuji/internal/quake"
 	"tsuji/internal/testkit"
-	"tsuji/synth/quake"
 )
 
 // tsujiharaGround is that of Tsujihara and Sawada, with its Vs and Q times a factor.

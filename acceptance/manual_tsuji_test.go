@@ -9,8 +9,8 @@ import (
 	"regexp"
 	"strings"
 
+	"tsuji/internal/quake"
 	"tsuji/internal/testkit"
-	"tsuji/synth/quake"
 )
 
 // anyC40 matches the C40 of every ground in these examples, which lies between 200 and 299 m/s.

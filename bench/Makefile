@@ -11,7 +11,7 @@ RECORD ?= $(TSUJI_REFERENCE)/stn11-hv/ut.stn11.a2_c50.mseed
 ONE_THREAD = GOMAXPROCS=1 OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 NUMBA_NUM_THREADS=1
 PYTHON  = $(ONE_THREAD) $(VENV)/bin/python
 
-BENCHMARKS = hv steim array length modes invert
+BENCHMARKS = hv steim array length daemon modes invert
 
 .PHONY: all $(BENCHMARKS) always
 # They would disturb one another.
@@ -30,6 +30,9 @@ array: $(BIN)/array
 
 length: $(BIN)/length $(BIN)/tsuji
 	$(ONE_THREAD) $(BIN)/length $(BIN)/tsuji
+
+daemon: $(BIN)/daemon
+	$(BIN)/daemon
 
 modes: $(BIN)/modes $(VENV)/.installed
 	$(PYTHON) -m bench.modes.compare $(BIN)/modes ../analysis/modes/testdata

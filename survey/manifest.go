@@ -17,14 +17,19 @@ import (
 
 // Open reads the survey in a folder.
 func Open(dir string) (*Survey, error) {
-	// Ask before reading too: a recorder lets go of the lock after its last write.
-	running := isLocked(dir)
-	s, err := readManifest(dir)
-	if err != nil {
-		return nil, err
+	for again := false; ; again = true {
+		// Ask before reading too: a recorder lets go of the lock after its last write.
+		running := isLocked(dir)
+		s, err := readManifest(dir)
+		if err != nil {
+			return nil, err
+		}
+		// A short recording can begin and end between the two looks, so one that seems dead is read again.
+		if running = running || isLocked(dir); running || s.State != Recording || again {
+			s.reckonState(running)
+			return s, nil
+		}
 	}
-	s.reckonState(running || isLocked(dir))
-	return s, nil
 }
 
 func readManifest(dir string) (*Survey, error) {

@@ -12,8 +12,8 @@ import (
 	"tsuji/analysis/ground"
 	"tsuji/analysis/sh"
 	"tsuji/dsp"
+	"tsuji/internal/quake"
 	"tsuji/internal/testkit"
-	"tsuji/synth/quake"
 )
 
 // earthquake returns one component at each depth after ten quiet seconds, with white

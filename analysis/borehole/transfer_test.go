@@ -8,8 +8,8 @@ import (
 	"tsuji/analysis"
 	"tsuji/analysis/ground"
 	"tsuji/analysis/sh"
+	"tsuji/internal/quake"
 	"tsuji/internal/testkit"
-	"tsuji/synth/quake"
 )
 
 // resonances returns the first three peaks of a model's transfer function.

@@ -18,8 +18,8 @@ import obspy
 from bench.measure import TRIAL, exit_status, print_header, print_row, ratio
 
 ROUNDS = 1 if TRIAL else 9
-# A round reads about so many samples.
-SAMPLES = 1 if TRIAL else 50_000_000
+# A round reads about so many samples, and the file at least so many times.
+SAMPLES, REPEATS = (1, 1) if TRIAL else (30_000_000, 6)
 
 
 def write(source: str, path: Path, copies: int, record_length: int) -> None:
@@ -32,7 +32,7 @@ def write(source: str, path: Path, copies: int, record_length: int) -> None:
 def compare(timer: str, path: Path, name: str) -> bool:
     stream = obspy.read(path, format="MSEED")  # warms it up
     count, total = sum(len(t) for t in stream), sum(int(t.data.sum(dtype=np.int64)) for t in stream)
-    repeats = max(1, SAMPLES // count)
+    repeats = max(REPEATS, SAMPLES // count)
     ours, theirs = [], []
     for _ in range(ROUNDS):
         reply = json.loads(subprocess.check_output([timer, path, str(repeats)]))

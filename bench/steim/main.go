@@ -17,13 +17,12 @@ import (
 )
 
 func main() {
-	var file files.File
-	read := func() { file = measure.Must(files.Open(os.Args[1], 0)) }
-	read()
-	seconds := measure.Seconds(measure.Must(strconv.Atoi(os.Args[2])), read)
+	read := func() files.File { return measure.Must(files.Open(os.Args[1], 0)) }
+	traces := read().Traces // which warms it up
 	var count, sum float64
-	for _, t := range file.Traces {
+	for _, t := range traces {
 		count, sum = count+float64(len(t.Samples)), sum+floats.Sum(t.Samples)
 	}
+	seconds := measure.Seconds(measure.Must(strconv.Atoi(os.Args[2])), func() { read() })
 	measure.Check(json.NewEncoder(os.Stdout).Encode(map[string]float64{"seconds": seconds, "count": count, "sum": sum}))
 }

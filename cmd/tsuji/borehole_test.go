@@ -13,9 +13,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"tsuji/dsp"
+	"tsuji/internal/quake"
 	"tsuji/internal/testkit"
 	"tsuji/survey/vertical"
-	"tsuji/synth/quake"
 	"tsuji/waveform"
 	"tsuji/waveform/mseed"
 )

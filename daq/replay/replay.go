@@ -8,7 +8,7 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/daq"
-	"tsuji/daq/internal/pace"
+	"tsuji/internal/pace"
 	"tsuji/waveform"
 )
 

@@ -11,7 +11,7 @@ import (
 	"tsuji/analysis"
 	"tsuji/analysis/modes"
 	"tsuji/daq"
-	"tsuji/daq/internal/pace"
+	"tsuji/internal/pace"
 	"tsuji/synth"
 )
 

@@ -12,7 +12,7 @@ var japaneseFindings = map[string]string{
 	"poor_timing":      "チャンネル間の時刻が {value} 秒ずれている可能性があり、C40に影響します。",
 	"gap":              "{station} の記録に欠測があり、その区間を除外しました。",
 	"dead_channel":     "{station} に信号のない区間があり、除外しました。ケーブルとコネクターを確認してください。",
-	"clipped":          "{station} が振り切れた区間を除外しました。設置後に落ち着くまで待つか、ゲインを下げてください。",
+	"clipped":          "{station} に振り切れた区間があります。微動の解析ではその区間を除外しますが、地震記録の解析では結果が歪みます。設置後に落ち着くまで待つか、ゲインを下げてください。",
 	"transients":       "{station} に突発的な振動が多く入っています。周囲で人やケーブルを動かさないようにするか、記録時間を延ばしてください。",
 
 	// The array.
@@ -71,6 +71,22 @@ var japaneseFindings = map[string]string{
 	"at_bound":            "第{value}層の層厚またはS波速度が探索範囲の端に達しました。範囲を広げるか、初期値を見直してください。",
 	"unresolved_layer":    "第{value}層の層厚またはS波速度は、このデータでは決まりません。値を固定するか、層数を減らしてください。",
 
+	// Borehole arrays.
+	"gain_mismatch":      "低周波数でのスペクトル比が理論値の {value} 倍です。センサーのゲイン、単位、向きを確認してください。",
+	"ambiguous":          "別の地盤モデルも同程度に適合するため、誤差を広げています。層数を減らすか、センサーを追加してください。",
+	"not_converged":      "収束する前に計算を打ち切りました。初期モデルを見直すか、層数を減らしてください。",
+	"unsmoothed":         "平滑化しない場合の誤差は、ノイズが均一で独立なときにだけ成り立ちます。実際の地震記録はそうではありません。",
+	"poor_fit":           "モデルとスペクトル比が平均で {value} 倍食い違います。層厚と深さを確認してください。",
+	"peak_not_seen":      "モデルの1次固有振動数付近にピークがなく、ピークの対応を誤っている可能性があります。帯域とモデルを確認してください。",
+	"peak_missed":        "記録の1次ピーク（{value} Hz）がモデルと合いません。層構成と深さを確認してください。",
+	"band_narrowed":      "この層構成では高い周波数を説明できないため、{value} Hz までを使い、誤差を広げています。",
+	"sensor_below_model": "深さ {value} m のセンサーはモデルの層より下にあります。基盤がそこまで続くものとみなしました。",
+	"model_1_used":       "モデルIIは1次共振の一部をノイズとみなすため、モデルIの結果を示し、誤差を広げています。",
+	"delay_differs":      "遅れ b（{value}）がモデルの予測と異なります。極を使う前に、モデルと時計を確認してください。",
+	"pole_not_fixed":     "{value} Hz の極は、この記録では決まりません。",
+	"sensors_differ":     "センサーの固有振動数または減衰が異なり、補正していません。それより十分高い周波数だけを使ってください。",
+	"azimuth_assumed":    "深さ {value} m の第1成分を北向きとみなしました。方位角を指定してください。",
+
 	// Calibration.
 	"huddle_too_short":  "全センサーが同時に正常だった区間が {value} 個しかありません。各センサーの信号を確認し、離れて待ちながら記録時間を延ばしてください。",
 	"huddle_incoherent": "{station} が他のセンサーと同じ動きをしていません。向きをそろえ、互いに接するようにしっかり据えてください。",
@@ -80,7 +96,7 @@ var japaneseFindings = map[string]string{
 
 // japaneseFaults are those of equipment and files, whose particulars are in the English message only.
 var japaneseFaults = map[string]string{
-	"damaged_file":        "ファイルの一部を読み取れず、欠測として扱いました。",
+	"damaged_file":        "ファイルに、読み取れない部分か解釈の不確かな部分があります。",
 	"file_skipped":        "読み込まなかったファイルがあります。",
 	"recording_failed":    "障害のため記録が停止しました。",
 	"disk_too_slow":       "書き込みが滞り、データの一部が失われました。カードを交換してください。",
@@ -105,6 +121,14 @@ var japaneseFaults = map[string]string{
 	"register_mismatch":  "A/D変換器の設定値が、書き込んだ値と異なります。電源と配線を確認してください。",
 	"too_many_channels":  "チャンネル数が多すぎて、変換が間に合いません。チャンネルを減らしてください。",
 	"device_unavailable": "機器にアクセスできません。接続とアクセス権を確認してください。",
+
+	// Borehole arrays.
+	"not_fixed":              "記録からは決まらない値があります。その値は使わないでください。",
+	"errors_too_small":       "試行の結果、実際の誤差は表示より大きいと考えられます。",
+	"no_multiple_reflection": "鉛直方向の重複反射とみなせる区間がありません。",
+	"gaps":                   "記録に欠測があるため、一部の区間だけを使いました。",
+	"identify_failed":        "S波速度とQ値を求められませんでした。",
+	"transfer_failed":        "伝達関数を求められませんでした。",
 
 	// What only a check of the hardware finds.
 	"no_samples":       "センサーからデータが届きません。",

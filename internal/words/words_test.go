@@ -29,15 +29,12 @@ func TestAFindingIsFilledInOrLeftInEnglish(t *testing.T) {
 	}
 }
 
-// TestEveryFindingOfASurveyIsTranslated reads the codes from the source, with those of a check.
-func TestEveryFindingOfASurveyIsTranslated(t *testing.T) {
+// TestEveryFindingIsTranslated reads the codes from the source, with those of a check.
+func TestEveryFindingIsTranslated(t *testing.T) {
 	made, templates, root := regexp.MustCompile(`(?:\.Add|Faultf)\("([a-z0-9_]+)", "`), Findings("ja"), os.DirFS("../..")
 	found := 0
-	for _, dir := range []string{"survey", "daq", "analysis/spac", "analysis/hv", "analysis/huddle", "analysis/invert", "analysis/internal/screen"} {
-		testkit.Must(t, fs.WalkDir(root, dir, func(path string, entry fs.DirEntry, err error) error {
-			if err == nil && entry.IsDir() && strings.HasPrefix(path, "survey/") && path != "survey/profile" {
-				return fs.SkipDir // a borehole's results are not a survey's
-			}
+	for _, dir := range []string{"survey", "daq", "analysis"} {
+		testkit.Must(t, fs.WalkDir(root, dir, func(path string, _ fs.DirEntry, err error) error {
 			if err != nil || !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") {
 				return err
 			}

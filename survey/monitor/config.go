@@ -9,9 +9,9 @@ import (
 	"tsuji/analysis/borehole"
 	"tsuji/analysis/ground"
 	"tsuji/daq"
-	"tsuji/daq/quakes"
 	"tsuji/internal/fileio"
-	"tsuji/synth/quake"
+	"tsuji/internal/quake"
+	"tsuji/survey/monitor/internal/quakes"
 )
 
 // Config is the [monitor] section of a configuration file. Times are in seconds.

@@ -12,9 +12,9 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/daq"
+	"tsuji/internal/quake"
 	"tsuji/internal/testkit"
 	"tsuji/survey"
-	"tsuji/synth/quake"
 )
 
 // tampered is a source that cannot wait, and whose blocks pass through a function.

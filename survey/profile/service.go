@@ -135,9 +135,10 @@ func (s *Service) finish(dir string, err error) {
 func (s *Service) invert(ctx context.Context, dir string) error {
 	// The workers get processors of their own in Go's scheduler. Otherwise acquisition would
 	// wait there for them, and the system would never see that it comes first.
-	workers := runtime.GOMAXPROCS(0)
-	runtime.GOMAXPROCS(2 * workers)
-	defer runtime.GOMAXPROCS(workers)
+	processors := runtime.GOMAXPROCS(0)
+	workers := min(processors, runtime.NumCPU()) // a rig has added processors for its own threads
+	runtime.GOMAXPROCS(processors + workers)
+	defer runtime.GOMAXPROCS(processors)
 	options := invert.Options{Workers: workers, OnWorker: yield, Progress: func(done float64) {
 		defer s.lock()()
 		if s.current == dir {

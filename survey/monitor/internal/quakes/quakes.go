@@ -12,8 +12,8 @@ import (
 	"tsuji/analysis"
 	"tsuji/analysis/ground"
 	"tsuji/daq"
-	"tsuji/daq/internal/pace"
-	"tsuji/synth/quake"
+	"tsuji/internal/pace"
+	"tsuji/internal/quake"
 )
 
 const (
