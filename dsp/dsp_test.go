@@ -170,3 +170,30 @@ func TestWindowsDoNotDependOnBlocks(t *testing.T) {
 		}
 	})
 }
+
+func TestSmoothingFollowsTheKernelsFormula(t *testing.T) {
+	const spacing, bins = 0.02, 2001
+	x, y := testkit.Noise(1, bins, 1), testkit.Noise(2, bins, 1)
+	floats.AddConst(10, y)
+	for _, count := range []int{7, 90, 1500} { // few centres go a row at a time, and many in tiles
+		centres := floats.LogSpan(make([]float64, count), 0.5, 40)
+		for s, argument := range map[dsp.Smoothing]func(centre, f float64) float64{
+			{Kernel: dsp.Parzen, Width: 0.5}:      func(centre, f float64) float64 { return 140 * math.Pi * (f - centre) / (151 * 0.5) },
+			{Kernel: dsp.KonnoOhmachi, Width: 40}: func(centre, f float64) float64 { return 40 * math.Log10(f/centre) },
+		} {
+			smoother := dsp.NewSmoother(s, spacing, bins, centres)
+			smoothed, ratios := smoother.Smooth(nil, x), smoother.Ratio(nil, x, y)
+			for i, centre := range centres {
+				var sumX, sumY, total float64
+				for bin := 1; bin < bins; bin++ {
+					if a := argument(centre, float64(bin)*spacing) + 1e-300; math.Abs(a) < math.Pi {
+						w := math.Pow(math.Sin(a)/a, 4)
+						sumX, sumY, total = sumX+w*x[bin], sumY+w*y[bin], total+w
+					}
+				}
+				testkit.Near(t, fmt.Sprint(s, " at ", centre), smoothed[i], sumX/total, 1e-9)
+				testkit.Near(t, "the ratio", ratios[i], sumX/sumY, 1e-9)
+			}
+		}
+	}
+}

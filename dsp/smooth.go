@@ -11,13 +11,14 @@ import (
 )
 
 // A Smoother averages spectra around chosen centre frequencies. It holds
-// scratch space for Cross.
+// scratch space for Cross and Ratio.
 type Smoother struct {
 	rows  []row // by centre
 	tiles []tile
 	bins  int
 	// The real and imaginary parts of a cross-spectrum, by bin and then smoothed.
 	parts, smoothed [2][]float64
+	denominators    [tileRows]float64
 }
 
 // A row holds the weights, which sum to 1, of the bins from..to-1.
@@ -103,6 +104,24 @@ func (s *Smoother) Smooth(dst, x []float64) []float64 {
 	rest := dst
 	for i := range s.tiles {
 		rest = s.tiles[i].smooth(rest, x)
+	}
+	return dst
+}
+
+// Ratio returns the average of x over that of y around each centre, in dst unless
+// it is nil. It is quicker than Smooth twice, as it fetches each weight once.
+func (s *Smoother) Ratio(dst, x, y []float64) []float64 {
+	if dst == nil {
+		dst = make([]float64, len(s.rows))
+	}
+	rest := dst
+	for i := range s.tiles {
+		t, ratios := &s.tiles[i], rest
+		rest = t.smooth(rest, x)
+		t.smooth(s.denominators[:], y)
+		for j, denominator := range s.denominators[:t.count] {
+			ratios[j] /= denominator
+		}
 	}
 	return dst
 }

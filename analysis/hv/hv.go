@@ -109,7 +109,7 @@ type Analyser struct {
 	// Scratch for one window.
 	spectra              [3][]complex128
 	horizontal, vertical []float64
-	ratio, denominator   []float64
+	ratio                []float64
 }
 
 // sums are over the kept windows.
@@ -253,8 +253,6 @@ func (a *Analyser) computeRatio(window [][]float64) bool {
 		}
 		a.horizontal[i], a.vertical[i] = math.Sqrt(power), math.Sqrt(dsp.Power(up[i]))
 	}
-	a.ratio = a.smoother.Smooth(a.ratio, a.horizontal)
-	a.denominator = a.smoother.Smooth(a.denominator, a.vertical)
-	floats.Div(a.ratio, a.denominator)
+	a.ratio = a.smoother.Ratio(a.ratio, a.horizontal, a.vertical)
 	return !slices.ContainsFunc(a.ratio, func(r float64) bool { return !(r > 0) || math.IsInf(r, 0) })
 }

@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"gonum.org/v1/gonum/floats"
-
 	"tsuji/analysis"
 	"tsuji/analysis/internal/screen"
 )
@@ -33,9 +31,7 @@ func (a *Analyser) removeLines(mean []float64, findings *analysis.Findings) []fl
 			return float64(i)*spacing >= steadyBelow || bins.count >= 4 && bins.deviation(i) < steadySpread*spectrum[i]
 		})
 		found = append(found, lines...)
-		factors := a.smoother.Smooth(nil, spectrum)
-		floats.Div(factors, a.smoother.Smooth(nil, clean))
-		return factors
+		return a.smoother.Ratio(nil, spectrum, clean)
 	}
 	horizontal, vertical := effect(a.sums.horizontal), effect(a.sums.vertical)
 	corrected := make([]float64, len(mean))

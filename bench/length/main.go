@@ -68,16 +68,22 @@ func peakMemory(command ...string) func() float64 {
 }
 
 // updateTime measures what a unit does with each further window after so many
-// seconds: it adds it, and draws the array's result and three H/V curves.
+// seconds: it adds it, and draws the array's result and three H/V curves. The
+// same motion repeats throughout, because the fit takes more steps on some than on others.
 func updateTime(seconds float64) func() float64 {
-	ground := measure.Must(synth.New(measure.Site(measure.Corner)))
+	const period = 32 * step
+	motion := measure.Must(synth.New(measure.Site(measure.Corner))).Read(period)
 	array := measure.Must(spac.New(measure.Corner, synth.Rate, spac.DefaultSettings()))
 	var sensors []*hv.Analyser
 	for _, p := range measure.Corner {
 		sensors = append(sensors, measure.Must(hv.New(p.Name, synth.Rate, hv.DefaultSettings())))
 	}
 	var index int64
-	add := func(block [][]float64) {
+	block := make([][]float64, len(motion))
+	add := func() {
+		for c := range block {
+			block[c] = motion[c][index%period:][:step]
+		}
 		array.Add(index, [][]float64{block[0], block[3], block[6]})
 		for i, s := range sensors {
 			s.Add(index, block[3*i:][:3])
@@ -85,21 +91,15 @@ func updateTime(seconds float64) func() float64 {
 		index += step
 	}
 	for float64(index) < seconds*synth.Rate {
-		add(ground.Read(step))
+		add()
 	}
 	return func() float64 {
-		const updates = 4
-		var total float64
-		for range updates {
-			block := ground.Read(step)
-			total += measure.Seconds(1, func() {
-				add(block)
-				array.Result()
-				for _, s := range sensors {
-					s.Result()
-				}
-			})
-		}
-		return 1e3 * total / updates
+		return 1e3 * measure.Seconds(4, func() {
+			add()
+			array.Result()
+			for _, s := range sensors {
+				s.Result()
+			}
+		})
 	}
 }

@@ -4,8 +4,6 @@ package pace
 import (
 	"context"
 	"time"
-
-	"tsuji/waveform"
 )
 
 // A Pacer holds a stream to a multiple of real time.
@@ -34,7 +32,7 @@ func (p Pacer) Wait(ctx context.Context, samples int64) error {
 		return ctx.Err()
 	}
 	select {
-	case <-time.After(time.Until(p.began.Add(waveform.Seconds(float64(samples) / p.perSecond)))):
+	case <-time.After(time.Until(p.began.Add(time.Duration(1e9 * float64(samples) / p.perSecond)))):
 	case <-ctx.Done():
 	}
 	return ctx.Err()

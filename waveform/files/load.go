@@ -39,7 +39,9 @@ func load(path string) ([]byte, error) {
 	if info.Size() > maxBytes {
 		return nil, fmt.Errorf("%s: %w", path, errTooLarge)
 	}
-	head, err := io.ReadAll(io.LimitReader(file, headLength))
+	start := bytes.NewBuffer(make([]byte, 0, min(info.Size(), headLength)+bytes.MinRead))
+	_, err = start.ReadFrom(io.LimitReader(file, headLength))
+	head := start.Bytes()
 	if err != nil || len(head) < headLength {
 		return head, err
 	}

@@ -38,6 +38,10 @@ func decodeSteim(dst []float64, b []byte, h *header) ([]float64, error) {
 	value, last := int32(h.order.Uint32(b[4:])), int32(h.order.Uint32(b[8:]))
 	little := h.order == binary.ByteOrder(binary.LittleEndian)
 	dst = slices.Grow(dst, min(h.count, len(b)/frameLength*mostPerFrame))
+	shapes := &steim2Shapes
+	if h.encoding == encodingSteim1 {
+		shapes = &steim1Shapes
+	}
 	differences := new([256]int32)
 	var reordered [frameLength]byte
 	for firstWord := 3; len(b) >= frameLength && len(dst) < h.count; b, firstWord = b[frameLength:], 1 {
@@ -46,11 +50,8 @@ func decodeSteim(dst []float64, b []byte, h *header) ([]float64, error) {
 			reordered = *frame
 			frame = makeBigEndian(&reordered, h.encoding)
 		}
-		var n int
-		var valid bool
-		if h.encoding == encodingSteim1 {
-			n = unpackSteim1(differences, frame, firstWord)
-		} else if n, valid = unpackSteim2(differences, frame, firstWord); !valid && n < h.count-len(dst) {
+		n, valid := unpack(differences, frame, firstWord, shapes)
+		if !valid && n < h.count-len(dst) {
 			return dst, errors.New("it holds an invalid Steim-2 word")
 		}
 		if len(dst) == 0 {
@@ -90,24 +91,6 @@ func makeBigEndian(frame *[frameLength]byte, encoding byte) *[frameLength]byte {
 	return frame
 }
 
-// unpackSteim1 puts a frame's differences into d, and returns how many there are.
-func unpackSteim1(d *[256]int32, frame *[frameLength]byte, firstWord int) int {
-	codes := binary.BigEndian.Uint32(frame[:])
-	var n uint8 // an index of this type needs no bounds check
-	for w := firstWord; w < frameWords; w++ {
-		x := int32(binary.BigEndian.Uint32(frame[4*w:]))
-		switch codes >> (30 - 2*w) & 3 {
-		case 1:
-			d[n], d[n+1], d[n+2], d[n+3], n = x>>24, x<<8>>24, x<<16>>24, x<<24>>24, n+4
-		case 2:
-			d[n], d[n+1], n = x>>16, x<<16>>16, n+2
-		case 3:
-			d[n], n = x, n+1
-		}
-	}
-	return int(n)
-}
-
 // A shape says how to take a word apart: after dropping the leading bits, each
 // difference is the top bits of what is left.
 type shape struct {
@@ -115,7 +98,14 @@ type shape struct {
 	valid                bool
 }
 
-// steim2Shapes is indexed by code and selector together.
+// The tables of shapes are indexed by code and selector together. Steim-1 has no selectors.
+var steim1Shapes = func() (table [16]shape) {
+	for i := range table {
+		table[i] = [...]shape{{valid: true}, {4, 0, 8, true}, {2, 0, 16, true}, {1, 0, 32, true}}[i>>2]
+	}
+	return table
+}()
+
 var steim2Shapes = func() (table [16]shape) {
 	for selector := range 4 { // codes 0 and 1 have none
 		table[selector], table[4+selector] = shape{valid: true}, shape{4, 0, 8, true}
@@ -126,15 +116,15 @@ var steim2Shapes = func() (table [16]shape) {
 	return table
 }()
 
-// unpackSteim2 is like unpackSteim1, but stops at a word that is not valid. It
-// writes seven differences for every word and keeps those that count, since in
+// unpack puts a frame's differences into d, up to a word that is not valid. It
+// writes as many as any word can hold and keeps those that count, since in
 // noise no processor can predict a branch on the packing.
-func unpackSteim2(d *[256]int32, frame *[frameLength]byte, firstWord int) (count int, valid bool) {
+func unpack(d *[256]int32, frame *[frameLength]byte, firstWord int, shapes *[16]shape) (count int, valid bool) {
 	codes := binary.BigEndian.Uint32(frame[:]) << (2 * firstWord)
 	var n uint8
 	for w := firstWord; w < frameWords; w, codes = w+1, codes<<2 {
 		word := binary.BigEndian.Uint32(frame[4*w:])
-		s := steim2Shapes[codes>>30<<2|word>>30]
+		s := shapes[codes>>30<<2|word>>30]
 		if !s.valid {
 			return int(n), false
 		}
@@ -143,10 +133,12 @@ func unpackSteim2(d *[256]int32, frame *[frameLength]byte, firstWord int) (count
 		out[0], x = x>>down, x*step
 		out[1], x = x>>down, x*step
 		out[2], x = x>>down, x*step
-		out[3], x = x>>down, x*step
-		out[4], x = x>>down, x*step
-		out[5], x = x>>down, x*step
-		out[6], n = x>>down, n+s.count
+		out[3], n = x>>down, n+s.count
+		if shapes != &steim1Shapes {
+			x *= step
+			out[4], x = x>>down, x*step
+			out[5], out[6] = x>>down, x*step>>down
+		}
 	}
 	return int(n), true
 }

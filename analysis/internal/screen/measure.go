@@ -1,6 +1,11 @@
 package screen
 
-import "math"
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // A shape describes a window's raw samples.
 type shape struct {
@@ -78,19 +83,18 @@ func (s shape) pilesUp(x []float64, extreme float64, piled int) bool {
 	return piled > 3*max(inBand, atNext) && next < (s.high-s.low)/4
 }
 
-// bandAmplitude returns the RMS from 1.5 to 25 Hz, and the ratio of the loudest
-// half second to the median one. The band leaves out drift and ocean
-// microseism, which would hide a footstep.
-func (c *Channel) bandAmplitude(x []float64) (rms, crest float64) {
+// bandAmplitude returns the RMS from 1.5 to 25 Hz, and keeps the power of each half
+// second. The band leaves out drift and ocean microseism, which would hide a footstep.
+func (c *Channel) bandAmplitude(x []float64) float64 {
 	filter := newBandPass(min(1.5, c.rate/20)/c.rate, min(25, 0.4*c.rate)/c.rate, x[0])
 	count := max(1, len(x)/max(int(c.rate/2), 10))
 	c.blocks = c.blocks[:0]
-	var total, loudest float64
 	for b := range count {
 		part := x[b*len(x)/count : (b+1)*len(x)/count]
-		energy := filter.energy(part) / float64(len(part))
-		c.blocks = append(c.blocks, energy)
-		total, loudest = total+energy, max(loudest, energy)
+		c.blocks = append(c.blocks, filter.energy(part)/float64(len(part)))
 	}
-	return math.Sqrt(total / float64(count)), math.Sqrt(loudest / Median(c.blocks))
+	return math.Sqrt(floats.Sum(c.blocks) / float64(count))
 }
+
+// crest returns the ratio of the loudest of those half seconds to the median one.
+func (c *Channel) crest() float64 { return math.Sqrt(slices.Max(c.blocks) / Median(c.blocks)) }

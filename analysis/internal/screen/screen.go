@@ -74,7 +74,7 @@ func (c *Channel) Check(x []float64) Verdict {
 	case now.spread <= 1e-12*math.Abs(now.level):
 		return Verdict{Fault: c.stuckFault(now)}
 	}
-	amplitude, crest := c.bandAmplitude(x)
+	amplitude := c.bandAmplitude(x)
 	if c.lenient {
 		return Verdict{Amplitude: amplitude}
 	}
@@ -95,7 +95,7 @@ func (c *Channel) Check(x []float64) Verdict {
 		c.levels = c.levels[:0]
 		return Verdict{Fault: Clipped, Recant: true}
 	}
-	if !(crest <= transientRatio) || known && now.spread > surgeRatio*usual {
+	if !(c.crest() <= transientRatio) || known && now.spread > surgeRatio*usual {
 		return Verdict{Fault: Transient}
 	}
 	if len(c.levels) == 0 {
