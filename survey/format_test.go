@@ -86,3 +86,17 @@ func TestBadManifestsAreRefusedAndStillListed(t *testing.T) {
 		}
 	}
 }
+
+func TestARecordingThatLostItsStartIsStillRead(t *testing.T) {
+	dir := sample(t, "format-1")
+	path := filepath.Join(dir, "setup-1.mseed")
+	data, err := os.ReadFile(path)
+	testkit.Must(t, err)
+	clear(data[:2*9*512]) // two seconds
+	testkit.Must(t, os.WriteFile(path, data, 0o600))
+	in, err := survey.Load(dir)
+	testkit.Must(t, err)
+	if traces := testkit.Got(t, in.Traces); len(traces) != 9 || len(traces[0].Samples) != 70*200 {
+		t.Errorf("%d traces are read", len(traces))
+	}
+}

@@ -21,17 +21,17 @@ type span struct {
 	rate     float64
 	from, to int64
 	origin   origin
-	// The samples are either aligned in memory, or these channels of a tape.
-	aligned  *waveform.Aligned
-	tape     *tape.Tape
 	channels []waveform.ID
+	// The samples are either aligned in memory, or on a tape.
+	aligned *waveform.Aligned
+	tape    *tape.Tape
 }
 
 // wholeSpan returns all that the channels have in common.
 func (in *Input) wholeSpan(ids []waveform.ID) (sp span, err error) {
 	switch {
 	case in.tape != nil:
-		sp = span{start: in.setup.Start, rate: in.setup.Rate, to: in.tape.Length(ids), tape: in.tape, channels: ids}
+		sp = span{start: in.setup.Start, rate: in.setup.Rate, to: in.tape.Length(ids), tape: in.tape}
 		if sp.to == 0 {
 			err = errors.New("there are no samples")
 		}
@@ -52,6 +52,7 @@ func (in *Input) span(sel Selection, ids []waveform.ID, notes analysis.Findings)
 	if err != nil {
 		return sp, err
 	}
+	sp.channels = ids
 	whole := sp.duration()
 	to := whole
 	if sel.To != 0 {
@@ -75,14 +76,16 @@ func (in *Input) span(sel Selection, ids []waveform.ID, notes analysis.Findings)
 
 func (sp span) duration() float64 { return float64(sp.to-sp.from) / sp.rate }
 
-func (sp span) feed(add func(int64, [][]float64)) error {
+func (sp span) feed(add func(int64, [][]float64)) (err error) {
 	if sp.tape != nil {
-		return sp.tape.Play(sp.channels, sp.from, sp.to, blockLength, add)
+		err = sp.tape.Play(sp.channels, sp.from, sp.to, blockLength, add)
+	} else {
+		for index, block := range sp.aligned.Blocks(sp.from, sp.to, blockLength) {
+			add(index, block)
+		}
 	}
-	for index, block := range sp.aligned.Blocks(sp.from, sp.to, blockLength) {
-		add(index, block)
-	}
-	return nil
+	add(sp.to, make([][]float64, len(sp.channels))) // the span may end in a gap, which the blocks jump over
+	return err
 }
 
 // shortest returns the channel that spans the least time, and the most seconds

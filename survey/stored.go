@@ -60,7 +60,7 @@ func (in *Input) loaded() (*Input, error) {
 	if in.tape == nil {
 		return in, nil
 	}
-	traces, _, err := files.Read(in.file) // the tape has given the warnings
+	traces, err := in.tape.Load()
 	whole := *in
 	whole.traces, whole.tape = traces, nil
 	return &whole, err

@@ -64,13 +64,18 @@ func (r *run) hide(dir, hidden string, here snapshot, release func()) error {
 		return nil
 	}
 	release()
-	if err := rename(dir, hidden); err != nil {
+	// Until it has been looked at, it keeps a name that is listed and sent, in case the run dies.
+	apart := dir + "-" + rand.Text()[:8]
+	if err := rename(dir, apart); err != nil {
 		return fmt.Errorf("it is not freed, perhaps because a program has a file in it open: %w", err)
 	}
-	if !unchanged(hidden, here.files) {
-		return cmp.Or(rename(hidden, dir), errChanging)
+	err := errChanging
+	if unchanged(apart, here.files) {
+		if err = rename(apart, hidden); err == nil {
+			return nil
+		}
 	}
-	return nil
+	return cmp.Or(rename(apart, dir), err)
 }
 
 // checkArrived reads a survey that has just been sent. Each file was read back as it

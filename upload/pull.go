@@ -1,6 +1,7 @@
 package upload
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -59,7 +60,8 @@ func (r *run) fetchSound(there *remote, t *Transfer) error {
 	maps.DeleteFunc(offered, func(name string, c content) bool { return c != there.meant[name].content })
 	t.Folder = there.name
 	err := r.pull(there, offered, t)
-	if errors.Is(err, errConflict) {
+	// A second folder could not draw on the first for an essential file.
+	if errors.Is(err, errConflict) && !slices.ContainsFunc(there.damaged(), essential.MatchString) {
 		t.Folder = beside(there.name, offered)
 		if err = r.pull(there, offered, t); t.Outcome == Received {
 			t.Outcome = Diverged
@@ -162,8 +164,16 @@ func (r *run) receive(here snapshot, there *remote, p plan, t *Transfer) error {
 
 func (r *run) parcelsFrom(there *remote, names []string, t *Transfer) (parcels []parcel) {
 	for _, name := range names {
-		parcels = append(parcels, parcel{name, there.actual[name], func(offset int64) (io.ReadCloser, error) {
-			return t.count(r.target.open(path.Join(there.name, name), offset))
+		start, cut := there.remains[name]
+		parcels = append(parcels, parcel{name, cmp.Or(start, there.actual[name]), func(offset int64) (io.ReadCloser, error) {
+			file, err := t.count(r.target.open(path.Join(there.name, name), offset))
+			if err != nil || !cut {
+				return file, err
+			}
+			return struct {
+				io.Reader
+				io.Closer
+			}{io.LimitReader(file, start.Size-offset), file}, nil
 		}, nil})
 	}
 	return parcels

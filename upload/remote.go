@@ -44,6 +44,8 @@ type remote struct {
 	name   string
 	meant  map[string]version
 	actual map[string]content
+	// remains has the start of each file that an audit could read only in part.
+	remains map[string]content
 	// stored is the index as it was found, or nil.
 	stored []byte
 }
@@ -62,7 +64,9 @@ func (r *run) examine(name string, everything bool, read func(file string) (cont
 		return there, err
 	}
 	if err := there.readIndex(r.target); err != nil {
-		return nil, err
+		if index, again := read(indexPath(name)); again != nil || index != unreadable { // an audit does without it
+			return nil, err
+		}
 	}
 	for file, size := range found {
 		meant, indexed := there.meant[file]

@@ -20,7 +20,7 @@ var essential = regexp.MustCompile(`^(survey\.json|setup-\d+\.mseed|calibration-
 // only if its essential files are sound; the rest is put aside for a person to judge.
 func (r *run) salvage(name string, t *Transfer, cause error) error {
 	there, err := r.audit(name)
-	if err != nil {
+	if err != nil || there.meant[manifest].Sum == "" {
 		return cause
 	}
 	damaged := there.damaged()
@@ -31,15 +31,16 @@ func (r *run) salvage(name string, t *Transfer, cause error) error {
 		held, err := measure(r.readLocal(filepath.Join(r.dataDir, name, file), 0))
 		return err == nil && held == there.meant[file].content
 	})
-	outcome, rescue := "the survey is not fetched", inOrder(there.actual)
+	outcome, rescue := "the survey is not fetched", slices.Concat(inOrder(there.actual), inOrder(there.remains))
 	switch {
 	case len(lacking) == 0 && slices.Contains(damaged, manifest):
 		outcome, rescue = "the survey here stays as it is", nil
 	case !slices.ContainsFunc(lacking, essential.MatchString):
-		if err := r.fetchSound(there, t); err != nil {
+		if err := r.fetchSound(there, t); err == nil {
+			outcome, rescue = "the rest of the survey is here", lacking
+		} else if !errors.Is(err, errConflict) {
 			return err
 		}
-		outcome, rescue = "the rest of the survey is here", lacking
 	}
 	t.Damaged = damaged
 	aside, err := r.rescue(there, rescue, t)
@@ -60,17 +61,22 @@ func (r *run) salvage(name string, t *Transfer, cause error) error {
 // unreadable stands for the content of a file that the target lists and cannot give.
 var unreadable = content{Sum: "unreadable"}
 
-// audit reads every file of a folder, and counts one that cannot be read as missing.
+// audit reads every file of a folder, and counts one that cannot be read to its end as missing.
 func (r *run) audit(name string) (*remote, error) {
+	remains := map[string]content{}
 	there, err := r.examine(name, true, func(file string) (content, error) {
 		found, err := measure(r.target.open(file, 0))
 		if err == nil {
 			return found, nil
 		}
+		if inside, ok := strings.CutPrefix(file, name+"/"); ok && found.Size > 0 {
+			remains[inside] = found
+		}
 		_, lost := r.target.list("") // the fault may be the connection's, and not the file's
 		return unreadable, errors.Join(r.pacer.pass(0), lost)
 	})
 	if err == nil {
+		there.remains = remains
 		maps.DeleteFunc(there.actual, func(_ string, c content) bool { return c == unreadable })
 	}
 	return there, err
@@ -81,6 +87,8 @@ func (there *remote) describeDamage() string {
 	for _, name := range there.damaged() {
 		if _, present := there.actual[name]; present {
 			faults = append(faults, name+" is not as it was sent")
+		} else if start, present := there.remains[name]; present {
+			faults = append(faults, fmt.Sprintf("%s cannot be read beyond byte %d", name, start.Size))
 		} else {
 			faults = append(faults, name+" is missing or cannot be read")
 		}
@@ -92,6 +100,7 @@ func (there *remote) describeDamage() string {
 // It is named by content and written once, so a repair by hand there is safe.
 func (r *run) rescue(there *remote, names []string, t *Transfer) (dir string, err error) {
 	found := maps.Clone(there.actual)
+	maps.Copy(found, there.remains)
 	maps.DeleteFunc(found, func(name string, _ content) bool { return !slices.Contains(names, name) })
 	if len(found) == 0 {
 		return "", nil

@@ -2,12 +2,14 @@ package upload
 
 import (
 	"errors"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
+	"testing/iotest"
 
 	"tsuji/internal/testkit"
 	"tsuji/survey"
@@ -117,6 +119,66 @@ func TestAFileThatCannotBeReadCountsAsDamaged(t *testing.T) {
 	testkit.Says(t, read(t, filepath.Join(r.dataDir, filepath.Base(twin)), recording), want[recording])
 }
 
+// A scratchedDisk cannot read an index, or a recording beyond its first records.
+type scratchedDisk struct{ disk }
+
+type scratchedFile struct {
+	file
+	io.Reader
+}
+
+func (f scratchedFile) Read(b []byte) (int, error) { return f.Reader.Read(b) }
+
+func (d scratchedDisk) openFile(path string, flag int) (file, error) {
+	fault := errors.New("input/output error")
+	if strings.Contains(path, "/index/") {
+		return nil, fault
+	}
+	f, err := d.disk.openFile(path, flag)
+	if err == nil && strings.HasSuffix(path, recording) {
+		f = scratchedFile{f, io.MultiReader(io.LimitReader(f, 5120), iotest.ErrReader(fault))}
+	}
+	return f, err
+}
+
+func TestWhatCanBeReadOfARecordingIsSaved(t *testing.T) {
+	target, twin, want := freed(t)
+	r := &run{dataDir: t.TempDir(), pacer: idle(t), report: &Report{}}
+	r.target = tree{scratchedDisk{}, target, r.pacer}
+	testkit.Fails(t, r.salvage(filepath.Base(twin), &Transfer{}, errDamaged), recording+" cannot be read beyond byte 5120", "not fetched")
+	dirs, _ := filepath.Glob(filepath.Join(r.dataDir, private, "damaged", "*"))
+	if len(dirs) != 1 || read(t, dirs[0], recording) != want[recording][:5120] || read(t, dirs[0], manifest) != want[manifest] {
+		t.Errorf("put aside: %v", dirs)
+	}
+}
+
+func TestAFolderThatIsNoSurveyIsNotSalvaged(t *testing.T) {
+	target := t.TempDir()
+	put(t, target, "holiday/"+photo, "the sea")
+	put(t, target, "holiday/notes.txt", "rain")
+	r := &run{dataDir: t.TempDir(), pacer: idle(t), report: &Report{}}
+	r.target = tree{wornDisk{}, target, r.pacer}
+	err := r.salvage("holiday", &Transfer{}, errDamaged)
+	if came, _ := os.ReadDir(r.dataDir); !errors.Is(err, errDamaged) || len(came) > 0 {
+		t.Errorf("%v came, with the error %v", came, err)
+	}
+}
+
+func TestAConflictMakesNoSurveyWithoutItsRecording(t *testing.T) {
+	data, dir, target, twin := sent(t)
+	office := t.TempDir()
+	expect(t, Pull, office, target, plain, Received)
+	rename(t, filepath.Join(office, filepath.Base(twin)), "office")
+	rename(t, dir, "field")
+	expect(t, Push, data, target, plain, Sent)
+	flip(t, twin, recording)
+	report := expect(t, Pull, office, target, verify, Failed)
+	testkit.Says(t, read(t, rescued(t, office, report), manifest), "field")
+	if got := sites(t, office); !slices.Equal(got, []string{"office"}) {
+		t.Errorf("the office has %q", got)
+	}
+}
+
 // freeAsOnWindows renames no folder whose lock is open, and calls meanwhile before its first renaming.
 func freeAsOnWindows(meanwhile func()) Options {
 	return Options{Free: true, rename: func(from, to string) error {
@@ -136,5 +198,21 @@ func TestFreeingWhereAnOpenLockPinsItsFolder(t *testing.T) {
 	testkit.Says(t, read(t, twin, manifest), "at the last moment")
 	if left, _ := filepath.Glob(filepath.Join(data, "*", manifest)); !report.Surveys[0].Freed || len(left) > 0 {
 		t.Errorf("left: %v", left)
+	}
+}
+
+func TestALateEditOutlivesAFolderThatCannotBeRenamedBack(t *testing.T) {
+	data, dir, target, _ := sent(t)
+	options := freeAsOnWindows(func() { rename(t, dir, "at the last moment") })
+	forth := options.rename
+	options.rename = func(from, to string) error {
+		if to == dir {
+			return fs.ErrPermission
+		}
+		return forth(from, to)
+	}
+	expect(t, Push, data, target, options, Failed)
+	if finishFreeing(data); !slices.Equal(sites(t, data), []string{"at the last moment"}) {
+		t.Errorf("left: %q", sites(t, data))
 	}
 }

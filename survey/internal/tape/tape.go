@@ -92,6 +92,21 @@ func (t *Tape) scan(visit func(*waveform.Trace) bool) (warnings []string, err er
 	return warnings, errors.Join(err, file.Close())
 }
 
+// Load returns the whole file, with a trace for each unbroken run.
+func (t *Tape) Load() (traces []waveform.Trace, err error) {
+	if t.size > 8*waveform.MaxSamples {
+		return nil, fmt.Errorf("%s: %w", t.path, waveform.ErrTooLarge)
+	}
+	data, err := os.ReadFile(t.path)
+	if err != nil {
+		return nil, err
+	}
+	if traces, _, err = mseed.Decode(data); err != nil { // Open has given the warnings
+		return nil, fmt.Errorf("%s: %w", t.path, err)
+	}
+	return traces, nil
+}
+
 // Length returns the index after the last sample of any of the channels.
 func (t *Tape) Length(channels []waveform.ID) (length int64) {
 	for c, id := range t.grid.Channels {
