@@ -14,7 +14,14 @@ from pathlib import Path
 import numpy as np
 
 from bench.hv import peer
-from bench.measure import TRIAL, children_seconds, exit_status, print_header, print_row, ratio
+from bench.measure import (
+    TRIAL,
+    children_seconds,
+    exit_status,
+    print_header,
+    print_row,
+    ratio,
+)
 
 ROUNDS = 1 if TRIAL else 9
 REPEATS = 1 if TRIAL else 10

@@ -20,7 +20,14 @@ from disba._cps._surf96 import dltar
 from numba import njit
 from numpy.typing import NDArray
 
-from bench.measure import TRIAL, children_seconds, exit_status, print_header, print_row, ratio
+from bench.measure import (
+    TRIAL,
+    children_seconds,
+    exit_status,
+    print_header,
+    print_row,
+    ratio,
+)
 
 Array = NDArray[np.float64]
 
