@@ -18,7 +18,7 @@ SSH     ?= ssh
 PROGRAMS = $(addprefix tsuji-,linux-arm64 linux-armv7 linux-armv6 linux-amd64 darwin-arm64 darwin-amd64 windows-amd64.exe)
 PACKAGES = tsuji_arm64.deb tsuji_armhf.deb tsuji_amd64.deb
 
-.PHONY: build test race lint acceptance browser bench vendor-page install uninstall dist deploy always
+.PHONY: build test race race-build tools lint acceptance browser bench vendor-page install uninstall dist deploy always
 
 build:
 	$(BUILD) -o bin/tsuji ./cmd/tsuji
@@ -27,8 +27,16 @@ build:
 test:
 	go test -trimpath ./...
 
+RACE = CGO_ENABLED=1 go test -race ./survey ./survey/monitor ./daq/... ./upload ./webui
 race:
-	CGO_ENABLED=1 go test -race ./survey ./survey/monitor ./daq/... ./upload ./webui
+	$(RACE)
+
+# These two only do ahead of time what other targets would do when they need it.
+race-build:
+	$(RACE) -exec true >/dev/null
+
+tools: $(LINTER) $(DEADCODE) $(NFPM) $(VENV)/.installed
+	$(MAKE) -C bench peers
 
 lint: $(LINTER) $(DEADCODE) $(VENV)/.installed node_modules/.package-lock.json
 	go mod tidy -diff

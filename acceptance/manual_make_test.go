@@ -14,7 +14,7 @@ import (
 // runInCI sees that the script of CI, which is what runs this test too, asks make for the target.
 func runInCI(s scratchSystem, e example) {
 	s.write("/tmp/echo/make", []byte("#!/bin/sh\necho asked for make \"$@\"\n"))
-	s.run("chmod +x /tmp/echo/make; PATH=/tmp/echo:$PATH .ci/run", "^asked for "+strings.Replace(e.text, ".ci/run", "make acceptance", 1)+"$")
+	s.run("chmod +x /tmp/echo/make; PATH=/tmp/echo:$PATH .ci/run", "^asked for make (-j2 )?"+strings.NewReplacer(".ci/run", "acceptance", "make ", "").Replace(e.text)+"$")
 }
 
 // runBenchmark works in the checkout itself, since the peers may have yet to be installed.

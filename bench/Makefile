@@ -13,11 +13,13 @@ PYTHON  = $(ONE_THREAD) $(VENV)/bin/python
 
 BENCHMARKS = hv steim array length daemon modes invert
 
-.PHONY: all $(BENCHMARKS) always
+.PHONY: all peers $(BENCHMARKS) always
 # They would disturb one another.
 .NOTPARALLEL:
 
 all: $(BENCHMARKS)
+
+peers: $(VENV)/.installed
 
 hv: $(RECORD) $(BIN)/hv $(BIN)/tsuji $(VENV)/.installed
 	$(PYTHON) -m bench.hv.compare $(BIN)/hv $(BIN)/tsuji $(RECORD)
