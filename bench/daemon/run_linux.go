@@ -8,6 +8,7 @@ import (
 	"sync"
 	"time"
 
+	"tsuji/bench/internal/measure"
 	"tsuji/internal/daemon/trial"
 	"tsuji/survey/profile"
 )
@@ -37,7 +38,7 @@ func run() (err error) {
 	if dir := os.Getenv(dirVariable); dir != "" {
 		return serve(dir)
 	}
-	d, judged := &day{surveyLength: 280, crowdLength: 30, stored: 500}, os.Getenv("BENCH_TRIAL") != "1"
+	d, judged := &day{surveyLength: 280, crowdLength: 30, stored: 500}, !measure.Trial()
 	if !judged {
 		d = &day{surveyLength: 2, crowdLength: 1, stored: 5}
 	}
