@@ -13,7 +13,6 @@ import (
 	"tsuji/analysis/ground"
 	"tsuji/analysis/invert"
 	"tsuji/analysis/modes"
-	"tsuji/analysis/spac"
 	"tsuji/internal/testkit"
 )
 
@@ -63,7 +62,7 @@ func TestIntervalsOfAwkwardInversions(t *testing.T) {
 			}
 			r, err := invert.Run(t.Context(), c.curve.of(truth, random), settings, invert.Options{})
 			testkit.Must(t, err)
-			if n++; r.Grade == spac.Good {
+			if n++; r.Grade == analysis.Good {
 				if good++; r.Vs30.Low <= truth.Vs30() && truth.Vs30() <= r.Vs30.High {
 					held++
 				}

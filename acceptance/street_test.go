@@ -44,7 +44,7 @@ func (s *tally) add(r spac.Result, truth float64) {
 	if r.C40.Low <= truth && truth <= r.C40.High {
 		s.covered++
 	}
-	if r.Grade == spac.Good {
+	if r.Grade == analysis.Good {
 		if s.good++; wrong > 0.15 {
 			s.goodAndWrong++
 		}

@@ -3,11 +3,7 @@
 // take samples and settings, and open no file or device. Units are SI.
 package analysis
 
-import (
-	"fmt"
-	"math"
-	"slices"
-)
+import "math"
 
 // An Estimate is a value with its 95 % interval.
 type Estimate struct {
@@ -21,31 +17,6 @@ type Estimate struct {
 func LogNormal(value, logDeviation float64) Estimate {
 	factor := math.Exp(1.96 * logDeviation)
 	return Estimate{Value: value, Low: value / factor, High: value * factor}
-}
-
-// A Finding says what is wrong or worth knowing, and what to do about it.
-// Programs may rely on Code. The wording of Message may change.
-type Finding struct {
-	Code    string `json:"code"`
-	Message string `json:"message"`
-	// Station and Value repeat the sensor and the chief number that the message
-	// names, if any, so that it can be put into another language.
-	Station string  `json:"station,omitempty"`
-	Value   float64 `json:"value,omitempty"`
-}
-
-// Findings is a list of findings.
-type Findings []Finding
-
-// Add appends a finding with a formatted message. The pointer to it is valid until the next Add.
-func (f *Findings) Add(code, format string, args ...any) *Finding {
-	*f = append(*f, Finding{Code: code, Message: fmt.Sprintf(format, args...)})
-	return &(*f)[len(*f)-1]
-}
-
-// Has reports whether there is a finding with one of the codes.
-func (f Findings) Has(codes ...string) bool {
-	return slices.ContainsFunc(f, func(finding Finding) bool { return slices.Contains(codes, finding.Code) })
 }
 
 // Windows counts the time windows that an analysis cut from a record.

@@ -93,7 +93,7 @@ func TestGeopsyFiles(t *testing.T) {
 		"# GEOPSY output version 1.1\n# Number of windows = 30\n# f0 from average\t0.7\n# Number of windows for f0 = 29\n# f0 from windows\t0.75\t0.5\t1\n",
 		"SIMULATED", "Station A 1 2 3 4", "# Frequency\tAverage\tMin\tMax\n0.7\t4\t2\t8\n")
 	e := analysis.LogNormal(200, math.Log(1.05))
-	a := &survey.ArrayResult{Provenance: simulated, Result: spac.Result{Grade: spac.Doubtful, Dispersion: []spac.Velocity{{Frequency: 5, Velocity: 200, Low: e.Low, High: e.High}}}}
+	a := &survey.ArrayResult{Provenance: simulated, Result: spac.Result{Grade: analysis.Doubtful, Dispersion: []spac.Velocity{{Frequency: 5, Velocity: 200, Low: e.Low, High: e.High}}}}
 	testkit.Says(t, written(t, func(w io.Writer) error { return GeopsyDispersion(w, a) }), "SIMULATED", "doubtful", "\n5\t0.005\t1.05\n")
 	if !errors.Is(GeopsyHV(nil, &survey.HVResult{}), ErrNoCurve) || !errors.Is(GeopsyDispersion(nil, &survey.ArrayResult{}), ErrNoCurve) {
 		t.Error("a file without a curve was not refused")

@@ -9,7 +9,6 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/analysis/ground"
-	"tsuji/analysis/spac"
 	"tsuji/survey"
 	"tsuji/survey/profile"
 )
@@ -58,7 +57,7 @@ func GeopsyDispersion(w io.Writer, r *survey.ArrayResult) error {
 // GeopsyModels writes the best model of a profile in Geopsy's format, and then those of its ensemble.
 // It refuses a profile of grade none, which another program would take at face value.
 func GeopsyModels(w io.Writer, p *profile.Profile) error {
-	if p.Grade == spac.None {
+	if p.Grade == analysis.None {
 		return fmt.Errorf("%w: the profile's grade is none", ErrNoCurve)
 	}
 	lines := []string{comment("Vs profile; grade %s; resolved to %.0f m. The best model comes first, then others that fit.", p.Grade, p.ResolvedDepth)}

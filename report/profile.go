@@ -9,10 +9,10 @@ import (
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg/draw"
 
+	"tsuji/analysis"
 	"tsuji/analysis/ground"
 	"tsuji/analysis/invert"
 	"tsuji/analysis/modes"
-	"tsuji/analysis/spac"
 	"tsuji/internal/words"
 	"tsuji/survey/profile"
 )
@@ -41,7 +41,7 @@ func (l language) profile(p *profile.Profile) *plot.Plot {
 	panel.X.Label.Text, panel.X.Scale, panel.X.Tick.Marker = "Vs (m/s)", plot.LinearScale{}, plot.TickerFunc(linearTicks)
 	panel.Y.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}
 	bottom, colour := p.Range[len(p.Range)-1].Depth, color.Color(grey)
-	if p.Grade != spac.None {
+	if p.Grade != analysis.None {
 		colour = vermilion
 		addBand(panel, l.label("profiles that fit"),
 			points(p.Range, func(s invert.Span) (x, y float64) { return s.Low, s.Depth }),

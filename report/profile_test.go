@@ -43,7 +43,7 @@ func TestAStoredProfileIsReportedAndExported(t *testing.T) {
 	models, err := ground.ReadAll(strings.NewReader(text))
 	testkit.Must(t, err)
 	testkit.Near(t, "Vs30 of the first model", models[0].Vs30(), p.Vs30.Value, 1e-3)
-	if p.Grade = spac.None; !errors.Is(GeopsyModels(io.Discard, p), ErrNoCurve) {
+	if p.Grade = analysis.None; !errors.Is(GeopsyModels(io.Discard, p), ErrNoCurve) {
 		t.Error("a profile that does not fit is exported")
 	}
 }

@@ -79,7 +79,7 @@ func TestSetupsAreMergedAndCanBeCorrected(t *testing.T) {
 	source := simulation(t, 0)
 	s, _ := recordAll(t, source, Plan{Legs: &Legs{A: 6, B: 6, Angle: 90}, Duration: 200})
 	s, merged := finish(t)(Extend(t.Context(), source, s.Dir, Plan{Legs: &Legs{A: 10, B: 10, Third: 13}, Duration: 200}))
-	if len(s.Setups) != 2 || len(merged.Setups) != 2 || merged.Array.Duration != 400 || merged.Array.Grade != spac.Good {
+	if len(s.Setups) != 2 || len(merged.Setups) != 2 || merged.Array.Duration != 400 || merged.Array.Grade != analysis.Good {
 		t.Fatalf("%d set-ups, %s, %v", len(merged.Setups), merged.Array.Grade, merged.Array.Findings)
 	}
 	testkit.Near(t, "third side", s.Setups[1].Layout[1].Distance(s.Setups[1].Layout[2]), 13, 1e-6)
@@ -102,7 +102,7 @@ func TestSetupsAreMergedAndCanBeCorrected(t *testing.T) {
 func TestAutoStop(t *testing.T) {
 	t.Parallel()
 	s, result := recordAll(t, simulation(t, 0), Plan{AutoStop: true, Duration: 2000})
-	if d := s.Setups[0].Duration; d < 200 || d > 600 || s.State != Complete || result.Array.Grade != spac.Good {
+	if d := s.Setups[0].Duration; d < 200 || d > 600 || s.State != Complete || result.Array.Grade != analysis.Good {
 		t.Errorf("%s after %g s, %s", s.State, d, result.Array.Grade)
 	}
 }

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"tsuji/analysis/spac"
+	"tsuji/analysis"
 	"tsuji/internal/stamp"
 )
 
@@ -105,7 +105,7 @@ func Summarise(dir string) (Summary, error) {
 // summarise also returns the files that the line depends on, or none if it may
 // change without them.
 func summarise(dir string) (_ Summary, sources []string, _ error) {
-	summary := Summary{Folder: filepath.Base(dir), Headline: Headline{Grade: spac.None}}
+	summary := Summary{Folder: filepath.Base(dir), Headline: Headline{Grade: analysis.None}}
 	s, err := Open(dir)
 	if err != nil {
 		return summary, nil, err

@@ -62,8 +62,8 @@ func (o origin) array(r spac.Result, start time.Time, duration float64) ArrayRes
 	if o.skew > goodSkew {
 		r.Findings.Add("poor_timing", "The channels may be %.1f ms out of step, enough to move C40.", 1000*o.skew).Value = o.skew
 	}
-	if r.Grade == spac.Good && (o.skew > goodSkew || o.findings.Has("out_of_step", "wrong_rate")) {
-		r.Grade, r.Enough = spac.Doubtful, false
+	if r.Grade == analysis.Good && (o.skew > goodSkew || o.findings.Has("out_of_step", "wrong_rate")) {
+		r.Grade, r.Enough = analysis.Doubtful, false
 	}
 	return ArrayResult{r, Provenance{version.String(), o.simulated, start.UTC(), duration}}
 }

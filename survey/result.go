@@ -12,7 +12,6 @@ import (
 	"tsuji/analysis"
 	"tsuji/analysis/ground"
 	"tsuji/analysis/hv"
-	"tsuji/analysis/spac"
 	"tsuji/internal/fileio"
 )
 
@@ -36,7 +35,7 @@ type Headline struct {
 	Vs30           *analysis.Estimate        `json:"vs30"`
 	SiteClass      *ground.Classes[string]   `json:"site_class"`
 	SiteClassRange *ground.Classes[[]string] `json:"site_class_range"`
-	Grade          spac.Grade                `json:"grade"`
+	Grade          analysis.Grade            `json:"grade"`
 	// Peak is the H/V peak of the first sensor that has one.
 	Peak *hv.Peak `json:"peak"`
 	// Inputs is a digest of what the result was computed from.

@@ -360,6 +360,9 @@ components:
         "message": {type: string}
         "station": {type: string}
         "value": {type: number}
+        "setup": {type: integer}
+        "wording": {type: string}
+        "parameters": {type: object, additionalProperties: true}
     analysis.Position:
       type: object
       required: ["name", "x", "y"]

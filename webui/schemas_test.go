@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"tsuji/daq/check"
+	"tsuji/internal/catalogue"
 	"tsuji/internal/testkit"
 	"tsuji/survey"
 	"tsuji/survey/monitor"
@@ -61,6 +62,8 @@ func (s schemas) of(t reflect.Type) string {
 	switch {
 	case t == reflect.TypeFor[time.Time]():
 		return "{type: string, format: date-time}"
+	case t == reflect.TypeFor[catalogue.Parameters]():
+		return "{type: object, additionalProperties: true}"
 	case t.Kind() != reflect.Pointer && t.Implements(reflect.TypeFor[encoding.TextMarshaler]()):
 		return "{type: string}"
 	}

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"testing"
 
+	"tsuji/analysis"
 	"tsuji/analysis/ground"
 	"tsuji/analysis/invert"
-	"tsuji/analysis/spac"
 )
 
 // between returns a ground's dispersion curve from one wavelength to another, with 2 % of noise.
@@ -70,7 +70,7 @@ func TestWhatIsNotFittedResolvesNothing(t *testing.T) {
 		machine.HV.Points[i].Value *= 6
 	}
 	for name, data := range map[string]invert.Data{"wild points at the long end": wild, "H/V that no ground has": machine} {
-		if r := run(t, data, settings); r.ResolvedDepth > 13.5 || r.Grade != spac.Doubtful || !r.Findings.Has("shallow_data") {
+		if r := run(t, data, settings); r.ResolvedDepth > 13.5 || r.Grade != analysis.Doubtful || !r.Findings.Has("shallow_data") {
 			t.Errorf("%s: %s, and resolved to %.0f m; %v", name, r.Grade, r.ResolvedDepth, r.Findings)
 		}
 	}

@@ -20,7 +20,6 @@ import (
 	"tsuji/analysis/hv"
 	"tsuji/analysis/invert"
 	"tsuji/analysis/modes"
-	"tsuji/analysis/spac"
 	"tsuji/internal/testkit"
 )
 
@@ -69,7 +68,7 @@ func TestThicknessFromHVInEitherConvention(t *testing.T) {
 	data, settings := ratios(oneLayer, span(20, 0.7, 7)), invert.Settings{Model: scaled(oneLayer, 1.9, 1), FreeThickness: true}
 	vector := run(t, data, settings)
 	testkit.Near(t, "thickness", vector.Layers[0].Thickness, 20, 0.04)
-	if l := vector.Layers[0]; vector.Grade != spac.Good || l.Vs != 160 || l.VsSD != 0 || l.Vp != oneLayer[0].Vp || !(l.ThicknessSD > 0 && l.ThicknessSD < 2) {
+	if l := vector.Layers[0]; vector.Grade != analysis.Good || l.Vs != 160 || l.VsSD != 0 || l.Vp != oneLayer[0].Vp || !(l.ThicknessSD > 0 && l.ThicknessSD < 2) {
 		t.Errorf("%s, %+v, %v", vector.Grade, l, vector.Findings)
 	}
 	peak := slices.MaxFunc(vector.Transfer, func(a, b invert.Gain) int { return int(math.Copysign(1, a.Ratio-b.Ratio)) })
@@ -91,7 +90,7 @@ func TestThicknessFromHVInEitherConvention(t *testing.T) {
 	}
 	spoilt := run(t, data, settings)
 	testkit.Near(t, "thickness with wild points", spoilt.Layers[0].Thickness, vector.Layers[0].Thickness, 0.01)
-	if !spoilt.Findings.Has("wild_points") || spoilt.HV.Points[3].Weight > 0.1 || spoilt.Grade != spac.Good {
+	if !spoilt.Findings.Has("wild_points") || spoilt.HV.Points[3].Weight > 0.1 || spoilt.Grade != analysis.Good {
 		t.Errorf("%s, %v", spoilt.Grade, spoilt.Findings)
 	}
 }
@@ -136,7 +135,7 @@ func TestNoSettingsOnAnyNumberOfCores(t *testing.T) {
 	if !slices.IsSorted(progress) || progress[len(progress)-1] != 1 {
 		t.Errorf("progress %v", progress)
 	}
-	if r.Grade != spac.Good || r.Vs30.Low > want || r.Vs30.High < want || r.Vs30.High > 1.25*r.Vs30.Low {
+	if r.Grade != analysis.Good || r.Vs30.Low > want || r.Vs30.High < want || r.Vs30.High > 1.25*r.Vs30.Low {
 		t.Errorf("%s, Vs30 %v, want %.0f: %v", r.Grade, r.Vs30, want, r.Findings)
 	}
 	if longest := data.Dispersion.Points[0].Value / 3; r.ResolvedDepth < 30 || r.ResolvedDepth > 0.5001*longest {
@@ -194,19 +193,19 @@ func TestDoubtsAreSaid(t *testing.T) {
 		data     invert.Data
 		settings invert.Settings
 		code     string
-		grade    spac.Grade
+		grade    analysis.Grade
 	}{
-		"a zigzag":         {shaped(func(i int, _ float64) float64 { return 150 + 150*float64(i%2) }), invert.Settings{}, "no_fit", spac.None},
-		"one wavelength":   {shaped(func(_ int, f float64) float64 { return 30 * f }), invert.Settings{}, "no_fit", spac.None},
-		"bounds far off":   {sound, invert.Settings{Model: scaled(oneLayer, 1, 2), FreeThickness: true}, "no_fit", spac.None},
-		"H/V alone":        {ratios(oneLayer, span(10, 1, 4)), both, "not_unique", spac.None},
-		"short waves only": {dispersion(oneLayer, span(6, 10, 20), 0.02, 1), invert.Settings{}, "shallow_data", spac.Doubtful},
-		"an unseen layer":  {dispersion(oneLayer, span(8, 12, 30), 0.02, 1), both, "unresolved_layer", spac.Doubtful},
-		"a tight bound":    {sound, invert.Settings{Model: scaled(oneLayer, 0.325, 1), FreeThickness: true}, "at_bound", spac.Doubtful},
-		"another C40":      {otherC40, both, "vs30_disagrees", spac.Good},
+		"a zigzag":         {shaped(func(i int, _ float64) float64 { return 150 + 150*float64(i%2) }), invert.Settings{}, "no_fit", analysis.None},
+		"one wavelength":   {shaped(func(_ int, f float64) float64 { return 30 * f }), invert.Settings{}, "no_fit", analysis.None},
+		"bounds far off":   {sound, invert.Settings{Model: scaled(oneLayer, 1, 2), FreeThickness: true}, "no_fit", analysis.None},
+		"H/V alone":        {ratios(oneLayer, span(10, 1, 4)), both, "not_unique", analysis.None},
+		"short waves only": {dispersion(oneLayer, span(6, 10, 20), 0.02, 1), invert.Settings{}, "shallow_data", analysis.Doubtful},
+		"an unseen layer":  {dispersion(oneLayer, span(8, 12, 30), 0.02, 1), both, "unresolved_layer", analysis.Doubtful},
+		"a tight bound":    {sound, invert.Settings{Model: scaled(oneLayer, 0.325, 1), FreeThickness: true}, "at_bound", analysis.Doubtful},
+		"another C40":      {otherC40, both, "vs30_disagrees", analysis.Good},
 	} {
 		r := run(t, c.data, c.settings)
-		if !r.Findings.Has(c.code) || r.Grade != c.grade || (r.Vs30 == nil) != (c.grade == spac.None) {
+		if !r.Findings.Has(c.code) || r.Grade != c.grade || (r.Vs30 == nil) != (c.grade == analysis.None) {
 			t.Errorf("%s: grade %s, Vs30 %v, misfit %.1f, %v", name, r.Grade, r.Vs30, r.Misfit, r.Findings)
 		}
 	}

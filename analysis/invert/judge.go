@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"tsuji/analysis"
 	"tsuji/analysis/modes"
-	"tsuji/analysis/spac"
 )
 
 const (
@@ -28,7 +28,7 @@ func (p *problem) judge(r *Result, best candidate, data Data) {
 			"This profile is not unique. Fix Vs, or add a dispersion curve.")
 	}
 	if r.Findings.Has("no_fit", "not_unique") {
-		r.Grade, r.Vs30, r.SiteClass, r.ResolvedDepth = spac.None, nil, nil, 0
+		r.Grade, r.Vs30, r.SiteClass, r.ResolvedDepth = analysis.None, nil, nil, 0
 		return
 	}
 	if stated {
@@ -42,9 +42,9 @@ func (p *problem) judge(r *Result, best candidate, data Data) {
 	if !stated {
 		r.judgeReversal()
 	}
-	r.Grade = spac.Good
+	r.Grade = analysis.Good
 	if r.Findings.Has("poor_dispersion_fit", "poor_hv_fit", "at_bound", "unresolved_layer", "few_models", "wide_vs30", "shallow_data", "rising_curve", "reversal") {
-		r.Grade = spac.Doubtful
+		r.Grade = analysis.Doubtful
 	}
 }
 

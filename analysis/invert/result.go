@@ -13,14 +13,13 @@ import (
 	"tsuji/analysis/ground"
 	"tsuji/analysis/hv"
 	"tsuji/analysis/sh"
-	"tsuji/analysis/spac"
 )
 
 // A Result is the best profile, and how far it can be trusted. Units are SI.
 type Result struct {
 	// Grade is None if the curves are not fitted or cannot fix a profile. Vs30 is then
 	// nil, and the rest shows only what the search came to.
-	Grade     spac.Grade              `json:"grade"`
+	Grade     analysis.Grade          `json:"grade"`
 	Vs30      *analysis.Estimate      `json:"vs30"`
 	SiteClass *ground.Classes[string] `json:"site_class"`
 	// ResolvedDepth is how deep the data reach. Below it the profile is an assumption.

@@ -6,13 +6,17 @@ import (
 )
 
 // A Grade says how far C40 can be trusted.
-type Grade string
+//
+// Deprecated: Use [analysis.Grade], which all methods share.
+type Grade = analysis.Grade
 
-// The grades. With Doubtful and None, the findings say why.
+// The grades.
+//
+// Deprecated: Use those of package analysis.
 const (
-	Good     Grade = "good"
-	Doubtful Grade = "doubtful"
-	None     Grade = "none"
+	Good     = analysis.Good
+	Doubtful = analysis.Doubtful
+	None     = analysis.None
 )
 
 // A Result is what an array says about the ground. Velocities are in m/s.

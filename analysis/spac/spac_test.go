@@ -75,7 +75,7 @@ func TestSquareLsWithNoiseFromAllSides(t *testing.T) {
 			r := analyse(t, method, c.Layout, verticals)
 			nearC40(t, r, truth, 0.05)
 			errors[method] = append(errors[method], math.Abs(r.C40.Value/truth-1))
-			if vs30 := c.Model.Vs30(); r.Grade != spac.Good || vs30 < r.Vs30.Low || vs30 > r.Vs30.High {
+			if vs30 := c.Model.Vs30(); r.Grade != analysis.Good || vs30 < r.Vs30.Low || vs30 > r.Vs30.High {
 				t.Errorf("seed %d, %s: grade %s, Vs30 %v against %g", seed, method, r.Grade, r.Vs30, vs30)
 			}
 			for _, p := range r.Dispersion {
@@ -207,7 +207,7 @@ func TestRecordsThatHoldNoC40(t *testing.T) {
 		"poor_geometry":     on(corner(10, 10, 180)),
 	} {
 		for _, method := range methods {
-			if r := analyse(t, method, c.layout, c.verticals); r.C40 != nil || r.Vs30 != nil || r.Grade != spac.None || !r.Findings.Has(code) {
+			if r := analyse(t, method, c.layout, c.verticals); r.C40 != nil || r.Vs30 != nil || r.Grade != analysis.None || !r.Findings.Has(code) {
 				t.Errorf("%s, %s: C40 %v, findings %v", code, method, r.C40, r.Findings)
 			}
 		}
@@ -225,7 +225,7 @@ func TestNoiseThatGrowsWithFrequencyIsNotGraded(t *testing.T) {
 		}
 		verticals = append(verticals, x)
 	}
-	if r := analyse(t, spac.Auto, corner(10, 10, 90), verticals); r.Grade == spac.Good {
+	if r := analyse(t, spac.Auto, corner(10, 10, 90), verticals); r.Grade == analysis.Good {
 		t.Errorf("C40 %v is graded good", r.C40)
 	}
 }
@@ -311,7 +311,7 @@ func TestFindingsNameTheSensor(t *testing.T) {
 		if i := slices.IndexFunc(r.Findings, func(f analysis.Finding) bool { return f.Code == code }); i < 0 || r.Findings[i].Station != "B" {
 			t.Errorf("%s: findings %v", code, r.Findings)
 		}
-		if code != "dead_channel" && r.Grade == spac.Good {
+		if code != "dead_channel" && r.Grade == analysis.Good {
 			t.Errorf("%s: %v is graded good", code, r.C40)
 		}
 	}
@@ -322,7 +322,7 @@ func TestAnObtuseCornerIsAdvisedAgainst(t *testing.T) {
 	c := site(corner(10, 10, 135))
 	verticals, _ := simulate(t, c)
 	r := analyse(t, spac.Auto, c.Layout, verticals)
-	if i := slices.IndexFunc(r.Findings, func(f analysis.Finding) bool { return f.Code == "obtuse_corner" }); i < 0 || r.Findings[i].Value != 45 || r.Grade == spac.Good {
+	if i := slices.IndexFunc(r.Findings, func(f analysis.Finding) bool { return f.Code == "obtuse_corner" }); i < 0 || r.Findings[i].Value != 45 || r.Grade == analysis.Good {
 		t.Errorf("%s, %v", r.Grade, r.Findings)
 	}
 }
@@ -341,14 +341,14 @@ func TestMerge(t *testing.T) {
 	merged := spac.Merge(setups)
 	nearC40(t, merged, truth, 0.02)
 	curve := merged.Dispersion
-	if merged.Grade != spac.Good || merged.Findings.Has("setups_disagree") || merged.C40.High-merged.C40.Low >= setups[2].C40.High-setups[2].C40.Low ||
+	if merged.Grade != analysis.Good || merged.Findings.Has("setups_disagree") || merged.C40.High-merged.C40.Low >= setups[2].C40.High-setups[2].C40.Low ||
 		curve[0].Frequency > setups[1].Dispersion[0].Frequency || curve[len(curve)-1].Frequency < 1.5*setups[2].Dispersion[len(setups[2].Dispersion)-1].Frequency {
 		t.Errorf("%s %v from %v to %v; %v", merged.Grade, merged.C40, curve[0], curve[len(curve)-1], merged.Findings)
 	}
 
 	setups[2] = analyse(t, spac.Auto, corner(14, 14, 90), last) // mistyped
 	merged = spac.Merge(setups)
-	if merged.Grade != spac.Doubtful || !merged.Findings.Has("setups_disagree") || truth < merged.C40.Low {
+	if merged.Grade != analysis.Doubtful || !merged.Findings.Has("setups_disagree") || truth < merged.C40.Low {
 		t.Errorf("%s %v; %v", merged.Grade, merged.C40, merged.Findings)
 	}
 }

@@ -11,9 +11,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"tsuji/analysis"
 	"tsuji/analysis/ground"
 	"tsuji/analysis/invert"
-	"tsuji/analysis/spac"
 	"tsuji/internal/fileio"
 	"tsuji/report"
 	"tsuji/survey/profile"
@@ -53,7 +53,7 @@ func invertCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if out != "" && p.Grade == spac.None {
+		if out != "" && p.Grade == analysis.None {
 			fprintf(cmd.ErrOrStderr(), "warning: %s is not written, as the profile's grade is none\n", out)
 			out = ""
 		}
@@ -177,7 +177,7 @@ func printProfile(w io.Writer, p *profile.Profile) {
 	if p.HV != nil {
 		fprintf(w, "H/V misfit\t%.2f standard deviations (%s)\n", p.HV.Misfit, p.Horizontal)
 	}
-	if p.Grade != spac.None {
+	if p.Grade != analysis.None {
 		fprintf(w, "Resolved to\t%.0f m\n", p.ResolvedDepth)
 		if p.WaterTable != nil {
 			fprintf(w, "Saturated below\t%.1f m\n", *p.WaterTable)

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"tsuji/analysis"
 	"tsuji/analysis/ground"
 	"tsuji/analysis/spac"
 	"tsuji/internal/fileio"
@@ -69,7 +70,7 @@ func TestInvertWhatArrayPrints(t *testing.T) {
 func TestAnExportedCurveKeepsItsDoubt(t *testing.T) {
 	t.Parallel()
 	bounds := testkit.File(t, "bounds.csv", []byte("0,0,100,400\n"))
-	for _, grade := range []spac.Grade{spac.Good, spac.Doubtful} {
+	for _, grade := range []analysis.Grade{analysis.Good, analysis.Doubtful} {
 		array := survey.ArrayResult{Result: spac.Result{Grade: grade}}
 		for f := 3.0; f < 12; f++ {
 			array.Dispersion = append(array.Dispersion, spac.Velocity{Frequency: f, Velocity: 200, Low: 190, High: 210})
@@ -77,7 +78,7 @@ func TestAnExportedCurveKeepsItsDoubt(t *testing.T) {
 		var exported bytes.Buffer
 		testkit.Must(t, report.GeopsyDispersion(&exported, &array))
 		p := tsujiJSON[profile.Profile](t, "invert", "--dispersion", testkit.File(t, "curve.txt", exported.Bytes()), "--bounds", bounds)
-		if p.Grade != grade || p.Findings.Has("doubtful_curve") != (grade == spac.Doubtful) {
+		if p.Grade != grade || p.Findings.Has("doubtful_curve") != (grade == analysis.Doubtful) {
 			t.Errorf("a curve graded %s gives a profile graded %s: %v", grade, p.Grade, p.Findings)
 		}
 	}

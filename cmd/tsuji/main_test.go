@@ -16,7 +16,7 @@ import (
 	"testing"
 	"time"
 
-	"tsuji/analysis/spac"
+	"tsuji/analysis"
 	"tsuji/internal/testkit"
 	"tsuji/survey"
 	"tsuji/waveform"
@@ -78,7 +78,7 @@ func TestSimulateThenAnalyse(t *testing.T) {
 		t.Errorf("from the file: %v, %v, %v", loose.C40, loose.Findings, loose.Dispersion)
 	}
 	part := tsujiJSON[survey.ArrayResult](t, "array", sim.Folder, "--from", "100", "--to", "200")
-	if w := part.Sensors[0].Windows; part.Duration != 100 || w.Kept+w.Rejected != 8 || part.Grade != spac.Doubtful {
+	if w := part.Sensors[0].Windows; part.Duration != 100 || w.Kept+w.Rejected != 8 || part.Grade != analysis.Doubtful {
 		t.Errorf("%g s, %+v, %s", part.Duration, w, part.Grade)
 	}
 	text, _ := tsuji(t, 0, "array", sim.Folder)
@@ -213,7 +213,7 @@ func TestDemoOpensOnAFinishedSurveyAndClosesARunningOne(t *testing.T) {
 		t.Errorf("status %d", code)
 	}
 	list, err := survey.List(data)
-	if err != nil || len(list) != 2 || list[0].State != survey.Complete || list[1].Grade != spac.Good {
+	if err != nil || len(list) != 2 || list[0].State != survey.Complete || list[1].Grade != analysis.Good {
 		t.Errorf("%+v, %v", list, err)
 	}
 }

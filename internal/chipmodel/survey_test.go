@@ -4,7 +4,6 @@ import (
 	"testing"
 
 	"tsuji/analysis"
-	"tsuji/analysis/spac"
 	"tsuji/daq"
 	"tsuji/internal/testkit"
 	"tsuji/survey"
@@ -23,7 +22,7 @@ func recoverC40(t *testing.T, source daq.Source) *survey.Result {
 	testkit.Must(t, err)
 	s, result, err := recorder.Wait()
 	testkit.Must(t, err)
-	if result.Array.Grade != spac.Good || !s.Simulated || !result.Array.Findings.Has("simulated") {
+	if result.Array.Grade != analysis.Good || !s.Simulated || !result.Array.Findings.Has("simulated") {
 		t.Fatalf("grade %s, findings %v", result.Array.Grade, result.Array.Findings)
 	}
 	t.Logf("C40 is %.1f m/s, and truly %.1f", result.Array.C40.Value, s.TrueC40)

@@ -9,7 +9,6 @@ import (
 	"tsuji/analysis"
 	"tsuji/analysis/hv"
 	"tsuji/analysis/invert"
-	"tsuji/analysis/spac"
 	"tsuji/dsp"
 	"tsuji/survey"
 )
@@ -33,7 +32,7 @@ func (c *Curves) SetArray(r *survey.ArrayResult) {
 	if r.C40 != nil {
 		c.C40 = r.C40.Value
 	}
-	c.Simulated, c.Doubtful = c.Simulated || r.Simulated, r.Grade != spac.Good
+	c.Simulated, c.Doubtful = c.Simulated || r.Simulated, r.Grade != analysis.Good
 }
 
 // SetHV takes the geometric mean of the sensors' H/V, in the band in which it is the

@@ -12,7 +12,6 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/analysis/invert"
-	"tsuji/analysis/spac"
 	"tsuji/internal/fileio"
 	"tsuji/internal/table"
 	"tsuji/internal/version"
@@ -69,8 +68,8 @@ func (c *Curves) Invert(ctx context.Context, settings invert.Settings, options i
 	}
 	if c.Doubtful {
 		findings.Add("doubtful_curve", "The array's result is not graded good, and the profile is no better than its curve. See the array's findings.")
-		if result.Grade == spac.Good {
-			result.Grade = spac.Doubtful
+		if result.Grade == analysis.Good {
+			result.Grade = analysis.Doubtful
 		}
 	}
 	findings = append(findings, result.Findings...)
@@ -123,7 +122,7 @@ func read(r io.Reader) (*Profile, error) {
 		return nil, fmt.Errorf("it has format version %d, and this program reads up to %d: %w", p.Format, formatVersion, errLaterFormat)
 	case err != nil:
 		return nil, err
-	case p.Format < 1 || len(p.Range) == 0 || (p.Vs30 == nil || p.SiteClass == nil) && p.Grade != spac.None:
+	case p.Format < 1 || len(p.Range) == 0 || (p.Vs30 == nil || p.SiteClass == nil) && p.Grade != analysis.None:
 		return nil, fmt.Errorf("it is no profile of format version %d", formatVersion)
 	}
 	return &p, p.Model.Validate()

@@ -105,7 +105,7 @@ func TestWhatIsTakenFromASurvey(t *testing.T) {
 		t.Errorf("%g to %g Hz, %s", first.Frequency, last.Frequency, c.Horizontal)
 	}
 
-	array := survey.ArrayResult{Result: spac.Result{Grade: spac.Doubtful}}
+	array := survey.ArrayResult{Result: spac.Result{Grade: analysis.Doubtful}}
 	for f := 2.0; f < 8; f++ {
 		array.Dispersion = append(array.Dispersion, spac.Velocity{Frequency: f, Velocity: 200, Low: 190, High: 210})
 	}
@@ -113,7 +113,7 @@ func TestWhatIsTakenFromASurvey(t *testing.T) {
 	c.SetArray(&array)
 	p, err := c.Invert(t.Context(), invert.Settings{Bounds: []invert.Bounds{{Vs: [2]float64{100, 400}}}}, invert.Options{})
 	testkit.Must(t, err)
-	if p.Grade != spac.Doubtful || !p.Findings.Has("doubtful_curve") || p.HV != nil {
+	if p.Grade != analysis.Doubtful || !p.Findings.Has("doubtful_curve") || p.HV != nil {
 		t.Errorf("%s, %v", p.Grade, p.Findings)
 	}
 }
