@@ -8,6 +8,8 @@ LINTER_VERSION = v2.15.0
 LINTER   = $(TOOLS)/golangci-lint-$(LINTER_VERSION)
 DEADCODE_VERSION = v0.54.0
 DEADCODE = $(TOOLS)/deadcode-$(DEADCODE_VERSION)
+APIDIFF_VERSION = v0.0.0-20261211212107-2c960c75c82f
+APIDIFF  = $(TOOLS)/apidiff-$(APIDIFF_VERSION)
 # The folder of real records; docs/testing.md says what it holds.
 export TSUJI_REFERENCE ?= $(abspath ../shared/data)
 NFPM_VERSION = v2.45.2
@@ -18,7 +20,7 @@ SSH     ?= ssh
 PROGRAMS = $(addprefix tsuji-,linux-arm64 linux-armv7 linux-armv6 linux-amd64 darwin-arm64 darwin-amd64 windows-amd64.exe)
 PACKAGES = tsuji_arm64.deb tsuji_armhf.deb tsuji_amd64.deb
 
-.PHONY: build test race race-build tools lint acceptance browser bench vendor-page install uninstall dist deploy always
+.PHONY: build test race race-build tools lint acceptance release-check browser bench vendor-page install uninstall dist deploy always
 
 build:
 	$(BUILD) -o bin/tsuji ./cmd/tsuji
@@ -35,7 +37,7 @@ race:
 race-build:
 	$(RACE) -exec true >/dev/null
 
-tools: $(LINTER) $(DEADCODE) $(NFPM) $(VENV)/.installed
+tools: $(LINTER) $(DEADCODE) $(APIDIFF) $(NFPM) $(VENV)/.installed
 	$(MAKE) -C bench peers
 
 lint: $(LINTER) $(DEADCODE) $(VENV)/.installed node_modules/.package-lock.json
@@ -79,6 +81,10 @@ deploy:
 acceptance: build $(VENV)/.installed node_modules/.package-lock.json
 	PATH=$(VENV):$$PATH go test -trimpath -tags acceptance -count=1 -timeout 30m -v ./acceptance
 
+RELEASE_TEST = go test -trimpath -tags acceptance -count=1 -timeout 30m -v ./release
+release-check: $(APIDIFF)
+	APIDIFF=$(APIDIFF) $(RELEASE_TEST) -run '$(ONLY)'
+
 browser: build node_modules/.package-lock.json
 	node --test --test-concurrency=1 webui/browser/*.test.js
 
@@ -99,6 +105,10 @@ $(LINTER):
 $(DEADCODE):
 	GOBIN=$(TOOLS) go install golang.org/x/tools/cmd/deadcode@$(DEADCODE_VERSION)
 	mv $(TOOLS)/deadcode $@
+
+$(APIDIFF):
+	GOBIN=$(TOOLS) go install -trimpath golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
+	mv $(TOOLS)/apidiff $@
 
 $(NFPM):
 	GOBIN=$(TOOLS) go install -trimpath github.com/goreleaser/nfpm/v2/cmd/nfpm@$(NFPM_VERSION)

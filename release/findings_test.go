@@ -1,0 +1,150 @@
+//go:build acceptance
+
+package release
+
+import (
+	"go/ast"
+	"go/token"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"testing"
+)
+
+const (
+	catalogueFolder = "internal/catalogue"
+	// translationsFile is keyed by code in a tree without a catalogue. It has those that are not written out in a call.
+	translationsFile = "internal/words/findings.go"
+
+	firstRelease = "7efba45"
+	// firstReleaseCodes is counted: 137 are translated, and nine of convert, modes and model are not.
+	firstReleaseCodes = 146
+)
+
+// catalogueKinds says what each of the catalogue's types holds the code of.
+var catalogueKinds = map[string]string{"Entry": "finding", "Problem": "error"}
+
+var codePattern = regexp.MustCompile(`^[a-z][a-z0-9_]*$`)
+
+func checkFindings(t *testing.T, released, later *tree) []string {
+	return released.codes(t).brokenBy(t, later.codes(t))
+}
+
+// codes returns the codes of a tree's catalogue, or without one those that its source spells out.
+func (tr *tree) codes(t *testing.T) promises {
+	catalogue := filepath.Join(tr.source, catalogueFolder)
+	if _, err := os.Stat(catalogue); err == nil {
+		return catalogueCodes(parseSources(t, token.NewFileSet(), catalogue))
+	}
+	return literalCodes(parseSources(t, token.NewFileSet(), tr.source))
+}
+
+func catalogueCodes(files map[string]*ast.File) promises {
+	codes := promises{}
+	for _, file := range files {
+		for node := range ast.Preorder(file) {
+			if literal, ok := node.(*ast.CompositeLit); ok {
+				noteCodes(codes, catalogueKinds[typeName(literal.Type)], literal)
+			}
+		}
+	}
+	return codes
+}
+
+// noteCodes adds the code of a literal, or those of the elements of a list or map that leave out their type.
+func noteCodes(codes promises, kind string, literal *ast.CompositeLit) {
+	if kind == "" {
+		return
+	}
+	for _, element := range literal.Elts {
+		if pair, ok := element.(*ast.KeyValueExpr); ok {
+			element = pair.Value
+			if key, ok := pair.Key.(*ast.Ident); ok && key.Name == "Code" {
+				noteCode(codes, kind, element)
+			}
+		}
+		if inner, ok := element.(*ast.CompositeLit); ok && inner.Type == nil {
+			noteCodes(codes, kind, inner)
+		}
+	}
+}
+
+// typeName returns the name of a type, or of the type that it holds or points to.
+func typeName(expression ast.Expr) string {
+	switch e := expression.(type) {
+	case *ast.Ident:
+		return e.Name
+	case *ast.SelectorExpr:
+		return e.Sel.Name
+	case *ast.IndexExpr:
+		return typeName(e.X)
+	case *ast.StarExpr:
+		return typeName(e.X)
+	case *ast.ArrayType:
+		return typeName(e.Elt)
+	case *ast.MapType:
+		return typeName(e.Value)
+	}
+	return ""
+}
+
+func literalCodes(files map[string]*ast.File) promises {
+	codes := promises{}
+	for path, file := range files {
+		for node := range ast.Preorder(file) {
+			switch node := node.(type) {
+			case *ast.CallExpr:
+				if name := typeName(node.Fun); (name == "Add" || name == "Faultf") && len(node.Args) > 1 {
+					noteCode(codes, "finding", node.Args[0])
+				}
+			case *ast.KeyValueExpr:
+				if path == translationsFile {
+					noteCode(codes, "finding", node.Key)
+				}
+			}
+		}
+	}
+	return codes
+}
+
+func noteCode(codes promises, kind string, expression ast.Expr) {
+	literal, ok := expression.(*ast.BasicLit)
+	if !ok {
+		return
+	}
+	if code, err := strconv.Unquote(literal.Value); err == nil && codePattern.MatchString(code) {
+		codes[kind+" "+code] = present
+	}
+}
+
+func TestEveryCodeOfTheFirstReleaseIsFound(t *testing.T) {
+	codes := committedTree(t, firstRelease).codes(t)
+	if len(codes) != firstReleaseCodes {
+		t.Errorf("%d codes are found, want %d", len(codes), firstReleaseCodes)
+	}
+	for _, code := range []string{"clock_offset", "dead_bus", "channel_weak", "device_unavailable", "identify_failed", "renamed"} {
+		if codes["finding "+code] == "" {
+			t.Errorf("%s is not found", code)
+		}
+	}
+}
+
+func TestACatalogueIsTheOnlySourceOfCodes(t *testing.T) {
+	const entries = `package catalogue
+var Gap = add(Entry{Code: "gap"})
+var More = []*Entry{{Code: "clipped"}}
+var Busy = Problem{Code: "busy"}
+var Other = Criterion{Code: "other"}
+`
+	released := smallTree(t, map[string]string{catalogueFolder + "/entries.go": entries})
+	later := smallTree(t, map[string]string{
+		catalogueFolder + "/entries.go": "package catalogue\n" + `var Gap = Problem{Code: "gap"}`,
+		"survey/survey.go":              "package survey\n" + `func f() { findings.Add("clipped", "It is clipped.") }`,
+	})
+	broken := checkFindings(t, released, later)
+	if want := []string{"error busy is gone", "finding clipped is gone", "finding gap is gone"}; !slices.Equal(broken, want) {
+		t.Errorf("the check says %q, want %q", broken, want)
+	}
+}
