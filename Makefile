@@ -20,7 +20,7 @@ SSH     ?= ssh
 PROGRAMS = $(addprefix tsuji-,linux-arm64 linux-armv7 linux-armv6 linux-amd64 darwin-arm64 darwin-amd64 windows-amd64.exe)
 PACKAGES = tsuji_arm64.deb tsuji_armhf.deb tsuji_amd64.deb
 
-.PHONY: build test race race-build tools lint acceptance release-check browser bench vendor-page install uninstall dist deploy always
+.PHONY: build test race race-build tools lint acceptance release-check same-numbers browser bench vendor-page install uninstall dist deploy always
 
 build:
 	$(BUILD) -o bin/tsuji ./cmd/tsuji
@@ -81,9 +81,14 @@ deploy:
 acceptance: build $(VENV)/.installed node_modules/.package-lock.json
 	PATH=$(VENV):$$PATH go test -trimpath -tags acceptance -count=1 -timeout 30m -v ./acceptance
 
+# ONLY picks tests or cases, as Go's -run does.
 RELEASE_TEST = go test -trimpath -tags acceptance -count=1 -timeout 30m -v ./release
 release-check: $(APIDIFF)
-	APIDIFF=$(APIDIFF) $(RELEASE_TEST) -run '$(ONLY)'
+	APIDIFF=$(APIDIFF) $(RELEASE_TEST) -run '$(ONLY)' -skip TestSameNumbers
+
+COMMIT = 7efba45
+same-numbers:
+	$(RELEASE_TEST) -run 'TestSameNumbers/$(ONLY)' -args -commit '$(COMMIT)'
 
 browser: build node_modules/.package-lock.json
 	node --test --test-concurrency=1 webui/browser/*.test.js
