@@ -41,6 +41,15 @@ func runBenchmark(s scratchSystem, e example) {
 	}
 }
 
+// runComparison works in the checkout itself, which has the history. Numbers are compared with the last commit's,
+// since a method may have been corrected after the commit that a page names.
+func runComparison(s scratchSystem, e example) {
+	output := succeed(s.T, "env", "-C", "..", "-u", "MAKEFLAGS", "sh", "-c", e.text+" COMMIT=HEAD")
+	if !regexp.MustCompile(`--- PASS: Test\w+/`).MatchString(output) {
+		s.Errorf("%s compared nothing:\n%s", e.text, output)
+	}
+}
+
 func runGoTest(s scratchSystem, e example) {
 	switch {
 	case strings.Contains(e.text, " -bench"):

@@ -27,6 +27,7 @@ var runners = []struct {
 	{`^curl `, runCurl},
 	{ofCI, runInCI},
 	{`^(BENCH_TRIAL=1 )?make (bench|-C bench)\b`, runBenchmark},
+	{`^make (release-check ONLY=|same-numbers\b)`, runComparison},
 	{`^go test `, runGoTest},
 	{`^make build$`, thenCheck("bin/tsuji --version", "tsuji version devel")},
 	{`^make install\b`, thenCheck("PATH=~/.local/bin:/usr/local/bin tsuji --version", "tsuji version devel")},
@@ -50,7 +51,7 @@ var runners = []struct {
 }
 
 const (
-	ofCI        = `^(\.ci/run|make (test|race|lint|acceptance|browser))$`
+	ofCI        = `^(\.ci/run|make (test|race|lint|acceptance|release-check|browser))$`
 	pageAnswers = "curl -sf localhost:8080/api/v1/health"
 )
 

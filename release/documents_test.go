@@ -98,8 +98,8 @@ func children(values []any) map[string][]any {
 				below["."+key] = append(below["."+key], child)
 			}
 		case []any:
-			for _, child := range value {
-				below["[]"] = append(below["[]"], child)
+			if len(value) > 0 {
+				below["[]"] = append(below["[]"], value...)
 			}
 		}
 	}

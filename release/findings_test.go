@@ -15,6 +15,8 @@ import (
 
 const (
 	catalogueFolder = "internal/catalogue"
+	// errorsTopic marks an entry that is an error, and never a finding.
+	errorsTopic = "Errors"
 	// translationsFile is keyed by code in a tree without a catalogue. It has those that are not written out in a call.
 	translationsFile = "internal/words/findings.go"
 
@@ -46,7 +48,7 @@ func catalogueCodes(files map[string]*ast.File) promises {
 	for _, file := range files {
 		for node := range ast.Preorder(file) {
 			if literal, ok := node.(*ast.CompositeLit); ok {
-				noteCodes(codes, catalogueKinds[typeName(literal.Type)], literal)
+				noteCodes(codes, catalogueKinds[nameIn(literal.Type)], literal)
 			}
 		}
 	}
@@ -58,12 +60,13 @@ func noteCodes(codes promises, kind string, literal *ast.CompositeLit) {
 	if kind == "" {
 		return
 	}
+	if nameIn(fieldOf(literal, "Topic")) == errorsTopic {
+		kind = "error"
+	}
+	noteCode(codes, kind, fieldOf(literal, "Code"))
 	for _, element := range literal.Elts {
 		if pair, ok := element.(*ast.KeyValueExpr); ok {
 			element = pair.Value
-			if key, ok := pair.Key.(*ast.Ident); ok && key.Name == "Code" {
-				noteCode(codes, kind, element)
-			}
 		}
 		if inner, ok := element.(*ast.CompositeLit); ok && inner.Type == nil {
 			noteCodes(codes, kind, inner)
@@ -71,21 +74,31 @@ func noteCodes(codes promises, kind string, literal *ast.CompositeLit) {
 	}
 }
 
-// typeName returns the name of a type, or of the type that it holds or points to.
-func typeName(expression ast.Expr) string {
+// fieldOf returns what a literal gives a field, or nil.
+func fieldOf(literal *ast.CompositeLit, name string) ast.Expr {
+	for _, element := range literal.Elts {
+		if pair, ok := element.(*ast.KeyValueExpr); ok && nameIn(pair.Key) == name {
+			return pair.Value
+		}
+	}
+	return nil
+}
+
+// nameIn returns the name that an expression is, or that of the type which it holds or points to.
+func nameIn(expression ast.Expr) string {
 	switch e := expression.(type) {
 	case *ast.Ident:
 		return e.Name
 	case *ast.SelectorExpr:
 		return e.Sel.Name
 	case *ast.IndexExpr:
-		return typeName(e.X)
+		return nameIn(e.X)
 	case *ast.StarExpr:
-		return typeName(e.X)
+		return nameIn(e.X)
 	case *ast.ArrayType:
-		return typeName(e.Elt)
+		return nameIn(e.Elt)
 	case *ast.MapType:
-		return typeName(e.Value)
+		return nameIn(e.Value)
 	}
 	return ""
 }
@@ -96,7 +109,7 @@ func literalCodes(files map[string]*ast.File) promises {
 		for node := range ast.Preorder(file) {
 			switch node := node.(type) {
 			case *ast.CallExpr:
-				if name := typeName(node.Fun); (name == "Add" || name == "Faultf") && len(node.Args) > 1 {
+				if name := nameIn(node.Fun); (name == "Add" || name == "Faultf") && len(node.Args) > 1 {
 					noteCode(codes, "finding", node.Args[0])
 				}
 			case *ast.KeyValueExpr:
@@ -136,15 +149,16 @@ func TestACatalogueIsTheOnlySourceOfCodes(t *testing.T) {
 var Gap = add(Entry{Code: "gap"})
 var More = []*Entry{{Code: "clipped"}}
 var Busy = Problem{Code: "busy"}
+var Full = add(Entry{Code: "no_space", Topic: Errors})
 var Other = Criterion{Code: "other"}
 `
 	released := smallTree(t, map[string]string{catalogueFolder + "/entries.go": entries})
 	later := smallTree(t, map[string]string{
-		catalogueFolder + "/entries.go": "package catalogue\n" + `var Gap = Problem{Code: "gap"}`,
+		catalogueFolder + "/entries.go": "package catalogue\n" + `var Gap = Entry{Code: "gap", Topic: Errors}`,
 		"survey/survey.go":              "package survey\n" + `func f() { findings.Add("clipped", "It is clipped.") }`,
 	})
 	broken := checkFindings(t, released, later)
-	if want := []string{"error busy is gone", "finding clipped is gone", "finding gap is gone"}; !slices.Equal(broken, want) {
+	if want := []string{"error busy is gone", "error no_space is gone", "finding clipped is gone", "finding gap is gone"}; !slices.Equal(broken, want) {
 		t.Errorf("the check says %q, want %q", broken, want)
 	}
 }

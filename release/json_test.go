@@ -14,12 +14,24 @@ const (
 	// softGround is a layered model, and softCurve is close to its Rayleigh curve.
 	softGround = "3\n6 600 150 1750 20\n20 1500 260 1850 25\n0 2000 600 2000 50\n"
 	softCurve  = "frequency,velocity,sd\n3,480,20\n4,400,15\n5,290,10\n7,230,8\n10,200,6\n15,165,5\n20,150,5\n30,144,5\n"
+	// scaledRecord is a K-NET file, whose trace has a scale and a unit.
+	scaledRecord = `Origin Time       2021/03/04 05:06:00
+Station Code      TST001
+Record Time       2021/03/04 05:06:20
+Sampling Freq(Hz) 4Hz
+Duration Time(s)  1
+Dir.              N-S
+Scale Factor      1000(gal)/2000000
+Memo.
+10 20 -20 -10
+`
 )
 
 // officeWork are the command lines that follow fieldwork, in order. Their flags bring out the optional keys.
 var officeWork = []string{
 	"simulate --out site --duration 60 --model ground.txt",
 	"info " + cornerFolder,
+	"info scaled.NS",
 	"array " + cornerFolder,
 	"array site/setup-1.mseed --legs 10 --method lspac --from 1 --to 59 --exclude 2:3 --freq 5:20:4",
 	"hv " + cornerFolder + " --setup 1 --search 0.5:10",
@@ -63,6 +75,7 @@ func (tr *tree) documents(t *testing.T) documents {
 		dir := f.copy(t)
 		writeFile(t, filepath.Join(dir, "ground.txt"), softGround)
 		writeFile(t, filepath.Join(dir, "curve.csv"), softCurve)
+		writeFile(t, filepath.Join(dir, "scaled.NS"), scaledRecord)
 		writeFile(t, filepath.Join(dir, "unit.toml"), simulatedUnit(0))
 		for _, line := range officeWork {
 			all["tsuji "+line] = tr.tsuji(t, dir, line)

@@ -20,8 +20,9 @@ var removals = []struct{ file, from, to, check, want string }{
 	{"internal/config/config.go", `case "waveshare":`, `case "hat":`, "config", "source waveshare is gone"},
 	{"cmd/tsuji/modes.go", `json:"phase_velocity_sd,omitempty"`, `json:"-"`, "json", ".phase_velocity_sd is gone"},
 	{"cmd/tsuji/info.go", `json:"samples"`, `json:"samples,string"`, "json", ".traces[].samples was a number, and is a string"},
-	// The description still has the first route, and the daemon still has the second.
+	// The first two change only the daemon, and the next three only its description.
 	{"webui/reanalysis.go", `addJSON("DELETE", "/reanalysis"`, `// (`, "routes", "the answer to DELETE /reanalysis was 200"},
+	{"webui/exports.go", `Query().Get("language")`, `Query().Get("lang")`, "routes", "the report in Japanese is gone"},
 	{"webui/openapi.yaml", "  /export/csv:", "  /export/table:", "routes", "route GET /export/csv is gone"},
 	{"webui/openapi.yaml", "{name: from, in: query", "{name: since, in: query", "routes", "query parameter from is gone"},
 	{"webui/openapi.yaml", `"revision": {type: integer}`, "", "routes", "GET /status: reply 200 .revision is gone"},

@@ -70,10 +70,13 @@ func (o *tour) visitSurveys() {
 	for _, request := range []string{
 		"GET /surveys", "GET /surveys/{folder=corner}", "GET /surveys/{folder=huddle}", "GET /surveys/{folder=absent}",
 		"GET /surveys/{folder=corner}/profile", "GET /surveys/{folder=corner}/sync", "GET /surveys/{folder=earthquake}/earthquake",
-		"GET /surveys/{folder=corner}/report?language=ja", "GET /surveys/{folder=corner}/zip", "GET /surveys/{folder=corner}/model",
+		"GET /surveys/{folder=corner}/zip", "GET /surveys/{folder=corner}/model",
 		"GET /surveys/{folder=corner}/dispersion", "GET /surveys/{folder=corner}/hv/{station=S0}", "GET /export/csv", "GET /export/geojson",
 	} {
 		o.keep(request, "")
+	}
+	if report := o.call("GET /surveys/{folder=corner}/report?language=ja", ""); strings.Contains(string(report.body), `<html lang="ja"`) {
+		o.answered["the report in Japanese"] = present
 	}
 	o.keep("PATCH /surveys/{folder=corner}", `{"setup": 1, "legs": {"a": 10, "b": 10, "angle": 90}, "exclude": [{"from": 0, "to": 5}]}`)
 	o.call("POST /surveys/{folder=corner}/profile", "")
