@@ -5,9 +5,7 @@ import (
 	"io/fs"
 	"net/http"
 	"path/filepath"
-	"slices"
 
-	"tsuji/analysis"
 	"tsuji/internal/stamp"
 	"tsuji/survey/monitor"
 )
@@ -35,10 +33,6 @@ func (a api) earthquake(r *http.Request) (any, error) {
 	return monitor.Load(dir)
 }
 
-func doubtsThePeak(f analysis.Finding) bool {
-	return slices.Contains([]string{"ambiguous", "not_converged", "peak_missed", "peak_not_seen", "poor_fit"}, f.Code)
-}
-
 // earthquakeIn returns nil for an ordinary survey.
 func earthquakeIn(dir string) *earthquake {
 	return earthquakes.Get(dir, func() (*earthquake, []string) {
@@ -46,7 +40,7 @@ func earthquakeIn(dir string) *earthquake {
 		switch e, err := monitor.Read(dir); {
 		case errors.Is(err, fs.ErrNotExist):
 			return nil, sources
-		case err != nil || e.Identification == nil || len(e.Findings) > 0 || slices.ContainsFunc(e.Identification.Findings, doubtsThePeak):
+		case err != nil || e.Identification == nil || len(e.Findings) > 0 || e.Identification.Findings.Biased():
 			return &earthquake{}, sources
 		default:
 			return &earthquake{Peak: new(e.Identification.Peak.Identified)}, sources

@@ -17,6 +17,7 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/analysis/ground"
+	"tsuji/internal/catalogue"
 )
 
 // A Record is the horizontal motion of one sensor.
@@ -115,7 +116,7 @@ func (e Event) indices() (from, to int) {
 // note adds what is worth knowing about the records themselves.
 func (e Event) note(m ground.Model, findings *analysis.Findings) {
 	if depth := e.deepest().Depth; depth > m.Depth()+1e-6 && !findings.Has("sensor_below_model") {
-		findings.Add("sensor_below_model", "The sensor at %g m is below the model's layers, which end at %g m. The half-space is taken to reach it.", depth, m.Depth()).Value = depth
+		findings.Note(catalogue.SensorBelowModel{Value: depth, ModelDepth: m.Depth()})
 	}
 	from, to := e.indices()
 	for _, r := range e.Records {

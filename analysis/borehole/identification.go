@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"tsuji/analysis"
+	"tsuji/internal/catalogue"
 )
 
 // An Identification is the result of Identify.
@@ -190,19 +191,19 @@ func observedPeak(ratios []Ratio, depth, resonance float64) *float64 {
 
 func (f *fit) judge(r *Identification) {
 	if gain, mismatch := r.gain(); mismatch {
-		r.Findings.Add("gain_mismatch", "At low frequencies the ratio is %.2f times what any ground gives. Check the sensors' gains, units and directions.", gain).Value = gain
-		r.Findings.Add("not_fixed", "The fit bends Vs and Q to make up for that, by more than their errors. Do not use any of the values.")
+		r.Findings.Note(catalogue.GainMismatch{Value: gain})
+		r.Findings.Note(catalogue.NoneFixed{})
 	} else if loose := r.loose(); loose != nil {
-		r.Findings.Add("not_fixed", "The records do not fix %s. Do not use those values: merge thin layers, or add earthquakes or sensors.", strings.Join(loose, ", "))
+		r.Findings.Note(catalogue.NotFixed{Names: strings.Join(loose, ", ")})
 	}
 	if f.ambiguous {
-		r.Findings.Add("ambiguous", "A different ground fits about as well, and the errors are widened to reach it. Use fewer layers or another sensor.")
+		r.Findings.Note(catalogue.Ambiguous{})
 	}
 	if !f.best.converged {
-		r.Findings.Add("not_converged", "The fit was still moving when it was stopped. Start from a better model, or use fewer layers.")
+		r.Findings.Note(catalogue.NotConverged{})
 	}
 	if !f.smooth {
-		r.Findings.Add("unsmoothed", "Without smoothing, the errors hold only if all ratios are equally and independently noisy. Those of real earthquakes are not.")
+		r.Findings.Note(catalogue.Unsmoothed{})
 	}
 	var misfit []float64
 	for _, ratio := range r.Ratios {
@@ -211,12 +212,12 @@ func (f *fit) judge(r *Identification) {
 		}
 	}
 	if rms := math.Sqrt(stat.Mean(misfit, nil)); rms > 0.25 {
-		r.Findings.Add("poor_fit", "The model misses the ratios by a factor of %.2f on average. The errors allow for that, but not for wrong thicknesses or depths: check them.", math.Exp(rms)).Value = math.Exp(rms)
+		r.Findings.Note(catalogue.PoorRatioFit{Value: math.Exp(rms)})
 	}
 	if peak := r.Peak.Observed; peak == nil {
-		r.Findings.Add("peak_not_seen", "The ratios show no peak near the model's first resonance, %.3g Hz, so its peaks may be matched with the wrong ones. Check the band and the model.", r.Peak.Identified)
+		r.Findings.Note(catalogue.PeakNotSeen{Resonance: r.Peak.Identified})
 	} else if math.Abs(r.Peak.Identified / *peak - 1) > 0.1 {
-		r.Findings.Add("peak_missed", "The model's first resonance is at %.3g Hz and the records' at %.3g Hz. Check the layers and the depths.", r.Peak.Identified, *peak).Value = *peak
+		r.Findings.Note(catalogue.PeakMissed{Value: *peak, Resonance: r.Peak.Identified})
 	}
 }
 
@@ -239,17 +240,15 @@ func (r *Identification) gain() (gain float64, mismatch bool) {
 // loose names the parameters that are not fixed.
 func (r *Identification) loose() (names []string) {
 	for i, l := range r.Layers {
-		switch {
-		case !l.VsFixed && !l.QFixed:
-			names = append(names, fmt.Sprint("Vs and Q of layer ", i+1))
-		case !l.VsFixed:
-			names = append(names, fmt.Sprint("Vs of layer ", i+1))
-		case !l.QFixed:
-			names = append(names, fmt.Sprint("Q of layer ", i+1))
+		if !l.VsFixed {
+			names = append(names, r.Parameters[i])
+		}
+		if !l.QFixed {
+			names = append(names, r.Parameters[len(r.Layers)+i])
 		}
 	}
 	if r.QExponent != nil && !r.QExponent.Fixed {
-		names = append(names, "the exponent of Q")
+		names = append(names, r.Parameters[2*len(r.Layers)])
 	}
 	return names
 }

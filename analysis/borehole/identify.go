@@ -12,6 +12,7 @@ import (
 	"tsuji/analysis"
 	"tsuji/analysis/ground"
 	"tsuji/dsp"
+	"tsuji/internal/catalogue"
 )
 
 // IdentifySettings are those of Identify.
@@ -75,7 +76,7 @@ func identify(m ground.Model, events []Event, s IdentifySettings) (*fit, error) 
 	narrow, err := newFit(m, events, s, narrowReach)
 	if err == nil && narrow.top() < wide.top() && narrow.solve() == nil {
 		narrow.stretch(wide.best.x)
-		narrow.findings.Add("band_narrowed", "These layers cannot explain the ratios up to %.3g Hz, so the fit ends at %.3g Hz. The errors are widened to reach the fit of the whole band.", wide.top(), narrow.top()).Value = narrow.top()
+		narrow.findings.Note(catalogue.BandNarrowed{Value: narrow.top(), WholeBand: wide.top()})
 		return narrow, nil
 	}
 	return wide, nil

@@ -13,6 +13,7 @@ import (
 
 	"tsuji/analysis/ground"
 	"tsuji/dsp"
+	"tsuji/internal/catalogue"
 )
 
 // Trials describe a Monte Carlo check of the errors.
@@ -67,7 +68,7 @@ func IdentifyChecked(m ground.Model, events []Event, s IdentifySettings, t Trial
 	least := min(0.85, 0.954-3*math.Sqrt(0.954*0.046/float64(t.Count)))
 	for _, p := range r.MonteCarlo.Parameters {
 		if p.Within[1] < least {
-			r.Findings.Add("errors_too_small", "In the trials, 2σ of %s held the truth only %.0f %% of the time. Take its error as larger than stated.", p.Name, 100*p.Within[1]).Value = p.Within[1]
+			r.Findings.Note(catalogue.ErrorsTooSmall{Name: p.Name, Value: p.Within[1], Percent: 100 * p.Within[1]})
 		}
 	}
 	return r, nil

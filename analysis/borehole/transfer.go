@@ -10,6 +10,7 @@ import (
 	"tsuji/analysis/borehole/internal/arx"
 	"tsuji/analysis/ground"
 	"tsuji/dsp"
+	"tsuji/internal/catalogue"
 )
 
 // TransferSettings are those of Transfer. A result holds the values that were chosen.
@@ -241,7 +242,7 @@ func (p *pair) fit(t *TransferFunction, m ground.Model, from, to int) error {
 	chosen := second
 	if p.outputError(second, from, to) > p.outputError(first, from, to)+clearlyWorse {
 		chosen = first
-		t.Findings.Add("model_1_used", "Model II has the lower AIC, but takes part of the first resonance for noise. The result is model I's, with errors widened towards model II's poles.")
+		t.Findings.Note(catalogue.FirstModelUsed{})
 	}
 	covariance := products.Covariance(chosen)
 	if covariance == nil || math.IsInf(chosen.AIC, 0) {
@@ -254,11 +255,11 @@ func (p *pair) fit(t *TransferFunction, m ground.Model, from, to int) error {
 	}
 	t.Response, t.Covariance = p.response(chosen, m, t.Depth, from, to), p.crossCovariance(from, to)
 	if !p.nearB(chosen.B) {
-		t.Findings.Add("delay_differs", "Over the interval b is %d, and the model predicts %d. Check the model and the clocks before using the poles.", chosen.B, p.predicted.B).Value = float64(chosen.B)
+		t.Findings.Note(catalogue.DelayDiffers{Value: chosen.B, Predicted: p.predicted.B})
 	}
 	for _, pole := range t.Poles[:min(3, len(t.Poles))] {
 		if pole.Damping <= 0 || pole.FrequencySD > 0.1*pole.Frequency {
-			t.Findings.Add("pole_not_fixed", "The record does not fix the pole at %.3g Hz: its damping is not positive, or its frequency uncertain.", pole.Frequency).Value = pole.Frequency
+			t.Findings.Note(catalogue.PoleNotFixed{Value: pole.Frequency})
 		}
 	}
 	return nil

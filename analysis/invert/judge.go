@@ -6,6 +6,7 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/analysis/modes"
+	"tsuji/internal/catalogue"
 )
 
 const (
@@ -24,48 +25,41 @@ func (p *problem) judge(r *Result, best candidate, data Data) {
 	r.judgeFits()
 	b, stated := p.space.(*box)
 	if r.Dispersion == nil && (!stated || b.scalable()) {
-		r.Findings.Add("not_unique", "H/V alone cannot fix both thickness and Vs: a ground twice as thick and twice as fast has nearly the same curve. "+
-			"This profile is not unique. Fix Vs, or add a dispersion curve.")
+		r.Findings.Note(catalogue.NotUnique{})
 	}
-	if r.Findings.Has("no_fit", "not_unique") {
-		r.Grade, r.Vs30, r.SiteClass, r.ResolvedDepth = analysis.None, nil, nil, 0
+	r.Grade = r.Findings.Grade(true)
+	if r.Grade == analysis.None {
+		r.Vs30, r.SiteClass, r.ResolvedDepth = nil, nil, 0
 		return
 	}
 	if stated {
 		b.judge(r, best.x)
 	}
 	if len(r.Ensemble) < members/4 {
-		r.Findings.Add("few_models", "Only %d of %d further searches found a profile that fits, so the range may be too narrow. Try another seed.",
-			len(r.Ensemble), members).Value = float64(len(r.Ensemble))
+		r.Findings.Note(catalogue.FewModels{Value: len(r.Ensemble), Searches: members})
 	}
 	r.judgeVs30(data.C40)
 	if !stated {
 		r.judgeReversal()
 	}
-	r.Grade = analysis.Good
-	if r.Findings.Has("poor_dispersion_fit", "poor_hv_fit", "at_bound", "unresolved_layer", "few_models", "wide_vs30", "shallow_data", "rising_curve", "reversal") {
-		r.Grade = analysis.Doubtful
-	}
+	r.Grade = r.Findings.Grade(true)
 }
 
 func (r *Result) judgeFits() {
 	// A profile stands or falls with the dispersion curve, if there is one: H/V has more that the theory leaves out.
-	chief, name := r.Dispersion, "dispersion"
-	if chief == nil {
-		chief, name = r.HV, "H/V"
-	}
-	if chief.Misfit > noMisfit {
-		r.Findings.Add("no_fit", "No model fits the %s curve: the best misses it by %.1f standard deviations. Do not use this profile. "+
-			"Check the curve, and widen any bounds.", name, chief.Misfit).Value = chief.Misfit
+	switch {
+	case r.Dispersion != nil && r.Dispersion.Misfit > noMisfit:
+		r.Findings.Note(catalogue.NoDispersionFit{Value: r.Dispersion.Misfit})
+		return
+	case r.Dispersion == nil && r.HV.Misfit > noMisfit:
+		r.Findings.Note(catalogue.NoHVFit{Value: r.HV.Misfit})
 		return
 	}
 	if f := r.Dispersion; f != nil && f.Misfit > poorMisfit {
-		r.Findings.Add("poor_dispersion_fit", "The profile misses the dispersion curve by %.1f standard deviations, and its errors are widened for that. "+
-			"The curve may hold higher modes, or the ground may not be flat layers.", f.Misfit).Value = f.Misfit
+		r.Findings.Note(catalogue.PoorDispersionFit{Value: f.Misfit})
 	}
 	if f := r.HV; f != nil && f.Misfit > poorMisfit {
-		r.Findings.Add("poor_hv_fit", "The profile misses the H/V curve by %.1f standard deviations, so that curve was given less weight. "+
-			"Check its convention, and the sensors' coupling.", f.Misfit).Value = f.Misfit
+		r.Findings.Note(catalogue.PoorHVFit{Value: f.Misfit})
 	}
 	count := 0
 	for _, f := range []*Fit{r.Dispersion, r.HV} {
@@ -76,7 +70,7 @@ func (r *Result) judgeFits() {
 		}
 	}
 	if count > 0 {
-		r.Findings.Add("wild_points", "Points far from the fitted curves were given little weight: %d in all.", count).Value = float64(count)
+		r.Findings.Note(catalogue.WildPoints{Value: count})
 	}
 	r.judgeRise()
 }
@@ -91,8 +85,7 @@ func (r *Result) judgeRise() {
 	for i, p := range r.Dispersion.Points[1:] {
 		before := r.Dispersion.Points[i]
 		if min(p.Low, before.Low) > least && min(p.Observed, before.Observed) > steep*least {
-			r.Findings.Add("rising_curve", "The velocity rises with frequency near %.3g Hz. That may be a stiff crust, or a higher mode, which would make the profile too fast.",
-				p.Frequency).Value = p.Frequency
+			r.Findings.Note(catalogue.RisingCurve{Value: p.Frequency})
 			return
 		}
 		least = min(least, max(p.Observed, before.Observed))
@@ -106,8 +99,7 @@ func (r *Result) judgeReversal() {
 	stiffest := 0.0
 	for _, l := range r.Layers {
 		if l.Depth < r.ResolvedDepth && l.Vs < softer*stiffest {
-			r.Findings.Add("reversal", "The profile has a soft layer under a stiffer one, from about %.0f m. Surface waves fix such ground poorly: "+
-				"check it against a log, or forbid reversals and compare the fits.", l.Depth).Value = l.Depth
+			r.Findings.Note(catalogue.Reversal{Value: l.Depth})
 			return
 		}
 		stiffest = max(stiffest, l.Vs)
@@ -118,19 +110,18 @@ func (r *Result) judgeVs30(c40 float64) {
 	vs30 := *r.Vs30
 	if vs30.High > widestInterval*vs30.Low {
 		percent := 100 * (vs30.High/vs30.Value - 1)
-		r.Findings.Add("wide_vs30", "The profile's Vs30 is uncertain by %.0f %%. A dispersion curve over a wider band would narrow it.", percent).Value = percent
+		r.Findings.Note(catalogue.WideVs30{Value: percent})
 	}
 	// Half a wavelength of 40 m, at which Vs30 is usually read.
 	const enough = 20
 	if r.Dispersion != nil && r.ResolvedDepth < enough {
-		r.Findings.Add("shallow_data", "The data resolve only the top %.0f m, so Vs30 rests on what is assumed below. Use longer legs.", r.ResolvedDepth).Value = r.ResolvedDepth
+		r.Findings.Note(catalogue.ShallowData{Value: r.ResolvedDepth})
 	}
 	if c40 == 0 && r.Dispersion != nil && r.ResolvedDepth >= enough {
 		c40, _ = modes.C40(r.Model)
 	}
 	if c40 > 0 && (math.Abs(math.Log(vs30.Value/c40)) > math.Log(c40Tolerance)) && (c40 < vs30.Low || c40 > vs30.High) {
-		r.Findings.Add("vs30_disagrees", "The profile's Vs30, %.0f m/s, disagrees with C40, %.0f m/s. A strong contrast in the top 30 m does that; "+
-			"without one, doubt both. Until a log decides, design for the less favourable.", vs30.Value, c40).Value = c40
+		r.Findings.Note(catalogue.Vs30Disagrees{Value: c40, Vs30: vs30.Value})
 	}
 }
 
@@ -144,21 +135,24 @@ func (b *box) scalable() bool {
 func (b *box) judge(r *Result, x []float64) {
 	layers, _ := b.unruled(x)
 	for i, l := range r.Layers {
-		for _, v := range []struct {
-			name            string
-			value, relative float64
-			bounds          [2]float64
-		}{
-			{"thickness", layers[i].Thickness, l.ThicknessSD / l.Thickness, b.Bounds[i].Thickness},
-			{"Vs", layers[i].Vs, l.VsSD / l.Vs, b.Bounds[i].Vs},
-		} {
-			switch low, high := v.bounds[0], v.bounds[1]; {
-			case low == high:
-			case min(math.Log(v.value/low), math.Log(high/v.value)) < 0.005*math.Log(high/low):
-				r.Findings.Add("at_bound", "The %s of layer %d ended at a bound of its search, %.4g to %.4g. Widen the bounds, or start nearer.", v.name, i+1, low, high).Value = float64(i + 1)
-			case v.relative > vagueValue:
-				r.Findings.Add("unresolved_layer", "The data do not fix the %s of layer %d. Fix it, or use fewer layers.", v.name, i+1).Value = float64(i + 1)
-			}
+		switch bounds := b.Bounds[i].Thickness; {
+		case bounds[0] == bounds[1]:
+		case atBound(layers[i].Thickness, bounds):
+			r.Findings.Note(catalogue.ThicknessAtBound{Value: i + 1, Low: bounds[0], High: bounds[1]})
+		case l.ThicknessSD/l.Thickness > vagueValue:
+			r.Findings.Note(catalogue.UnresolvedThickness{Value: i + 1})
+		}
+		switch bounds := b.Bounds[i].Vs; {
+		case bounds[0] == bounds[1]:
+		case atBound(layers[i].Vs, bounds):
+			r.Findings.Note(catalogue.VsAtBound{Value: i + 1, Low: bounds[0], High: bounds[1]})
+		case l.VsSD/l.Vs > vagueValue:
+			r.Findings.Note(catalogue.UnresolvedVs{Value: i + 1})
 		}
 	}
+}
+
+func atBound(value float64, bounds [2]float64) bool {
+	low, high := bounds[0], bounds[1]
+	return min(math.Log(value/low), math.Log(high/value)) < 0.005*math.Log(high/low)
 }

@@ -13,6 +13,7 @@ import (
 	"tsuji/analysis/ground"
 	"tsuji/analysis/modes"
 	"tsuji/analysis/sh"
+	"tsuji/internal/catalogue"
 	"tsuji/internal/fileio"
 	"tsuji/report"
 )
@@ -106,7 +107,7 @@ func describeModel(model ground.Model, frequencies []float64, sensitivity bool) 
 	if c40, ok := modes.C40(model); ok {
 		r.C40 = &c40
 	} else {
-		r.Findings.Add("no_mode", "There is no C40: a Rayleigh wave of 40 m would outrun the half-space's Vs. %s", stifferBase)
+		r.Findings.Note(catalogue.NoModeForC40{})
 	}
 	sensitivities := make([][]modes.Partials, len(frequencies))
 	if sensitivity {
@@ -124,15 +125,13 @@ func describeModel(model ground.Model, frequencies []float64, sensitivity bool) 
 		r.Transfer = append(r.Transfer, modelTransfer{f, cmplx.Abs(outcrop), cmplx.Phase(outcrop), min(cmplx.Abs(within), math.MaxFloat64), cmplx.Phase(within)})
 	}
 	if absent := len(frequencies) - len(r.HV); absent > 0 {
-		r.Findings.Add("no_mode", "H/V is left out at %d frequencies, where no Rayleigh mode moves the surface. %s", absent, stifferBase)
+		r.Findings.Note(catalogue.NoModeForHV{Count: absent})
 	}
 	if len(model) > 1 && !slices.ContainsFunc(model, func(l ground.Layer) bool { return l.Q > 0 }) {
-		r.Findings.Add("no_damping", "The model has no Q, so the transfer function's peaks are too high. Add a column q, or give --q.")
+		r.Findings.Note(catalogue.NoDamping{})
 	}
 	return r
 }
-
-const stifferBase = "If stiffer ground lies deeper, add it to the model."
 
 func printModel(w io.Writer, r modelResult) {
 	fprintf(w, "Vs30\t%.1f m/s\n", r.Vs30)

@@ -16,6 +16,7 @@ import (
 	"tsuji/analysis"
 	"tsuji/analysis/ground"
 	"tsuji/analysis/modes"
+	"tsuji/internal/catalogue"
 	"tsuji/internal/fileio"
 	"tsuji/report"
 )
@@ -147,7 +148,7 @@ func (r *modesResult) solve(o modesOptions) error {
 	for n := range o.count {
 		r.Modes = append(r.Modes, modeCurve{n, []modePoint{}})
 	}
-	var backward []string
+	var backward []catalogue.BackwardMode
 	for _, f := range o.frequencies {
 		for n, mode := range modes.At(r.Model, o.wave, o.count, f) {
 			point, err := o.describe(r.Model, &mode)
@@ -156,15 +157,19 @@ func (r *modesResult) solve(o modesOptions) error {
 			}
 			r.Modes[n].Points = append(r.Modes[n].Points, point)
 			if mode.GroupVelocity < 0 {
-				backward = append(backward, fmt.Sprintf("mode %d at %.5g Hz", n, f))
+				backward = append(backward, catalogue.BackwardMode{Mode: n, Frequency: f})
 			}
 		}
 	}
-	if absent := len(o.frequencies) - len(r.Modes[0].Points); absent > 0 {
-		r.Findings.Add("no_mode", "There is no %v mode slower than the half-space's Vs at %d of the frequencies. %s", o.wave, absent, stifferBase)
+	switch absent := len(o.frequencies) - len(r.Modes[0].Points); {
+	case absent == 0:
+	case o.wave == modes.LoveWave:
+		r.Findings.Note(catalogue.NoLoveMode{Count: absent})
+	default:
+		r.Findings.Note(catalogue.NoRayleighMode{Count: absent})
 	}
 	if len(backward) > 0 {
-		r.Findings.Add("backward_mode", "A mode runs backward, first %s. Modes are numbered by velocity, so those above it move up two places there.", backward[0])
+		r.Findings.Note(backward[0])
 	}
 	return nil
 }

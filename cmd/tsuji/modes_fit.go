@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"tsuji/analysis/modes"
+	"tsuji/internal/catalogue"
 	"tsuji/internal/fileio"
 	"tsuji/internal/table"
 )
@@ -29,12 +30,11 @@ func (r *modesResult) fitTo(path string, wave modes.Wave) error {
 	}
 	r.Model, r.Fit = fit.Model, &modesFit{fit.Deviation, fit.Misfit}
 	if !fit.Converged || fit.Misfit > 2 || fit.Absent > 0 {
-		r.Findings.Add("poor_fit", "The fit is not to be trusted: it misses by %.3g standard deviations, and lacks the mode of %d points. "+
-			"Check the modes' numbers and the thicknesses, or start nearer.", fit.Misfit, fit.Absent)
+		r.Findings.Note(catalogue.PoorModeFit{Misfit: fit.Misfit, Absent: fit.Absent})
 	}
 	for i, l := range fit.Model {
 		if fit.Deviation[i] > 0.2*l.Vs {
-			r.Findings.Add("unresolved_layer", "The curves do not fix the Vs of layer %d. Join it to a neighbour, or widen the band.", i+1)
+			r.Findings.Note(catalogue.UnresolvedVsOfModes{Value: i + 1})
 		}
 	}
 	return nil

@@ -12,6 +12,7 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/analysis/invert"
+	"tsuji/internal/catalogue"
 	"tsuji/internal/fileio"
 	"tsuji/internal/table"
 	"tsuji/internal/version"
@@ -64,16 +65,14 @@ func (c *Curves) Invert(ctx context.Context, settings invert.Settings, options i
 	}
 	findings := analysis.Findings{}
 	if c.Simulated {
-		findings.Add("simulated", "These data are simulated. They describe no real site.")
+		findings.Note(catalogue.Simulated{})
 	}
 	if c.Doubtful {
-		findings.Add("doubtful_curve", "The array's result is not graded good, and the profile is no better than its curve. See the array's findings.")
-		if result.Grade == analysis.Good {
-			result.Grade = analysis.Doubtful
-		}
+		findings.Note(catalogue.DoubtfulCurve{})
 	}
 	findings = append(findings, result.Findings...)
 	result.Findings = findings
+	result.Grade = findings.Grade(result.Vs30 != nil)
 	return &Profile{Format: formatVersion, Program: version.String(), Simulated: c.Simulated, Result: *result}, nil
 }
 

@@ -11,6 +11,7 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/analysis/borehole"
+	"tsuji/internal/catalogue"
 	"tsuji/waveform"
 )
 
@@ -30,7 +31,7 @@ func (in *Input) add(g group, sel Selection) error {
 		if to <= from {
 			return fmt.Errorf("%s: the records have only gaps in the time that they share", g[0].name())
 		}
-		in.findings.Add("gaps", "The records of %s have gaps, so only %.1f to %.1f s is used.", g[0].name(), e.Span.From, e.Span.To)
+		in.findings.Note(catalogue.EarthquakeGaps{Record: g[0].name(), From: e.Span.From, To: e.Span.To})
 	}
 	directions := g.directions(sel)
 	for _, depth := range g.depths() {
@@ -90,7 +91,7 @@ func (in *Input) matchUnits(g group, samples [][]float64) {
 			floats.Scale(first.Sensitivity/c.response.Sensitivity, samples[i])
 		}
 		if c.response.NaturalFrequency != first.NaturalFrequency || c.response.Damping != first.Damping {
-			in.findings.Add("sensors_differ", "The sensors differ in natural frequency or damping, and that is not corrected. Use only frequencies well above theirs.")
+			in.findings.Note(catalogue.SensorsDiffer{})
 		}
 	}
 }
@@ -153,7 +154,7 @@ func (in *Input) record(g group, samples [][]float64, depth float64, directions 
 	first := g[max(g.find(depth, 0), g.find(depth, 1))]
 	r := borehole.Record{Name: first.name(), Depth: depth}
 	if (first.letter == '1' || first.letter == '2') && first.Azimuth == nil {
-		in.findings.Add("azimuth_assumed", "Component 1 at %g m is taken to point north. Give its azimuth: the transfer function depends on it.", depth).Value = depth
+		in.findings.Note(catalogue.AzimuthAssumed{Value: depth})
 	}
 	for _, direction := range directions {
 		x, covered := make([]float64, len(samples[0])), 0.0
