@@ -10,7 +10,7 @@ linters:
       mode: restricted
     # Imports run one way; docs/architecture.md has the picture. Each rule lists all that its
     # packages may import from this module: one package if it ends in $, and otherwise a whole
-    # tree. Tests, acceptance, bench and the daemon's trial may import anything.
+    # tree. Tests, their helpers and the benchmarks may import anything.
     depguard:
       rules:
         # A package without a rule of its own may import nothing from this module.
@@ -23,22 +23,22 @@ linters:
             - "!${base-path}/{analysis,daq,dsp,report,synth,upload,waveform,webui}/**"
             - "!${base-path}/survey/*.go"
             - "!${base-path}/survey/{internal,monitor,profile,vertical}/**"
-            - "!${base-path}/internal/{chipmodel,config,convert,daemon,passphrase,quake,words}/**"
+            - "!${base-path}/internal/words/**"
         dsp:
           list-mode: lax
           deny: *module
           files: ["${base-path}/dsp/**", "!$test"]
-          allow: [tsuji/internal/fft$]
+          allow: [tsuji/dsp/internal/fft$]
         waveform:
           list-mode: lax
           deny: *module
           files: ["${base-path}/waveform/**", "!$test"]
-          allow: [tsuji/dsp$, tsuji/internal/table$, tsuji/waveform]
+          allow: [tsuji/dsp$, tsuji/internal/catalogue$, tsuji/internal/table$, tsuji/waveform]
         analysis:
           list-mode: lax
           deny: *module
           files: ["${base-path}/analysis/**", "!$test"]
-          allow: [tsuji/analysis, tsuji/dsp$, tsuji/internal/table$]
+          allow: [tsuji/analysis, tsuji/dsp$, tsuji/internal/catalogue$, tsuji/internal/table$]
         synth:
           list-mode: lax
           deny: *module
@@ -47,56 +47,52 @@ linters:
         daq:
           list-mode: lax
           deny: *module
-          files: ["${base-path}/daq/**", "!$test"]
+          files: ["${base-path}/daq/**", "!${base-path}/daq/internal/rigtest/**", "!$test"]
           allow:
             [tsuji/analysis$, tsuji/analysis/ground$, tsuji/analysis/modes$, tsuji/daq, tsuji/dsp$, tsuji/internal/board$,
-             tsuji/internal/nodewire$, tsuji/internal/pace$, tsuji/synth, tsuji/waveform$]
+             tsuji/internal/catalogue$, tsuji/internal/pace$, tsuji/synth, tsuji/waveform$]
         survey:
           list-mode: lax
           deny: *module
           files: ["${base-path}/survey/*.go", "${base-path}/survey/internal/**", "!$test"]
           allow:
             [tsuji/analysis$, tsuji/analysis/ground$, tsuji/analysis/huddle$, tsuji/analysis/hv$, tsuji/analysis/spac$, tsuji/daq$,
-             tsuji/daq/check$, tsuji/daq/replay$, tsuji/dsp$, tsuji/internal/fileio$, tsuji/internal/stamp$, tsuji/internal/table$,
-             tsuji/internal/version$, tsuji/survey/internal/, tsuji/waveform]
+             tsuji/daq/check$, tsuji/daq/replay$, tsuji/dsp$, tsuji/internal/catalogue$, tsuji/internal/fileio$, tsuji/internal/stamp$,
+             tsuji/internal/table$, tsuji/internal/version$, tsuji/survey/internal/, tsuji/waveform]
         profile-and-vertical:
           list-mode: lax
           deny: *module
           files: ["${base-path}/survey/profile/**", "${base-path}/survey/vertical/**", "!$test"]
           allow:
-            [tsuji/analysis, tsuji/daq$, tsuji/dsp$, tsuji/internal/fileio$, tsuji/internal/table$, tsuji/internal/version$, tsuji/survey$,
-             tsuji/survey/internal/, tsuji/waveform$]
+            [tsuji/analysis, tsuji/daq$, tsuji/dsp$, tsuji/internal/catalogue$, tsuji/internal/fileio$, tsuji/internal/table$,
+             tsuji/internal/version$, tsuji/survey$, tsuji/survey/internal/, tsuji/waveform$]
         monitor:
           list-mode: lax
           deny: *module
           files: ["${base-path}/survey/monitor/**", "!$test"]
           allow:
-            [tsuji/analysis, tsuji/daq$, tsuji/dsp$, tsuji/internal/fileio$, tsuji/internal/table$, tsuji/survey$,
-             tsuji/survey/internal/, tsuji/survey/monitor/internal/, tsuji/survey/vertical$, tsuji/internal/pace$, tsuji/internal/quake$, tsuji/waveform$]
+            [tsuji/analysis, tsuji/daq$, tsuji/dsp$, tsuji/internal/catalogue$, tsuji/internal/fileio$, tsuji/internal/pace$,
+             tsuji/internal/quake$, tsuji/internal/table$, tsuji/survey$, tsuji/survey/internal/, tsuji/survey/monitor/internal/,
+             tsuji/survey/vertical$, tsuji/waveform$]
         upload:
           list-mode: lax
           deny: *module
           files: ["${base-path}/upload/**", "!$test"]
-          allow: [tsuji/internal/fileio$, tsuji/internal/stamp$, tsuji/survey$, tsuji/upload/internal/]
+          allow: [tsuji/internal/catalogue$, tsuji/internal/fileio$, tsuji/internal/stamp$, tsuji/survey$, tsuji/upload/internal/]
         report:
           list-mode: lax
           deny: *module
           files: ["${base-path}/report/**", "!$test"]
           allow:
-            [tsuji/analysis, tsuji/dsp$, tsuji/internal/fileio$, tsuji/internal/words$, tsuji/report/internal/, tsuji/survey$,
-             tsuji/survey/profile$, tsuji/survey/vertical$]
+            [tsuji/analysis, tsuji/dsp$, tsuji/internal/catalogue$, tsuji/internal/fileio$, tsuji/internal/words$, tsuji/report/internal/,
+             tsuji/survey$, tsuji/survey/profile$, tsuji/survey/vertical$]
         webui:
           list-mode: lax
           deny: *module
           files: ["${base-path}/webui/**", "!$test"]
           allow:
-            [tsuji/analysis$, tsuji/internal/stamp$, tsuji/internal/words$, tsuji/report$, tsuji/survey, tsuji/upload$, tsuji/waveform$,
-             tsuji/webui/internal/]
-        quake:
-          list-mode: lax
-          deny: *module
-          files: ["${base-path}/internal/quake/**", "!$test"]
-          allow: [tsuji/analysis/ground$, tsuji/analysis/sh$]
+            [tsuji/analysis$, tsuji/internal/catalogue$, tsuji/internal/stamp$, tsuji/internal/words$, tsuji/report$, tsuji/survey,
+             tsuji/upload$, tsuji/waveform$, tsuji/webui/internal/]
         words:
           list-mode: lax
           deny: *module
@@ -105,41 +101,43 @@ linters:
         passphrase:
           list-mode: lax
           deny: *module
-          files: ["${base-path}/internal/passphrase/**", "!$test"]
-          allow: [tsuji/internal/fileio$, tsuji/internal/table$]
+          files: ["${base-path}/cmd/internal/passphrase/**", "!$test"]
+          allow: [tsuji/internal/catalogue$, tsuji/internal/fileio$, tsuji/internal/table$]
         convert:
           list-mode: lax
           deny: *module
-          files: ["${base-path}/internal/convert/**", "!$test"]
-          allow: [tsuji/analysis$, tsuji/waveform]
+          files: ["${base-path}/cmd/internal/convert/**", "!$test"]
+          allow: [tsuji/analysis$, tsuji/internal/catalogue$, tsuji/waveform]
         config:
           list-mode: lax
           deny: *module
-          files: ["${base-path}/internal/config/**", "!$test"]
+          files: ["${base-path}/cmd/internal/config/*.go", "!$test"]
           allow:
-            [tsuji/analysis$, tsuji/analysis/ground$, tsuji/daq, tsuji/internal/fileio$, tsuji/internal/table$, tsuji/survey$,
-             tsuji/survey/monitor$, tsuji/synth$, tsuji/upload$]
+            [tsuji/analysis$, tsuji/analysis/ground$, tsuji/daq, tsuji/internal/catalogue$, tsuji/internal/fileio$, tsuji/internal/table$,
+             tsuji/survey$, tsuji/survey/monitor$, tsuji/synth$, tsuji/upload$]
         daemon:
           list-mode: lax
           deny: *module
-          files: ["${base-path}/internal/daemon/**", "!${base-path}/internal/daemon/trial/**", "!$test"]
-          allow: [tsuji/daq$, tsuji/internal/config$, tsuji/internal/service$, tsuji/survey, tsuji/upload$, tsuji/webui$]
-        chipmodel:
-          list-mode: lax
-          deny: *module
-          files: ["${base-path}/internal/chipmodel/**", "!$test"]
-          allow:
-            [tsuji/analysis$, tsuji/analysis/modes$, tsuji/daq$, tsuji/daq/cabled$, tsuji/daq/waveshare$, tsuji/dsp$, tsuji/internal/board$,
-             tsuji/synth$]
+          files: ["${base-path}/cmd/internal/daemon/*.go", "!$test"]
+          allow: [tsuji/cmd/internal/config$, tsuji/cmd/internal/service$, tsuji/daq$, tsuji/internal/catalogue$, tsuji/survey, tsuji/upload$,
+             tsuji/webui$]
         cmd:
           list-mode: lax
-          files: ["${base-path}/cmd/**", "!$test"]
+          files: ["${base-path}/cmd/**", "!${base-path}/cmd/internal/daemon/{bench,trial}/**", "!$test"]
           deny:
             - { pkg: tsuji/acceptance, desc: it is no part of the product }
             - { pkg: tsuji/bench, desc: it is no part of the product }
             - { pkg: tsuji/internal/chipmodel, desc: it is no part of the product }
-            - { pkg: tsuji/internal/daemon/trial, desc: it is no part of the product }
+            - { pkg: tsuji/cmd/internal/daemon/trial, desc: it is no part of the product }
             - { pkg: tsuji/internal/testkit, desc: it is no part of the product }
+        service:
+          list-mode: lax
+          deny: *module
+          files: ["${base-path}/cmd/internal/service/**", "!$test"]
+        test-helpers:
+          list-mode: lax
+          files: ["${base-path}/daq/**", "!$test"]
+          deny: [{ pkg: tsuji/daq/internal/rigtest, desc: it is no part of the product }]
         pure:
           list-mode: lax
           files: ["${base-path}/{analysis,dsp,synth}/**", "!$test"]

@@ -78,8 +78,11 @@ $(DIST)/tsuji_%.deb: $(NFPM) always
 deploy:
 	HOST='$(HOST)' SSH='$(SSH)' DIST='$(DIST)' DESTDIR="$(DESTDIR)" systemd/debian/deploy.sh
 
+# Tests that need an internal package stand beside it. The folders take turns, as two of them build the firmware.
+ACCEPTANCE = ./acceptance ./cmd/internal/acceptance ./daq/nodes/internal/acceptance
 acceptance: build $(VENV)/.installed node_modules/.package-lock.json
-	PATH=$(VENV):$$PATH go test -trimpath -tags acceptance -count=1 -timeout 30m -v ./acceptance
+	go build -trimpath -o bin/load-config ./cmd/internal/config/load
+	PATH=$(VENV):$$PATH go test -trimpath -tags acceptance -count=1 -timeout 30m -v -p 1 $(ACCEPTANCE)
 
 # ONLY picks tests or cases, as Go's -run does.
 RELEASE_TEST = go test -trimpath -tags acceptance -count=1 -timeout 30m -v ./release

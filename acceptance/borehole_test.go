@@ -95,10 +95,10 @@ func TestBoreholeErrorsWithSmoothingAndNoiseOnBothSensors(t *testing.T) {
 	within, _ := boreholeCoverage(t, tsujiharaGround(1), tsujiharaGround(1.05), s, 300, paperEarthquakes(10))
 	for _, depths := range [][]float64{{0, 108}, {0, 30, 108}} {
 		var seed uint64
-		more, _ := boreholeCoverage(t, quake.Ground(), quake.Ground(), s, 150, func() borehole.Event {
+		more, _ := boreholeCoverage(t, quake.Ground(ground.Read), quake.Ground(ground.Read), s, 150, func() borehole.Event {
 			seed++
 			e := borehole.Event{Rate: 50}
-			for i, x := range quake.Motion(quake.Ground(), depths, 50, seed) {
+			for i, x := range quake.Motion(quake.Ground(ground.Read), sh.Outcrop, sh.Within, depths, 50, seed) {
 				floats.Add(x, testkit.Noise(10*seed+uint64(i), len(x), 0.1))
 				e.Records = append(e.Records, borehole.Record{Depth: depths[i], Components: [][]float64{x}})
 			}
@@ -112,10 +112,10 @@ func TestBoreholeErrorsWithSmoothingAndNoiseOnBothSensors(t *testing.T) {
 }
 
 func TestBoreholeQThatDependsOnFrequency(t *testing.T) {
-	fft, y := fourier.NewFFT(2000), quake.Motion(quake.Ground(), []float64{0}, 50, 1)[0]
+	fft, y := fourier.NewFFT(2000), quake.Motion(quake.Ground(ground.Read), sh.Outcrop, sh.Within, []float64{0}, 50, 1)[0]
 	spectrum := fft.Coefficients(nil, y)
 	for k := range spectrum {
-		m, f := quake.Ground(), 50*fft.Freq(k)
+		m, f := quake.Ground(ground.Read), 50*fft.Freq(k)
 		for i := range m {
 			m[i].Q = 10 * math.Pow(f, 0.6)
 		}
@@ -125,7 +125,7 @@ func TestBoreholeQThatDependsOnFrequency(t *testing.T) {
 	floats.Add(x, testkit.Noise(1, 2000, 0.01))
 	s := borehole.DefaultIdentifySettings()
 	s.QExponent = true
-	r, err := borehole.Identify(quake.Ground(), []borehole.Event{{Rate: 50, Records: []borehole.Record{{Components: [][]float64{y}}, {Depth: 108, Components: [][]float64{x}}}}}, s)
+	r, err := borehole.Identify(quake.Ground(ground.Read), []borehole.Event{{Rate: 50, Records: []borehole.Record{{Components: [][]float64{y}}, {Depth: 108, Components: [][]float64{x}}}}}, s)
 	testkit.Must(t, err)
 	testkit.Near(t, "the exponent", r.QExponent.Value, 0.6, 0.15)
 	testkit.Near(t, "Q at 1 Hz", r.Layers[1].Q, 10, 0.25)

@@ -99,9 +99,9 @@ func TestARMGivesTheHostsC40(t *testing.T) {
 func TestTheBinaryFormatsOn32BitARM(t *testing.T) {
 	distFile(t, ".") // which leaves most of this in the build cache
 	output := succeed(t, "env", "CGO_ENABLED=0", "GOOS=linux", "GOARCH=arm", "GOARM=6",
-		"go", "test", "-C", "..", "-trimpath", "-vet=off", "-count=1", "-exec", "qemu-arm", "./waveform/...", "./internal/nodewire")
+		"go", "test", "-C", "..", "-trimpath", "-vet=off", "-count=1", "-exec", "qemu-arm", "./waveform/...", "./daq/nodes/internal/nodewire")
 	t.Log(output)
-	for _, name := range []string{"waveform/mseed", "waveform/sac", "internal/nodewire"} {
+	for _, name := range []string{"waveform/mseed", "waveform/sac", "daq/nodes/internal/nodewire"} {
 		testkit.Says(t, output, fmt.Sprintf("ok  \ttsuji/%s\t", name))
 	}
 }

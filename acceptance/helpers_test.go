@@ -47,6 +47,12 @@ func tsuji[T any](t *testing.T, line string, paths ...string) T {
 	return runJSON[T](t, program, slices.Concat(strings.Fields(line), paths, []string{"--json"})...)
 }
 
+// loadConfig ends the test unless a configuration file can be read.
+func loadConfig(t *testing.T, path string) struct{ Listen, Data, Model string } {
+	t.Helper()
+	return runJSON[struct{ Listen, Data, Model string }](t, "../bin/load-config", path)
+}
+
 func readLines(t *testing.T, path string) []string {
 	data, err := os.ReadFile(path)
 	testkit.Must(t, err)

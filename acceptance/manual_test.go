@@ -11,7 +11,6 @@ import (
 	"sync"
 	"testing"
 
-	"tsuji/internal/config"
 	"tsuji/internal/testkit"
 )
 
@@ -138,8 +137,7 @@ func runSession(t *testing.T, examples []example) {
 func loadSample(s scratchSystem, e example) {
 	switch text := []byte(e.text); {
 	case regexp.MustCompile(`(?m)^(\[+[a-z.]+\]+|[a-z_]+ = .*)`).Match(text):
-		_, err := config.Load(testkit.File(s, "sample.toml", text))
-		testkit.Must(s, err)
+		loadConfig(s.T, testkit.File(s, "sample.toml", text))
 	case strings.HasPrefix(e.text, "TARGET="):
 		s.supply(e.text)
 		s.write("/etc/tsuji/sync.env", text)

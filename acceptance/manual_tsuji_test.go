@@ -9,6 +9,9 @@ import (
 	"regexp"
 	"strings"
 
+	"tsuji/analysis/ground"
+	"tsuji/analysis/sh"
+	"tsuji/internal/nodesim"
 	"tsuji/internal/quake"
 	"tsuji/internal/testkit"
 )
@@ -108,9 +111,9 @@ func checkRig(s scratchSystem, line string) {
 		s.expect(line, 1, `/dev/spidev0\.0|GPIO\d+`, "device_unavailable")
 		return
 	}
-	nodes := simulateNodes(s.T, 3)
+	nodes := nodesim.Start(s.T, firmware, 3)
 	for i := range 3 {
-		port, err := os.Readlink(filepath.Join(nodes.folder, fmt.Sprint("port-", i)))
+		port, err := os.Readlink(filepath.Join(nodes.Folder, fmt.Sprint("port-", i)))
 		testkit.Must(s, err)
 		s.run(fmt.Sprintf("ln -s %s /dev/serial/by-id/usb-FTDI_%d", port, i))
 	}
@@ -143,11 +146,11 @@ func (s scratchSystem) supply(line string) {
 // giveKiKnet simulates an earthquake at the surface and at 118 m, and a velocity log that is a tenth out.
 func (s scratchSystem) giveKiKnet() {
 	log := []byte("thickness,vp,vs,density\n")
-	for _, l := range quake.Ground() {
+	for _, l := range quake.Ground(ground.Read) {
 		log = fmt.Appendf(log, "%g,%g,%g,%g\n", l.Thickness, l.Vp, 1.1*l.Vs, l.Density)
 	}
 	s.write("/run/given/kiknet/log.csv", log)
-	for i, motion := range quake.Motion(quake.Ground(), []float64{118, 0}, 200, 1) {
+	for i, motion := range quake.Motion(quake.Ground(ground.Read), sh.Outcrop, sh.Within, []float64{118, 0}, 200, 1) {
 		text := fmt.Appendf(nil, "Origin Time       2020/01/01 09:00:00\nStation Code      SIMH01\nRecord Time       2020/01/01 09:00:15\n"+
 			"Sampling Freq(Hz) 200Hz\nDir.              %d\nScale Factor      1(gal)/1000\nMemo.\n", 2+3*i)
 		noise := testkit.Noise(uint64(i), len(motion), 0.02)

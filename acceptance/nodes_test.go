@@ -17,6 +17,7 @@ import (
 	"time"
 
 	"tsuji/daq"
+	"tsuji/internal/nodesim"
 	"tsuji/internal/testkit"
 	"tsuji/survey"
 	"tsuji/waveform"
@@ -26,23 +27,25 @@ import (
 // simulatedAmplitude is the simulator's 10 mV in counts, at gain 32.
 const simulatedAmplitude = 0.01 * 32 / 1.2 * (1 << 23)
 
-func (s *simulator) config() string {
-	text := fmt.Sprintf("source = 'nodes'\ndata = '%s'\n[nodes]\nports = ['%s']\nstartup = 60\n", s.t.TempDir(), filepath.Join(s.folder, "port-*"))
+const firmware = "../firmware"
+
+func nodesConfig(t *testing.T, s *nodesim.Simulator) string {
+	text := fmt.Sprintf("source = 'nodes'\ndata = '%s'\n[nodes]\nports = ['%s']\nstartup = 60\n", t.TempDir(), filepath.Join(s.Folder, "port-*"))
 	for _, name := range []string{"A", "B", "C"} {
 		text += fmt.Sprintf("[[sensor]]\nname = '%s'\nnode = '%[1]s'\ninputs = [0, 1, 2]\ngain = 32\nnatural_frequency = 4.5\ndamping = 0.6\nsensitivity = 28.8\n", name)
 	}
-	return testkit.File(s.t, "nodes.toml", []byte(text))
+	return testkit.File(t, "nodes.toml", []byte(text))
 }
 
 func TestNodesPassTheCheck(t *testing.T) {
 	// The simulator's sines are no quiet ground, so the verdict on the channels is not asked for.
-	out, _ := exec.Command(program, "check", "--json", "--config", simulateNodes(t, 3).config()).Output()
+	out, _ := exec.Command(program, "check", "--json", "--config", nodesConfig(t, nodesim.Start(t, firmware, 3))).Output()
 	var report struct{ Devices []daq.Device }
 	if err := json.Unmarshal(out, &report); err != nil || len(report.Devices) != 3 {
 		t.Fatalf("%v: %s", err, out)
 	}
 	for i, d := range report.Devices {
-		testkit.Near(t, "the rate of "+d.Name, d.Rate, 976.5625*(1+clockErrors[i]/1e6), 1e-6)
+		testkit.Near(t, "the rate of "+d.Name, d.Rate, 976.5625*(1+nodesim.ClockErrors[i]/1e6), 1e-6)
 		if len(d.Faults) > 0 || len(d.SelfTest) != 3 || !d.SelfTest[2].Pass {
 			t.Errorf("the device is %+v", d)
 		}
@@ -72,11 +75,11 @@ func recordNodes(t *testing.T, config string, meanwhile func()) string {
 }
 
 func TestNodesAreRecordedThroughAReplugging(t *testing.T) {
-	sim := simulateNodes(t, 3)
-	folder := recordNodes(t, sim.config(), func() {
+	sim := nodesim.Start(t, firmware, 3)
+	folder := recordNodes(t, nodesConfig(t, sim), func() {
 		for _, command := range []string{"unplug 1", "plug 1"} {
 			time.Sleep(2 * time.Second)
-			sim.do(command)
+			sim.Do(command)
 		}
 	})
 	s, err := survey.Open(folder)

@@ -18,7 +18,6 @@ import (
 	"testing"
 	"time"
 
-	"tsuji/internal/config"
 	"tsuji/internal/testkit"
 	"tsuji/survey"
 )
@@ -180,10 +179,9 @@ func TestThePackagedExamplesSuitTheService(t *testing.T) {
 	succeed(t, "dpkg-deb", "--extract", distFile(t, "tsuji_arm64.deb"), r.dir)
 	examples, _ := filepath.Glob("../examples/*.toml")
 	for _, example := range examples {
-		c, err := config.Load(r.path("usr/share/tsuji/examples/" + filepath.Base(example)))
-		testkit.Must(t, err)
-		if c.Listen != "0.0.0.0:8080" || c.Data != "/var/lib/tsuji/surveys" || !r.has(c.Monitor.Model) {
-			t.Errorf("%s listens on %s, stores in %s and reads %q", example, c.Listen, c.Data, c.Monitor.Model)
+		c := loadConfig(t, r.path("usr/share/tsuji/examples/"+filepath.Base(example)))
+		if c.Listen != "0.0.0.0:8080" || c.Data != "/var/lib/tsuji/surveys" || !r.has(c.Model) {
+			t.Errorf("%s listens on %s, stores in %s and reads %q", example, c.Listen, c.Data, c.Model)
 		}
 	}
 }

@@ -19,7 +19,7 @@ import (
 	"tsuji/analysis/modes"
 	"tsuji/analysis/spac"
 	"tsuji/daq/sim"
-	"tsuji/internal/config"
+	"tsuji/internal/fileio"
 	"tsuji/internal/testkit"
 	"tsuji/survey"
 	"tsuji/synth"
@@ -270,7 +270,7 @@ func TestEveryRealTriangleAndSlice(t *testing.T) {
 	args := wghs(t)
 	in, err := survey.Load(args[2:]...)
 	testkit.Must(t, err)
-	layout, err := config.ReadLayout(args[1])
+	layout, err := fileio.Parse(args[1], analysis.ReadLayout)
 	testkit.Must(t, err)
 	var ids []waveform.ID
 	for _, p := range layout {

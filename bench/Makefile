@@ -27,8 +27,8 @@ hv: $(RECORD) $(BIN)/hv $(BIN)/tsuji $(VENV)/.installed
 steim: $(RECORD) $(BIN)/steim $(VENV)/.installed
 	$(PYTHON) -m bench.steim.compare $(BIN)/steim $(RECORD)
 
-array: $(BIN)/array
-	$(ONE_THREAD) $(BIN)/array
+array: $(BIN)/array $(BIN)/fft
+	$(ONE_THREAD) $(BIN)/array $(BIN)/fft
 
 length: $(BIN)/length $(BIN)/tsuji
 	$(ONE_THREAD) $(BIN)/length $(BIN)/tsuji
@@ -47,6 +47,13 @@ $(RECORD):
 
 $(BIN)/tsuji: always
 	go build -trimpath -o $@ ../cmd/tsuji
+
+# These two stand beside the internal packages that they measure.
+$(BIN)/daemon: always
+	go build -trimpath -o $@ ../cmd/internal/daemon/bench
+
+$(BIN)/fft: always
+	go build -trimpath -o $@ ../dsp/internal/fft/bench
 
 $(BIN)/%: always
 	go build -trimpath -o $@ ./$*

@@ -16,8 +16,8 @@ var removals = []struct{ file, from, to, check, want string }{
 	{"cmd/tsuji/serve.go", " && !webui.NeedsPassphrase(address)", "", "go", "tsuji/webui.NeedsPassphrase is gone"},
 	{"cmd/tsuji/hv.go", `flags.Float64Var(&s.Overlap, "overlap"`, `// (`, "flags", "flag tsuji hv --overlap is gone"},
 	{"cmd/tsuji/model.go", `r.Findings.Add("no_damping"`, `// (`, "findings", "finding no_damping is gone"},
-	{"internal/config/virtual.go", `toml:"footsteps"`, `toml:"-"`, "config", "configuration key sim.footsteps is refused"},
-	{"internal/config/config.go", `case "waveshare":`, `case "hat":`, "config", "source waveshare is gone"},
+	{"cmd/internal/config/virtual.go", `toml:"footsteps"`, `toml:"-"`, "config", "configuration key sim.footsteps is refused"},
+	{"cmd/internal/config/config.go", `case "waveshare":`, `case "hat":`, "config", "source waveshare is gone"},
 	{"cmd/tsuji/modes.go", `json:"phase_velocity_sd,omitempty"`, `json:"-"`, "json", ".phase_velocity_sd is gone"},
 	{"cmd/tsuji/info.go", `json:"samples"`, `json:"samples,string"`, "json", ".traces[].samples was a number, and is a string"},
 	// The first two change only the daemon, and the next three only its description.

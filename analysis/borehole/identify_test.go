@@ -20,7 +20,7 @@ import (
 // noise of so much of the incident wave's peak RMS.
 func earthquake(m ground.Model, rate, noise float64, seed uint64, depths ...float64) Event {
 	e := Event{Rate: rate}
-	for i, x := range quake.Motion(m, depths, rate, seed) {
+	for i, x := range quake.Motion(m, sh.Outcrop, sh.Within, depths, rate, seed) {
 		x = append(make([]float64, int(10*rate)), x...)
 		for j, v := range testkit.Noise(100*seed+uint64(i), len(x), noise) {
 			x[j] += v
@@ -78,7 +78,7 @@ func TestColumnAgreesWithWavesAndFiniteDifferences(t *testing.T) {
 
 func TestCostGradientAgreesWithFiniteDifferences(t *testing.T) {
 	for _, smoothing := range []*dsp.Smoothing{nil, {Kernel: dsp.Parzen, Width: 0.3}} {
-		f, err := newFit(quake.Ground(), []Event{earthquake(quake.Ground(), 50, 0.02, 1, 5, 30, 100)}, IdentifySettings{Smoothing: smoothing, QExponent: true}, wideReach)
+		f, err := newFit(quake.Ground(ground.Read), []Event{earthquake(quake.Ground(ground.Read), 50, 0.02, 1, 5, 30, 100)}, IdentifySettings{Smoothing: smoothing, QExponent: true}, wideReach)
 		testkit.Must(t, err)
 		x := slices.Clone(f.start)
 		for i := range x {
@@ -95,7 +95,7 @@ func TestCostGradientAgreesWithFiniteDifferences(t *testing.T) {
 }
 
 func TestIdentifySurvivesPoorStarts(t *testing.T) {
-	truth := quake.Ground()
+	truth := quake.Ground(ground.Read)
 	for i, factors := range [][]float64{{1.3, 1.3, 1.3}, {0.7, 0.7, 0.7}, {1.3, 0.7, 1.3}, {0.7, 1.3, 0.7}, {0.7, 0.7, 1.3}, {1.3, 1.3, 0.7}} {
 		depths := [][]float64{{0, 108}, {0, 30, 90}, {100, 8, 60, 25}}[i%3]
 		r := mustIdentify(t, scaled(truth, factors...), DefaultIdentifySettings(), earthquake(truth, 50, 0.02, uint64(i), depths...))
@@ -110,11 +110,11 @@ func TestIdentifySurvivesPoorStarts(t *testing.T) {
 func TestEarthquakesTogetherNarrowTheErrors(t *testing.T) {
 	var events []Event
 	for seed := range uint64(4) {
-		events = append(events, earthquake(quake.Ground(), 50, 0.05, seed, 0, 108))
+		events = append(events, earthquake(quake.Ground(ground.Read), 50, 0.05, seed, 0, 108))
 	}
 	s := DefaultIdentifySettings()
 	s.Restarts = 0
-	one, four := mustIdentify(t, quake.Ground(), s, events[0]), mustIdentify(t, quake.Ground(), s, events...)
+	one, four := mustIdentify(t, quake.Ground(ground.Read), s, events[0]), mustIdentify(t, quake.Ground(ground.Read), s, events...)
 	testkit.Near(t, "the error of four over that of one", four.Layers[0].VsSD/one.Layers[0].VsSD, 0.5, 0.4)
 	testkit.Near(t, "the travel time", four.TravelTime.Value, 12.0/160+36.0/290+60.0/410, 0.005)
 	testkit.Near(t, "the observed peak", *four.Peak.Observed, four.Peak.Identified, 0.03)
@@ -124,7 +124,7 @@ func TestEarthquakesTogetherNarrowTheErrors(t *testing.T) {
 }
 
 func TestThinLayerIsNotFixed(t *testing.T) {
-	m := slices.Insert(quake.Ground(), 2, ground.Soil(0.3, 900, true))
+	m := slices.Insert(quake.Ground(ground.Read), 2, ground.Soil(0.3, 900, true))
 	r := mustIdentify(t, m, DefaultIdentifySettings(), earthquake(m, 50, 0.05, 1, 0, 108))
 	if r.Layers[2].VsFixed || r.Layers[2].QFixed || !r.Layers[0].VsFixed || !r.Findings.Has("not_fixed") {
 		t.Errorf("layers %+v, findings %v", r.Layers, r.Findings)
@@ -133,14 +133,14 @@ func TestThinLayerIsNotFixed(t *testing.T) {
 
 func TestFineLogStillGivesTheTravelTime(t *testing.T) {
 	var m ground.Model
-	for _, l := range quake.Ground()[:3] {
+	for _, l := range quake.Ground(ground.Read)[:3] {
 		l.Thickness, l.Vs = l.Thickness/5, 1.1*l.Vs
 		m = append(m, slices.Repeat(ground.Model{l}, 5)...)
 	}
 	s := DefaultIdentifySettings()
 	s.Restarts = 1
-	r := mustIdentify(t, append(m, quake.Ground()[3]), s, earthquake(quake.Ground(), 50, 0.05, 1, 0, 108))
-	testkit.Near(t, "the travel time", r.TravelTime.Value, quake.Ground().TravelTime(108), 0.02)
+	r := mustIdentify(t, append(m, quake.Ground(ground.Read)[3]), s, earthquake(quake.Ground(ground.Read), 50, 0.05, 1, 0, 108))
+	testkit.Near(t, "the travel time", r.TravelTime.Value, quake.Ground(ground.Read).TravelTime(108), 0.02)
 	for _, l := range r.Layers {
 		if want := l.VsStart / 1.1; l.VsFixed && math.Abs(l.Vs-want) > 4*l.VsSD {
 			t.Errorf("%+v, want a Vs of %g", l, want)
@@ -149,9 +149,9 @@ func TestFineLogStillGivesTheTravelTime(t *testing.T) {
 }
 
 func TestWrongLayersNarrowTheBand(t *testing.T) {
-	truth := slices.Insert(quake.Ground(), 0, ground.Layer{Thickness: 2, Vp: 300, Vs: 50, Density: 1500, Q: 25})
+	truth := slices.Insert(quake.Ground(ground.Read), 0, ground.Layer{Thickness: 2, Vp: 300, Vs: 50, Density: 1500, Q: 25})
 	truth[1].Thickness -= 2
-	r := mustIdentify(t, quake.Ground(), DefaultIdentifySettings(), earthquake(truth, 50, 0.02, 1, 0, 108))
+	r := mustIdentify(t, quake.Ground(ground.Read), DefaultIdentifySettings(), earthquake(truth, 50, 0.02, 1, 0, 108))
 	testkit.Near(t, "the first peak", r.Peak.Identified, resonances(truth, 108)[0], 0.03)
 	if !r.Findings.Has("band_narrowed") {
 		t.Errorf("findings %v", r.Findings)
@@ -161,7 +161,7 @@ func TestWrongLayersNarrowTheBand(t *testing.T) {
 func TestMonteCarloMatchesStatedErrors(t *testing.T) {
 	s := DefaultIdentifySettings()
 	s.Restarts = 0
-	r, err := IdentifyChecked(quake.Ground(), []Event{earthquake(quake.Ground(), 50, 0.01, 1, 0, 48)}, s, Trials{Count: 40, Noise: 0.1, Seed: 1})
+	r, err := IdentifyChecked(quake.Ground(ground.Read), []Event{earthquake(quake.Ground(ground.Read), 50, 0.01, 1, 0, 48)}, s, Trials{Count: 40, Noise: 0.1, Seed: 1})
 	testkit.Must(t, err)
 	for _, p := range r.MonteCarlo.Parameters {
 		testkit.Near(t, "the scatter of "+p.Name, p.Scatter, p.Stated, 0.5)
@@ -181,11 +181,11 @@ func TestBadRecordsAreNamed(t *testing.T) {
 		"gap":             func(e *Event) { e.Records[1].Components[0][9] = math.NaN() },
 		"too little":      func(e *Event) { e.Span.From = 60 },
 	} {
-		e := earthquake(quake.Ground(), 50, 0.02, 1, 0, 108)
+		e := earthquake(quake.Ground(ground.Read), 50, 0.02, 1, 0, 108)
 		spoil(&e)
-		_, err := Identify(quake.Ground(), []Event{e}, DefaultIdentifySettings())
+		_, err := Identify(quake.Ground(ground.Read), []Event{e}, DefaultIdentifySettings())
 		testkit.Fails(t, err, want)
-		_, err = Transfer(quake.Ground(), e, DefaultTransferSettings())
+		_, err = Transfer(quake.Ground(ground.Read), e, DefaultTransferSettings())
 		testkit.Fails(t, err, want)
 	}
 }
@@ -195,11 +195,11 @@ func TestDoubtfulRecordsGetFindings(t *testing.T) {
 		"clipped":       func(v float64) float64 { return min(v, 0.8) },
 		"gain_mismatch": func(v float64) float64 { return v / 2 },
 	} {
-		e := earthquake(quake.Ground(), 50, 0.02, 1, 0, 120)
+		e := earthquake(quake.Ground(ground.Read), 50, 0.02, 1, 0, 120)
 		for i, v := range e.Records[1].Components[0] {
 			e.Records[1].Components[0][i] = change(v)
 		}
-		if r := mustIdentify(t, quake.Ground(), DefaultIdentifySettings(), e); !r.Findings.Has(code) || !r.Findings.Has("sensor_below_model") {
+		if r := mustIdentify(t, quake.Ground(ground.Read), DefaultIdentifySettings(), e); !r.Findings.Has(code) || !r.Findings.Has("sensor_below_model") {
 			t.Errorf("%s: findings %v", code, r.Findings)
 		}
 	}
@@ -207,9 +207,9 @@ func TestDoubtfulRecordsGetFindings(t *testing.T) {
 
 func TestUnequalGainsFixNothing(t *testing.T) {
 	for _, gain := range []float64{0.5, 1.5, 2} {
-		e := earthquake(quake.Ground(), 50, 0.02, 1, 0, 108)
+		e := earthquake(quake.Ground(ground.Read), 50, 0.02, 1, 0, 108)
 		floats.Scale(gain, e.Records[1].Components[0])
-		r := mustIdentify(t, quake.Ground(), DefaultIdentifySettings(), e)
+		r := mustIdentify(t, quake.Ground(ground.Read), DefaultIdentifySettings(), e)
 		if !r.Findings.Has("gain_mismatch") || slices.ContainsFunc(r.Layers, func(l Layer) bool { return l.VsFixed || l.QFixed }) {
 			t.Errorf("a gain of %g: layers %+v, findings %v", gain, r.Layers, r.Findings)
 		}

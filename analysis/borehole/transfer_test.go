@@ -37,7 +37,7 @@ func TestLayeringOfOneLayerHasItsClosedForm(t *testing.T) {
 }
 
 func TestTransferOfLayeredGround(t *testing.T) {
-	m := quake.Ground()
+	m := quake.Ground(ground.Read)
 	want, worst := resonances(m, 108), [3]float64{}
 	for seed := range uint64(2) {
 		rate := []float64{50, 100}[seed%2]
@@ -65,8 +65,8 @@ func TestTransferOfLayeredGround(t *testing.T) {
 }
 
 func TestOtherMotionIsRejected(t *testing.T) {
-	m := quake.Ground()
-	other := quake.Motion(m, []float64{0}, 50, 9)[0]
+	m := quake.Ground(ground.Read)
+	other := quake.Motion(m, sh.Outcrop, sh.Within, []float64{0}, 50, 9)[0]
 	for name, borehole := range map[string]func(i int) float64{
 		"in phase, as a surface wave": func(i int) float64 { return 0.4 * other[i] },
 		"rising only":                 func(i int) float64 { return 0.4 * other[(i+17)%len(other)] },
@@ -99,7 +99,7 @@ func TestOtherMotionIsRejected(t *testing.T) {
 
 func TestStronglyDampedGroundIsAccepted(t *testing.T) {
 	for _, depth := range []float64{20, 108} {
-		m := quake.Ground()
+		m := quake.Ground(ground.Read)
 		for i := range m {
 			m[i].Q = 8
 		}
@@ -113,13 +113,13 @@ func TestStronglyDampedGroundIsAccepted(t *testing.T) {
 func TestDriftChangesNothing(t *testing.T) {
 	var intervals [2][2]analysis.Span
 	for i, slope := range []float64{0, 0.01} {
-		e := earthquake(quake.Ground(), 50, 0.03, 1, 0, 108)
+		e := earthquake(quake.Ground(ground.Read), 50, 0.03, 1, 0, 108)
 		for _, r := range e.Records {
 			for j := range r.Components[0] {
 				r.Components[0][j] += slope * float64(j)
 			}
 		}
-		span, err := Reflection(quake.Ground(), e, DefaultTransferSettings())
+		span, err := Reflection(quake.Ground(ground.Read), e, DefaultTransferSettings())
 		if err != nil || span == nil {
 			t.Fatalf("with a slope of %g there is no interval: %v", slope, err)
 		}
@@ -131,6 +131,6 @@ func TestDriftChangesNothing(t *testing.T) {
 }
 
 func TestShallowSensorNeedsFasterRecords(t *testing.T) {
-	_, err := Transfer(quake.Ground(), earthquake(quake.Ground(), 50, 0.03, 1, 0, 3), DefaultTransferSettings())
+	_, err := Transfer(quake.Ground(ground.Read), earthquake(quake.Ground(ground.Read), 50, 0.03, 1, 0, 3), DefaultTransferSettings())
 	testkit.Fails(t, err, "records at 50 Hz", "107 Hz or more")
 }

@@ -2,6 +2,7 @@
 
 // Command array times the analysis of a simulated survey beside the FFTs that it
 // needs. It fails if any analysis costs more than ten times as much as they do.
+// Its argument is the program that times an FFT, built from dsp/internal/fft/bench.
 package main
 
 import (
@@ -9,12 +10,14 @@ import (
 	"log"
 	"math"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"strconv"
+	"strings"
 
 	"tsuji/analysis"
 	"tsuji/analysis/spac"
 	"tsuji/bench/internal/measure"
-	"tsuji/internal/fft"
 	"tsuji/survey"
 	"tsuji/synth"
 )
@@ -26,16 +29,19 @@ const (
 )
 
 func main() {
+	if len(os.Args) != 2 {
+		log.Fatal("usage: array FFT-PROGRAM")
+	}
 	dir := measure.Must(os.MkdirTemp("", "tsuji-bench"))
 	stored := measure.Record(filepath.Join(dir, "survey"), survey.DefaultDuration)
 	corner, ring := verticals(measure.Corner), verticals(rings())
 
 	table := measure.NewTable("328 s at 200 Hz", "FFTs, CPU ms", "Analysis")
-	table.Row("The folder of an L, nine channels: reading, array and three H/V", limit, transforms(9, corner[0]),
+	table.Row("The folder of an L, nine channels: reading, array and three H/V", limit, transforms(9),
 		timed(func() spac.Result { return measure.Must(stored.Analyse()).Array.Result }))
-	table.Row("Its array alone, three channels", limit, transforms(3, corner[0]),
+	table.Row("Its array alone, three channels", limit, transforms(3),
 		timed(func() spac.Result { return analyse(measure.Corner, corner) }))
-	table.Row("An array of nine vertical sensors, 36 pairs", limit, transforms(9, corner[0]),
+	table.Row("An array of nine vertical sensors, 36 pairs", limit, transforms(9),
 		timed(func() spac.Result { return analyse(rings(), ring) }))
 	measure.Check(os.RemoveAll(dir))
 	os.Exit(table.Status())
@@ -78,15 +84,12 @@ func timed(analysis func() spac.Result) func() float64 {
 }
 
 // transforms returns a measurement of one bare FFT for each half-overlapped window of each channel.
-func transforms(channels int, x []float64) func() float64 {
-	transform, spectrum := fft.NewReal(window), make([]complex128, window/2+1)
+func transforms(channels int) func() float64 {
+	const windows = (samples-window)/(window/2) + 1
+	count := channels * windows
 	return func() float64 {
-		return 1e3 * measure.Seconds(measure.Size(50), func() {
-			for range channels {
-				for start := 0; start+window <= len(x); start += window / 2 {
-					transform.Coefficients(spectrum, x[start:start+window])
-				}
-			}
-		})
+		timer := exec.Command(os.Args[1], "-length", strconv.Itoa(window), "-repeats", strconv.Itoa(measure.Size(50)*count))
+		printed := strings.TrimSpace(string(measure.Must(timer.Output())))
+		return 1e3 * float64(count) * measure.Must(strconv.ParseFloat(printed, 64))
 	}
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"tsuji/analysis/spac"
-	"tsuji/internal/config"
+	"tsuji/cmd/internal/config"
 	"tsuji/report"
 	"tsuji/survey"
 )

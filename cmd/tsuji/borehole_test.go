@@ -12,6 +12,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"tsuji/analysis/ground"
+	"tsuji/analysis/sh"
 	"tsuji/dsp"
 	"tsuji/internal/quake"
 	"tsuji/internal/testkit"
@@ -26,8 +28,8 @@ const boreholeModel = "thickness,vp,vs,density\n12,1450,180,1700\n36,1600,270,18
 func quakeTrace(channel string, depth, azimuth float64, seed uint64) waveform.Trace {
 	sin, cos := math.Sincos(azimuth * math.Pi / 180)
 	x := testkit.Noise(seed+uint64(depth+azimuth), 200*quake.Duration, 0.02)
-	floats.AddScaled(x, cos, quake.Motion(quake.Ground(), []float64{depth}, 200, 2*seed)[0])
-	floats.AddScaled(x, sin, quake.Motion(quake.Ground(), []float64{depth}, 200, 2*seed+1)[0])
+	floats.AddScaled(x, cos, quake.Motion(quake.Ground(ground.Read), sh.Outcrop, sh.Within, []float64{depth}, 200, 2*seed)[0])
+	floats.AddScaled(x, sin, quake.Motion(quake.Ground(ground.Read), sh.Outcrop, sh.Within, []float64{depth}, 200, 2*seed+1)[0])
 	id := waveform.ID{Network: waveform.SimulatedNetwork, Station: "SITE", Channel: channel}
 	return waveform.Trace{ID: id, Start: time.Date(2020, 1, int(seed), 0, 0, 0, 0, time.UTC), Rate: 200, Samples: x}
 }
@@ -61,7 +63,7 @@ func boreholeArgs(t *testing.T, command string, more ...string) []string {
 
 func checkIdentified(t *testing.T, r vertical.Identification) {
 	t.Helper()
-	for i, l := range quake.Ground()[:3] {
+	for i, l := range quake.Ground(ground.Read)[:3] {
 		testkit.Near(t, "Vs", r.Layers[i].Vs, l.Vs, 0.02)
 	}
 	testkit.Near(t, "Q", r.Layers[1].Q, 25, 0.4)

@@ -14,7 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"tsuji/analysis"
-	"tsuji/internal/convert"
+	"tsuji/cmd/internal/convert"
 )
 
 func init() { commands = append(commands, convertCommand) }

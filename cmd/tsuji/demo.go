@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"tsuji/internal/config"
-	"tsuji/internal/daemon"
+	"tsuji/cmd/internal/config"
+	"tsuji/cmd/internal/daemon"
 	"tsuji/survey"
 	"tsuji/upload"
 )

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"tsuji/internal/config"
+	"tsuji/cmd/internal/config"
 	"tsuji/survey"
 )
 

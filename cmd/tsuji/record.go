@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"tsuji/cmd/internal/config"
 	"tsuji/daq"
-	"tsuji/internal/config"
 	"tsuji/survey"
 )
 

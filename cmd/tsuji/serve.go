@@ -11,11 +11,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"tsuji/cmd/internal/config"
+	"tsuji/cmd/internal/daemon"
+	"tsuji/cmd/internal/passphrase"
+	"tsuji/cmd/internal/service"
 	"tsuji/daq"
-	"tsuji/internal/config"
-	"tsuji/internal/daemon"
-	"tsuji/internal/passphrase"
-	"tsuji/internal/service"
 	"tsuji/webui"
 )
 

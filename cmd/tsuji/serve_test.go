@@ -14,7 +14,7 @@ import (
 	"testing"
 	"time"
 
-	"tsuji/internal/config"
+	"tsuji/cmd/internal/config"
 	"tsuji/internal/testkit"
 	"tsuji/survey"
 )

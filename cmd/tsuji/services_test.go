@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"tsuji/internal/daemon"
+	"tsuji/cmd/internal/daemon"
 	"tsuji/internal/testkit"
 	"tsuji/survey"
 	"tsuji/survey/profile"

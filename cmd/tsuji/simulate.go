@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"tsuji/internal/config"
+	"tsuji/cmd/internal/config"
 	"tsuji/survey"
 )
 

@@ -13,6 +13,7 @@ import (
 
 	"tsuji/daq"
 	"tsuji/daq/cabled"
+	"tsuji/daq/internal/rigtest"
 	"tsuji/internal/chipmodel"
 	"tsuji/internal/testkit"
 )
@@ -29,12 +30,12 @@ var tones = chipmodel.Tones(volts, 23)
 // A bench is three sensors on a rig of chip models.
 type bench struct {
 	daq.Rig
-	board *chipmodel.Board
+	board rigtest.Board
 	chips []*chipmodel.ADS131
 }
 
 func newBench(c cabled.Config, wiring []daq.Wiring) bench {
-	b := bench{board: chipmodel.NewBoard()}
+	b := bench{board: rigtest.NewBoard()}
 	b.chips = b.board.WireCabled(&c, tones)
 	var err error
 	if b.Rig, err = cabled.New(c, wiring, b.board); err != nil {
@@ -43,7 +44,7 @@ func newBench(c cabled.Config, wiring []daq.Wiring) bench {
 	return b
 }
 
-func nine() []daq.Wiring { return chipmodel.Wiring("ZNE", 32, "A", "B", "C") }
+func nine() []daq.Wiring { return rigtest.Wiring("ZNE", 32, "A", "B", "C") }
 func standard() bench    { return newBench(cabled.DefaultConfig(), nine()) }
 
 func TestEverySampleIsTheSignalAtItsTime(t *testing.T) {
@@ -143,7 +144,7 @@ func TestFaultsBecomeGapsAndFindings(t *testing.T) {
 // The same signal is at every input, so chips in step give the very same counts.
 func TestNoMixOfFaultsPutsAChipOutOfStep(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		b := newBench(cabled.DefaultConfig(), chipmodel.Wiring("Z", 32, "A", "B", "C", "D", "E", "F", "G", "H", "I"))
+		b := newBench(cabled.DefaultConfig(), rigtest.Wiring("Z", 32, "A", "B", "C", "D", "E", "F", "G", "H", "I"))
 		for _, chip := range b.chips {
 			chip.Signal = func(_ int, t float64) float64 { return tones(0, t) }
 		}

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"tsuji/daq/cabled"
+	"tsuji/daq/internal/rigtest"
 	"tsuji/internal/chipmodel"
 	"tsuji/internal/testkit"
 )
@@ -74,7 +75,7 @@ func TestStartUpByteForByte(t *testing.T) {
 		testkit.Must(t, err)
 		config := cabled.DefaultConfig()
 		config.Board, config.Chips = board, []cabled.Chip{{Model: model}}
-		rig, err := cabled.New(config, chipmodel.Wiring("ZNE", 32, test.sensors...), board)
+		rig, err := cabled.New(config, rigtest.Wiring("ZNE", 32, test.sensors...), rigtest.Board{Board: board.Board})
 		testkit.Must(t, err)
 		_, err = rig.Open(t.Context(), nil)
 		testkit.Fails(t, err, "GPIO17 shows no conversions") // where the transcript ends

@@ -8,14 +8,14 @@ import (
 	"tsuji/analysis"
 	"tsuji/daq"
 	"tsuji/daq/check"
-	"tsuji/internal/chipmodel"
+	"tsuji/daq/internal/rigtest"
 	"tsuji/internal/testkit"
 	"tsuji/synth"
 )
 
 func rig(t *testing.T) daq.Rig {
 	layout, _ := analysis.Corner([3]string{"A", "B", "C"}, 10, 10, 90)
-	r, err := chipmodel.Cabled(synth.Config{Model: synth.Ground(200, 1), Layout: layout})
+	r, err := rigtest.Cabled(synth.Config{Model: synth.Ground(200, 1), Layout: layout})
 	testkit.Must(t, err)
 	return r
 }

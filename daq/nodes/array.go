@@ -6,8 +6,8 @@ import (
 
 	"tsuji/daq"
 	"tsuji/daq/internal/feed"
+	"tsuji/daq/nodes/internal/nodewire"
 	"tsuji/daq/nodes/internal/timing"
-	"tsuji/internal/nodewire"
 )
 
 const (

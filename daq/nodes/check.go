@@ -12,7 +12,7 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/daq"
-	"tsuji/internal/nodewire"
+	"tsuji/daq/nodes/internal/nodewire"
 )
 
 const (

@@ -9,7 +9,7 @@ import (
 	"testing/synctest"
 
 	"tsuji/daq"
-	"tsuji/internal/nodewire"
+	"tsuji/daq/nodes/internal/nodewire"
 	"tsuji/internal/testkit"
 )
 

@@ -13,7 +13,7 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/daq"
-	"tsuji/internal/nodewire"
+	"tsuji/daq/nodes/internal/nodewire"
 )
 
 // pulsePPS is the setting for a pulse that comes exactly once a second.

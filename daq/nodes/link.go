@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 
 	"tsuji/daq/internal/port"
-	"tsuji/internal/nodewire"
+	"tsuji/daq/nodes/internal/nodewire"
 )
 
 // A link is an open port.

@@ -4,8 +4,8 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"tsuji/daq/nodes/internal/nodewire"
 	"tsuji/daq/nodes/internal/timing"
-	"tsuji/internal/nodewire"
 )
 
 const (

@@ -13,7 +13,7 @@ import (
 
 	"tsuji/daq"
 	"tsuji/daq/internal/port"
-	"tsuji/internal/nodewire"
+	"tsuji/daq/nodes/internal/nodewire"
 	"tsuji/internal/testkit"
 )
 

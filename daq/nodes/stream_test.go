@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"tsuji/daq"
-	"tsuji/internal/nodewire"
+	"tsuji/daq/nodes/internal/nodewire"
 	"tsuji/internal/testkit"
 )
 

@@ -3,8 +3,8 @@ package nodes
 import (
 	"math"
 
+	"tsuji/daq/nodes/internal/nodewire"
 	"tsuji/dsp"
-	"tsuji/internal/nodewire"
 )
 
 const (

@@ -12,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"tsuji/daq"
+	"tsuji/daq/internal/rigtest"
 	"tsuji/daq/waveshare"
 	"tsuji/internal/chipmodel"
 	"tsuji/internal/testkit"
@@ -29,16 +30,16 @@ var tones = chipmodel.Tones(volts, 11)
 // A bench is vertical sensors on a model of the board.
 type bench struct {
 	daq.Rig
-	board *chipmodel.Board
+	board rigtest.Board
 	chip  *chipmodel.ADS1256
 }
 
 func verticals(n int) []daq.Wiring {
-	return chipmodel.Wiring("Z", 64, strings.Split("ABCDEFGHI"[:n], "")...)
+	return rigtest.Wiring("Z", 64, strings.Split("ABCDEFGHI"[:n], "")...)
 }
 
 func newBench(c waveshare.Config, channels int) bench {
-	b := bench{board: chipmodel.NewBoard()}
+	b := bench{board: rigtest.NewBoard()}
 	b.chip = b.board.WireWaveshare(&c, tones)
 	var err error
 	if b.Rig, err = waveshare.New(c, verticals(channels), b.board); err != nil {
@@ -207,7 +208,7 @@ F0                > 00                # SELFCAL
 	testkit.Must(t, err)
 	config := waveshare.DefaultConfig()
 	config.Board = board
-	rig, err := waveshare.New(config, verticals(3), board)
+	rig, err := waveshare.New(config, verticals(3), rigtest.Board{Board: board.Board})
 	testkit.Must(t, err)
 	_, err = rig.Open(t.Context(), nil)
 	testkit.Fails(t, err, "GPIO17 shows no conversions")

@@ -27,14 +27,16 @@ type Board interface {
 	CanWait() bool
 }
 
+// Output and Edges name unnamed types, so that a model can return them without importing this package.
+
 // An Output is the part of periph's gpio.PinOut that the drivers use.
-type Output interface {
+type Output = interface {
 	Out(gpio.Level) error
 	Close() error
 }
 
 // Edges is the queue of a line's time stamps, which periph's own pins discard.
-type Edges interface {
+type Edges = interface {
 	// Next returns the oldest stamp not yet taken, or false if none comes in
 	// time. With a timeout of 0 it does not wait.
 	Next(timeout time.Duration) (time.Duration, bool)

@@ -12,9 +12,6 @@ import (
 	"time"
 
 	"periph.io/x/conn/v3/gpio"
-
-	"tsuji/daq"
-	"tsuji/internal/board"
 )
 
 const (
@@ -30,6 +27,18 @@ var Epoch = time.Date(2030, 1, 1, 0, 0, 0, 0, time.UTC)
 
 // A Signal gives the volts at an input, at a virtual time in seconds.
 type Signal func(input int, t float64) float64
+
+// Output and Edges are the types of these names in package board.
+type (
+	Output = interface {
+		Out(gpio.Level) error
+		Close() error
+	}
+	Edges = interface {
+		Next(timeout time.Duration) (time.Duration, bool)
+		Close() error
+	}
+)
 
 // A device is a chip as its board sees it.
 type device interface {
@@ -53,7 +62,7 @@ type Socket struct {
 
 func (s *Socket) socket() *Socket { return s }
 
-// A Board implements board.Board and daq.Calendar. Time passes only when the
+// A Board implements board.Board. Time passes only when the
 // driver waits or uses the bus. Change its fields, and those of its chips, only
 // while no stream is open or from a function given to At.
 type Board struct {
@@ -128,14 +137,6 @@ func (*Board) Simulated() bool { return true }
 // CanWait implements board.Board.
 func (b *Board) CanWait() bool { return !b.Impatient }
 
-// Date implements daq.Calendar.
-func (*Board) Date(t time.Duration) (time.Time, daq.Clock) {
-	return Epoch.Add(t), daq.Clock{Source: "sim", DateCertain: true}
-}
-
-// Location implements daq.Calendar.
-func (*Board) Location() *daq.Location { return nil }
-
 // Sleep implements board.Board.
 func (b *Board) Sleep(d time.Duration) {
 	for end := b.now + d; b.now < end || b.stall > 0; {
@@ -198,7 +199,7 @@ func (h hold) Close() error {
 type output struct{ hold }
 
 // Output implements board.Board.
-func (b *Board) Output(name string) (board.Output, error) {
+func (b *Board) Output(name string) (Output, error) {
 	h, err := b.take(name)
 	if err != nil {
 		return nil, err
@@ -227,7 +228,7 @@ type edges struct {
 }
 
 // Falling implements board.Board.
-func (b *Board) Falling(name string) (board.Edges, error) {
+func (b *Board) Falling(name string) (Edges, error) {
 	h, err := b.take(name)
 	if err != nil {
 		return nil, err

@@ -1,37 +1,48 @@
-// Package quake simulates an earthquake as a vertical array records it.
+// Package quake simulates an earthquake as a vertical array records it. It is handed
+// the ground model's reader and transfer functions, and so imports neither.
 package quake
 
 import (
+	"io"
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/dsp/fourier"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
-
-	"tsuji/analysis/ground"
-	"tsuji/analysis/sh"
 )
 
 // Duration is an earthquake's length in seconds, with its coda.
 const Duration = 40
 
-// Ground returns 108 m of sediments with a Q of 25, which S waves cross in 0.35 s.
-func Ground() ground.Model {
-	return ground.Model{
-		{Thickness: 12, Vp: 1450, Vs: 160, Density: 1700, Q: 25},
-		{Thickness: 36, Vp: 1600, Vs: 290, Density: 1800, Q: 25},
-		{Thickness: 60, Vp: 1750, Vs: 410, Density: 1900, Q: 25},
-		{Vp: 1900, Vs: 550, Density: 2000, Q: 25},
+// sediments is a model file. Its numbers are chosen.
+const sediments = `thickness,vp,vs,density,q
+12,1450,160,1700,25
+36,1600,290,1800,25
+60,1750,410,1900,25
+0,1900,550,2000,25
+`
+
+// Ground returns 108 m of sediments with a Q of 25, which S waves cross in 0.35 s. Give it ground.Read.
+func Ground[Model any](read func(io.Reader) (Model, error)) Model {
+	m, err := read(strings.NewReader(sediments))
+	if err != nil {
+		panic(err) // the text is a constant
 	}
+	return m
 }
 
 // Motion returns one horizontal component at each depth, without noise. SH waves rise
 // vertically through the model, with a spectrum that is flat from 0.4 to 12 Hz. Each seed gives
 // another earthquake, whose incident wave has a peak RMS of 1. The model must be valid.
-func Motion(m ground.Model, depths []float64, rate float64, seed uint64) [][]float64 {
+// Outcrop and within are those of package sh.
+func Motion[Model any](
+	m Model, outcrop func(m Model, frequency float64) complex128, within func(m Model, frequency, depth float64) complex128,
+	depths []float64, rate float64, seed uint64,
+) [][]float64 {
 	const onset, rise = 1.0, 4.0 // seconds
 	n := int(Duration * rate)
 	random, incident := rand.New(rand.NewPCG(seed, 3)), make([]float64, 2*n)
@@ -45,7 +56,7 @@ func Motion(m ground.Model, depths []float64, rate float64, seed uint64) [][]flo
 		f := fft.Freq(k) * rate
 		source := complex(0, f) / complex(0.4, f) / complex(1, f/12)
 		gains[k] = cmplx.Abs(source * source)
-		surface[k] *= 2 * source * sh.Outcrop(m, f)
+		surface[k] *= 2 * source * outcrop(m, f)
 	}
 	scale := 1 / (float64(2*n) * math.Sqrt(stat.Mean(gains, nil)))
 	var motion [][]float64
@@ -53,7 +64,7 @@ func Motion(m ground.Model, depths []float64, rate float64, seed uint64) [][]flo
 		spectrum := slices.Clone(surface)
 		for k := range spectrum {
 			if spectrum[k] != 0 {
-				spectrum[k] /= sh.Within(m, fft.Freq(k)*rate, depth)
+				spectrum[k] /= within(m, fft.Freq(k)*rate, depth)
 			}
 		}
 		x := fft.Sequence(nil, spectrum)[:n]

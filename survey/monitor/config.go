@@ -54,13 +54,13 @@ func DefaultConfig() Config {
 // real time, or 0 for no limit.
 func Demo(count int, speed float64) (daq.Source, Config, error) {
 	c := DefaultConfig()
-	c.Site, c.Ground = "Simulated earthquake", quake.Ground()
+	c.Site, c.Ground = "Simulated earthquake", quake.Ground(ground.Read)
 	for i, factor := range []float64{1.15, 0.9, 1.1} {
 		c.Ground[i].Vs, c.Ground[i].Q = math.Round(factor*c.Ground[i].Vs), 15
 	}
 	c.Sensors = []Sensor{{Name: "TOP"}, {Name: "DEEP", Depth: 108, Azimuth: new(40.0)}}
 	source, err := quakes.New(quakes.Options{
-		Model: quake.Ground(), Seed: 1, Count: count, Speed: speed,
+		Model: quake.Ground(ground.Read), Seed: 1, Count: count, Speed: speed,
 		Sensors: []quakes.Sensor{{Name: "TOP"}, {Name: "DEEP", Depth: 108, Azimuth: 40}},
 	})
 	if err != nil {

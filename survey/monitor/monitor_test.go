@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"tsuji/analysis"
+	"tsuji/analysis/ground"
 	"tsuji/daq"
 	"tsuji/internal/quake"
 	"tsuji/internal/testkit"
@@ -93,7 +94,7 @@ func TestEarthquakeIsStoredAndAnalysed(t *testing.T) {
 		t.Errorf("the %d stored samples are not those from 20 s before the earthquake", len(stored))
 	}
 	for i, l := range e.Identification.Layers {
-		testkit.Near(t, "Vs", l.Vs, quake.Ground()[i].Vs, 0.02)
+		testkit.Near(t, "Vs", l.Vs, quake.Ground(ground.Read)[i].Vs, 0.02)
 	}
 	testkit.Near(t, "the first pole", e.Transfer.Poles[0].Frequency, 0.904, 0.08)
 	if !e.Identification.Findings.Has("simulated") || !e.Transfer.Simulated {

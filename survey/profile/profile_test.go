@@ -11,18 +11,16 @@ import (
 	"tsuji/analysis/hv"
 	"tsuji/analysis/invert"
 	"tsuji/analysis/spac"
-	"tsuji/internal/config"
+	"tsuji/daq/sim"
 	"tsuji/internal/fileio"
 	"tsuji/internal/testkit"
 	"tsuji/survey"
+	"tsuji/synth"
 )
 
 func TestASurveyGetsItsProfile(t *testing.T) {
-	sim := config.DefaultSim()
-	sim.Speed, sim.AllModes = 0, true
-	truth, err := sim.Ground()
-	testkit.Must(t, err)
-	source, err := sim.NewSource()
+	truth := synth.Ground(220, 1)
+	source, err := sim.New(sim.Options{Site: synth.Config{Model: truth, Seed: 1, Incoherent: 0.005, AllModes: true}})
 	testkit.Must(t, err)
 	recorder, err := survey.Record(t.Context(), source, t.TempDir(), survey.Plan{Duration: survey.DefaultDuration})
 	testkit.Must(t, err)

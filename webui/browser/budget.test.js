@@ -30,7 +30,7 @@ test("the first load is under 300 kB, even when it opens on a result with its pr
   }
 });
 
-// internal/daemon/trial asks the same of the daemon when its cost is measured.
+// cmd/internal/daemon/trial asks the same of the daemon when its cost is measured.
 test("the live view asks for the status and the new samples twice a second, and for each result once", async (t) => {
   const config = join(temporaryDir(), "unit.toml");
   writeFileSync(config, "source = 'sim'\n[sim]\nspeed = 4\n");

@@ -11,6 +11,7 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/analysis/ground"
+	"tsuji/analysis/sh"
 	"tsuji/daq"
 	"tsuji/internal/pace"
 	"tsuji/internal/quake"
@@ -101,7 +102,7 @@ func (s *stream) Next(ctx context.Context) (daq.Block, error) {
 		for _, sensor := range s.Sensors {
 			depths = append(depths, sensor.Depth)
 		}
-		s.north, s.east = quake.Motion(s.Model, depths, rate, s.random.Uint64()), quake.Motion(s.Model, depths, rate, s.random.Uint64())
+		s.north, s.east = quake.Motion(s.Model, sh.Outcrop, sh.Within, depths, rate, s.random.Uint64()), quake.Motion(s.Model, sh.Outcrop, sh.Within, depths, rate, s.random.Uint64())
 	}
 	block := daq.Block{Index: s.next}
 	for i, sensor := range s.Sensors {
