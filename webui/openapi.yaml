@@ -901,6 +901,7 @@ components:
         "sensors": {type: array, items: {$ref: "#/components/schemas/spac.Sensor"}}
         "rejected": {type: array, items: {$ref: "#/components/schemas/analysis.Stretch"}}
         "settings": {$ref: "#/components/schemas/spac.Settings"}
+        "coherence_setup": {type: integer}
         "program": {type: string}
         "simulated": {type: boolean}
         "start": {type: string, format: date-time}

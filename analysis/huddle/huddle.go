@@ -8,10 +8,12 @@ package huddle
 import (
 	"errors"
 	"math"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
+	"tsuji/analysis"
 	"tsuji/analysis/internal/framing"
 	"tsuji/analysis/internal/screen"
 	"tsuji/dsp"
@@ -31,6 +33,8 @@ type Member struct{ Name, Components string }
 // An Analyser accumulates a huddle's cross-spectra. It is not safe for concurrent use.
 type Analyser struct {
 	members     []Member
+	rate        float64
+	excluded    []analysis.Span
 	frequencies []float64
 	windower    *dsp.Windower
 	transform   *dsp.Transform
@@ -60,7 +64,7 @@ func New(members []Member, rate float64) (*Analyser, error) {
 		return nil, err
 	}
 	a := &Analyser{
-		members: members, transform: dsp.NewTransform(dsp.Tukey(length, 1), rate),
+		members: members, rate: rate, transform: dsp.NewTransform(dsp.Tukey(length, 1), rate),
 		frequencies: floats.LogSpan(make([]float64, frequencyCount), 0.5, min(50, 0.4*rate)),
 	}
 	a.smoother = dsp.NewSmoother(dsp.Smoothing{Kernel: dsp.KonnoOhmachi, Width: smoothingWidth}, a.transform.Spacing(), a.transform.Bins(), a.frequencies)
@@ -98,10 +102,23 @@ func (g *group) reset() {
 	}
 }
 
+// Exclude leaves out every window that touches one of the spans, in place of any
+// that were given before. It must come before Add.
+func (a *Analyser) Exclude(spans []analysis.Span) error {
+	if err := framing.CheckSpans(spans); err != nil {
+		return err
+	}
+	a.excluded = slices.Clone(spans)
+	return nil
+}
+
 // Add takes a block of all channels whose first sample has the given index in
 // the record. Gaps are NaN or jumps of the index.
 func (a *Analyser) Add(index int64, block [][]float64) {
-	a.windower.Push(index, block, func(_ int64, window [][]float64) {
+	a.windower.Push(index, block, func(start int64, window [][]float64) {
+		if from, to := framing.Seconds(start, len(window[0]), a.rate); framing.Excluded(a.excluded, from, to) {
+			return
+		}
 		for _, g := range a.groups {
 			a.addWindow(g, window)
 		}

@@ -21,9 +21,9 @@ func geophone(gain, natural, damping float64) analysis.Response {
 	}
 }
 
-func calibrate(t *testing.T, n int, responses ...analysis.Response) huddle.Calibration {
+// record returns the first n samples of one ground motion, as each sensor gives it.
+func record(n int, responses ...analysis.Response) (block [][]float64) {
 	fft := fourier.NewFFT(samples)
-	var block [][]float64
 	for s, response := range responses {
 		spectrum := fft.Coefficients(nil, testkit.Noise(9, samples, 1))
 		for i := range spectrum {
@@ -33,8 +33,17 @@ func calibrate(t *testing.T, n int, responses ...analysis.Response) huddle.Calib
 		floats.Add(x, testkit.Noise(uint64(s), samples, 0.01))
 		block = append(block, x[:n])
 	}
+	return block
+}
+
+func calibrate(t *testing.T, n int, responses ...analysis.Response) huddle.Calibration {
+	return analyse(t, record(n, responses...))
+}
+
+func analyse(t *testing.T, block [][]float64, excluded ...analysis.Span) huddle.Calibration {
 	a, err := huddle.New([]huddle.Member{{Name: "A", Components: "Z"}, {Name: "B", Components: "Z"}, {Name: "C", Components: "Z"}}, rate)
 	testkit.Must(t, err)
+	testkit.Must(t, a.Exclude(excluded))
 	a.Add(0, block)
 	return a.Result()
 }
@@ -68,4 +77,26 @@ func TestBadHuddlesAreNotUsable(t *testing.T) {
 			t.Errorf("%s: %v", code, c.Findings)
 		}
 	}
+}
+
+func TestExcludingADisturbedStretchRestoresTheCalibration(t *testing.T) {
+	sound := geophone(1, 4.5, 0.7)
+	block := record(samples, sound, geophone(1.1, 4.5, 0.7), sound)
+	// From 20 to 80 s, B alone feels a steady noise, which no screen can tell from the ground's.
+	floats.Add(block[1][20*rate:80*rate], testkit.Noise(5, 60*rate, 2.5))
+	spoilt := analyse(t, block)
+	if spoilt.Usable || testkit.Finds(t, spoilt.Findings, "huddle_incoherent").Station != "B" {
+		t.Errorf("with the stretch: %v", spoilt.Findings)
+	}
+	restored := analyse(t, block, analysis.Span{From: 20, To: 80})
+	if !restored.Usable || len(restored.Findings) > 0 || restored.Windows != 17 {
+		t.Fatalf("without it: %d windows, %v", restored.Windows, restored.Findings)
+	}
+	testkit.Near(t, "B's gain over A's", restored.Channels[1].Gain/restored.Channels[0].Gain, 1.1, 0.002)
+}
+
+func TestABackwardSpanIsRefused(t *testing.T) {
+	a, err := huddle.New([]huddle.Member{{Name: "A", Components: "Z"}, {Name: "B", Components: "Z"}}, rate)
+	testkit.Must(t, err)
+	testkit.Fails(t, a.Exclude([]analysis.Span{{From: 9, To: 3}}), "excluding 9 to 3 s")
 }

@@ -7,6 +7,7 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/analysis/internal/screen"
+	"tsuji/internal/catalogue"
 )
 
 const (
@@ -24,14 +25,12 @@ const (
 func (a *Analyser) Result() Calibration {
 	c := Calibration{Findings: analysis.Findings{}, Windows: a.groups[0].windows, Frequency: slices.Clone(a.frequencies), Channels: []Channel{}}
 	for _, g := range a.groups {
-		if g.windows < minWindows {
-			c.Findings.Add("huddle_too_short", "The %c channels have been sound together for %d windows, and need %d. "+
-				"Record longer, stand back, and check that each gives a signal.", g.component, g.windows, minWindows).Value = float64(g.windows)
-			continue
-		}
-		channels := a.calibrate(g, &c.Findings)
+		channels, findings := a.calibrate(g)
 		c.Channels = append(c.Channels, channels...)
-		c.Usable = c.Usable || g.component == 'Z' && channels != nil
+		c.Findings = append(c.Findings, findings...)
+		if g.component == 'Z' {
+			c.Usable = findings.Grade(channels != nil) != analysis.None
+		}
 	}
 	return c
 }
@@ -76,30 +75,33 @@ func (a *Analyser) reference(g *group) int {
 	return slices.Index(scores, slices.Max(scores))
 }
 
-func (a *Analyser) calibrate(g *group, findings *analysis.Findings) []Channel {
-	reference, before := a.reference(g), len(*findings)
-	channels := make([]Channel, len(g.channels))
-	for i, source := range g.channels {
-		name := a.members[source.member].Name
-		channels[i] = Channel{Station: name, Component: string(g.component), Coherence: a.coherence(g, i, reference)}
-		if !(channels[i].Coherence >= minCoherence) {
-			findings.Add("huddle_incoherent", "%s %c does not move with the others: its coherence is %.2f. "+
-				"Plant the sensors firmly, touching one another, with their arrows parallel.", name, g.component, channels[i].Coherence).Station = name
-		} else if highPhase := a.measure(&channels[i], g, i, reference); highPhase > maxHighPhase {
-			findings.Add("huddle_apart", "%s %c is out of phase with the others at high frequency. "+
-				"It does not stand beside them, or is loose, or its clock is wrong.", name, g.component).Station = name
-		}
+// calibrate returns one component's channels, or none if a finding is fatal to it.
+func (a *Analyser) calibrate(g *group) (channels []Channel, findings analysis.Findings) {
+	component := string(g.component)
+	if g.windows < minWindows {
+		findings.Note(catalogue.HuddleTooShort{Component: component, Value: g.windows, Needed: minWindows})
+		return nil, findings
 	}
-	if len(*findings) > before {
-		return nil
+	reference := a.reference(g)
+	for i, source := range g.channels {
+		ch := Channel{Station: a.members[source.member].Name, Component: component, Coherence: a.coherence(g, i, reference)}
+		if !(ch.Coherence >= minCoherence) {
+			findings.Note(catalogue.HuddleIncoherent{Station: ch.Station, Component: component, Coherence: ch.Coherence})
+		} else if highPhase := a.measure(&ch, g, i, reference); highPhase > maxHighPhase {
+			findings.Note(catalogue.HuddleApart{Station: ch.Station, Component: component})
+		}
+		channels = append(channels, ch)
+	}
+	if findings.Grade(true) == analysis.None {
+		return nil, findings
 	}
 	a.centre(channels)
 	for _, ch := range channels {
 		if ch.Reversed {
-			findings.Add("huddle_reversed", "%s %s is reversed, and the calibration corrects it. Calibrate again if you rewire it.", ch.Station, ch.Component).Station = ch.Station
+			findings.Note(catalogue.HuddleReversed{Station: ch.Station, Component: component})
 		}
 	}
-	return channels
+	return channels, findings
 }
 
 // measure fills in a channel's response against the reference, and returns its

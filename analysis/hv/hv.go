@@ -191,7 +191,7 @@ func (a *Analyser) Add(index int64, block [][]float64) {
 }
 
 func (a *Analyser) addWindow(start int64, window [][]float64) {
-	from, to := float64(start)/a.rate, float64(start+int64(len(window[0])))/a.rate
+	from, to := framing.Seconds(start, len(window[0]), a.rate)
 	if framing.Excluded(a.settings.Exclude, from, to) {
 		return
 	}

@@ -8,6 +8,7 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/analysis/internal/screen"
+	"tsuji/internal/catalogue"
 )
 
 const (
@@ -48,8 +49,7 @@ func (a *Analyser) removeLines(mean []float64, findings *analysis.Findings) []fl
 		}
 	}
 	if names != nil {
-		findings.Add("machine_line", "The spectra have narrow lines at %s Hz, probably from machines. The curve shows them, and f0 is sought without them.",
-			strings.Join(names[:min(len(names), 8)], ", "))
+		findings.Note(catalogue.MachineLine{Frequencies: strings.Join(names[:min(len(names), 8)], ", ")})
 	}
 	return corrected
 }

@@ -9,6 +9,7 @@ import (
 	"tsuji/analysis"
 	"tsuji/analysis/internal/screen"
 	"tsuji/dsp"
+	"tsuji/internal/catalogue"
 )
 
 // A Result is one sensor's ratio.
@@ -67,11 +68,10 @@ func (a *Analyser) Result() Result {
 	}
 	a.ledger.Report(&r.Findings, &r.Rejected)
 	if len(a.shown) < len(a.settings.Frequencies) {
-		r.Findings.Add("band_limited", "The curve is limited to %.3g to %.3g Hz by the window length and the sampling rate.",
-			a.frequencies[0], a.frequencies[len(a.frequencies)-1])
+		r.Findings.Note(catalogue.BandLimited{Low: a.frequencies[0], High: a.frequencies[len(a.frequencies)-1]})
 	}
 	if r.Windows.Kept == 0 {
-		r.Findings.Add("too_few_windows", "There is no usable window of %g s. Record longer, or use shorter windows.", a.settings.Window)
+		r.Findings.Note(catalogue.NoUsableWindow{Seconds: a.settings.Window})
 		return r
 	}
 	mean := make([]float64, len(a.frequencies))
@@ -99,8 +99,12 @@ func (a *Analyser) balanced(r *Result, mean []float64) bool {
 	// No ground amplifies much at most frequencies.
 	balanced := ratio <= maxImbalance && screen.Median(slices.Clone(mean)) <= maxImbalance/2 && slices.Max(mean) <= 4*maxImbalance
 	if !balanced {
-		r.Findings.Add("weak_component", "The %s component of %s is %.0f times weaker than another, so no peak is given. It is broken or has another gain.",
-			[...]string{"vertical", "first horizontal", "second horizontal"}[floats.MinIdx(levels)], r.Station, ratio).Station = r.Station
+		byComponent := [...]catalogue.Wording{
+			catalogue.WeakVertical{Station: r.Station, Ratio: ratio},
+			catalogue.WeakFirstHorizontal{Station: r.Station, Ratio: ratio},
+			catalogue.WeakSecondHorizontal{Station: r.Station, Ratio: ratio},
+		}
+		r.Findings.Note(byComponent[floats.MinIdx(levels)])
 	}
 	return balanced
 }
@@ -116,25 +120,22 @@ func (a *Analyser) pickPeak(r *Result, mean []float64) {
 	search := a.settings.Search
 	peak := highestPeak(mean, a.frequencies, search)
 	if other := highestPeak(mean, a.frequencies, [2]float64{0, math.Inf(1)}); other != peak && prominent(other) {
-		r.Findings.Add("peak_outside_search", "The curve's highest peak, at %.3g Hz, lies outside the search band of %g to %g Hz. "+
-			"Widen the band if it is the ground's own.", a.frequencies[other], search[0], search[1]).Value = a.frequencies[other]
+		r.Findings.Note(catalogue.PeakOutsideSearch{Value: a.frequencies[other], Low: search[0], High: search[1]})
 	}
 	if !prominent(peak) {
-		r.Findings.Add("no_peak", "The curve has no peak from %.3g to %.3g Hz. That is usual on rock, and where stiffness rises gradually with depth.",
-			max(search[0], a.frequencies[0]), min(search[1], a.frequencies[len(mean)-1]))
+		r.Findings.Note(catalogue.NoPeak{Low: max(search[0], a.frequencies[0]), High: min(search[1], a.frequencies[len(mean)-1])})
 		return
 	}
 	r.Peak = &Peak{a.frequencies[peak], mean[peak]}
 	r.SESAME = a.sesame(mean, peak, unit)
 	if !r.SESAME.Reliable {
-		r.Findings.Add("unreliable_curve", "The curve fails SESAME's reliability criteria at its peak. Record longer, or use longer windows.")
+		r.Findings.Note(catalogue.UnreliableCurve{})
 	}
 	if !r.SESAME.Clear {
-		r.Findings.Add("unclear_peak", "The peak passes fewer than five of SESAME's six criteria for a clear peak.")
+		r.Findings.Note(catalogue.UnclearPeak{})
 	}
 	if s := a.settings.Smoothing; s.Kernel == dsp.Parzen && r.Peak.Frequency < 2*s.Width {
-		r.Findings.Add("coarse_smoothing", "Parzen smoothing of %g Hz flattens and shifts a peak as low as %.2g Hz. Use longer windows and ko:40.",
-			s.Width, r.Peak.Frequency)
+		r.Findings.Note(catalogue.CoarseSmoothing{Width: s.Width, Peak: r.Peak.Frequency})
 	}
 }
 

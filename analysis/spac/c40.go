@@ -11,9 +11,11 @@ import (
 
 const (
 	k40 = 2 * math.Pi / 40
-	// floor is the standard deviation of ln c that no record can reduce: 1 % each
+	// z95 is derived: a normal distribution has 95 % within so many standard deviations.
+	z95 = 1.96
+	// minDeviation is the standard deviation of ln c that no record can reduce: 1 % each
 	// for the tape and the smoothing, and 2 % for the higher modes that any ground has.
-	floor = 0.025
+	minDeviation = 0.025
 )
 
 // A crossing is where the trusted curve has a wavelength of 40 m.
@@ -25,7 +27,7 @@ type crossing struct {
 }
 
 func (c crossing) deviation() float64 {
-	return math.Sqrt(c.sampling + c.sum() + floor*floor)
+	return math.Sqrt(c.sampling + c.sum() + minDeviation*minDeviation)
 }
 
 // findCrossing reads C40 off local lines through the curve. It reports false

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"tsuji/analysis"
+	"tsuji/internal/catalogue"
 )
 
 // checkClocks names a sensor whose links all look like noise from every side
@@ -34,9 +35,7 @@ func checkClocks(links []link, sensors []Sensor, frequencies []float64, from int
 			}
 		}
 		if mean := (early + late) / 2; sensor.Used && early-late < math.Abs(mean)/4 && 2*math.Pi*crossing*math.Abs(mean) > harmlessPhase {
-			f := findings.Add("clock_offset", "%s seems to be %.0f ms out of step with the others, which would make C40 too low. Check its clock.",
-				sensor.Name, 1000*math.Abs(mean))
-			f.Station, f.Value = sensor.Name, math.Abs(mean)
+			findings.Note(catalogue.ClockOffset{Station: sensor.Name, Value: math.Abs(mean), Milliseconds: 1000 * math.Abs(mean)})
 		}
 	}
 }

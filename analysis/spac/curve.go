@@ -26,7 +26,7 @@ func (v Velocity) estimate() analysis.Estimate {
 func dispersion(curve []point) []Velocity {
 	own := make([]Velocity, len(curve))
 	for i, p := range curve {
-		own[i] = velocityAt(p.frequency, analysis.LogNormal(p.velocity(), math.Sqrt(p.replicates.variance()+p.sum()+floor*floor)))
+		own[i] = velocityAt(p.frequency, analysis.LogNormal(p.velocity(), math.Sqrt(p.replicates.variance()+p.sum()+minDeviation*minDeviation)))
 	}
 	return own
 }

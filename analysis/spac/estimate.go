@@ -7,6 +7,7 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/analysis/ground"
+	"tsuji/internal/catalogue"
 )
 
 // Result analyses what has been added so far.
@@ -34,13 +35,12 @@ func (a *Analyser) Result() Result {
 		}
 	}
 	if len(links) < 3 {
-		r.Findings.Add("too_few_windows", "There are too few usable windows: three sensors must be undisturbed together for at least %.0f s. Record longer.",
-			a.settings.Window*(minWindows+1)/2)
+		r.Findings.Note(catalogue.TooFewArrayWindows{Seconds: a.settings.Window * (minWindows + 1) / 2})
 		return r
 	}
 	if links = soundLinks(links, r.Sensors, &r.Findings); len(links) < 3 {
 		if len(links) > 0 {
-			r.Findings.Add("too_few_sensors", "Fewer than three sound sensors are left.")
+			r.Findings.Note(catalogue.TooFewSensors{})
 		}
 		return r
 	}
@@ -99,8 +99,9 @@ func (a *Analyser) estimate(r *Result, links []link) {
 	}
 	checkClocks(links, r.Sensors, a.frequencies, e.start, c.velocity/40, &r.Findings)
 	r.setC40(analysis.LogNormal(c.velocity, c.deviation()))
-	r.Grade = e.grade(c, &r.Findings)
-	r.Enough = r.Grade == Good && e.enough(c)
+	e.checkQuality(c, &r.Findings)
+	r.Grade = r.Findings.Grade(true)
+	r.Enough = r.Grade == analysis.Good && e.enough(c)
 }
 
 func usedLayout(sensors []Sensor) (layout analysis.Layout) {

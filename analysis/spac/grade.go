@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"tsuji/analysis"
+	"tsuji/internal/catalogue"
 )
 
 const (
@@ -34,29 +35,26 @@ type evidence struct {
 }
 
 func addLowCoherence(findings *analysis.Findings, peak float64) {
-	findings.Add("low_coherence", "Coherence reaches only %.2f, so much of the noise is not shared by the sensors. "+
-		"Plant them firmly and level, and shield them from wind.", peak).Value = peak
+	findings.Note(catalogue.LowCoherence{Value: peak})
 }
 
 func addLongLegs(findings *analysis.Findings, shortest float64) {
-	findings.Add("legs_too_long", "The nearest sensors are %.1f m apart, too far for a wavelength of 40 m. Use legs of %d m.", shortest, idealLegs).Value = idealLegs
+	findings.Note(catalogue.LegsTooLong{Value: idealLegs, Distance: shortest})
 }
 
 func addShortLegs(findings *analysis.Findings, longest, better float64) {
-	findings.Add("legs_too_short", "The furthest sensors are %.1f m apart, too near for a wavelength of 40 m at this site. Use legs of %g m.", longest, better).Value = better
+	findings.Note(catalogue.LegsTooShort{Value: better, Distance: longest})
 }
 
 // addGeometry advises on a layout that leaves too much to the waves' direction.
 func (e evidence) addGeometry(findings *analysis.Findings) {
 	switch angle := widestAngle(e.layout); {
 	case angle > 100 && angle < 140:
-		findings.Add("obtuse_corner", "A corner of %.0f° leaves too much to the direction of the waves. "+
-			"Take the acute corner of this crossing instead, which has %.0f°.", angle, 180-angle).Value = math.Round(180 - angle)
+		findings.Note(catalogue.ObtuseCorner{Value: math.Round(180 - angle), Angle: angle})
 	case angle <= 100 && e.shortest > 1.2*idealLegs:
 		addLongLegs(findings, e.shortest)
 	default:
-		findings.Add("poor_geometry", "With this layout the velocity depends too much on the direction of the waves. "+
-			"Set the sensors at a corner of 60° to 90°, with equal legs of %d m.", idealLegs)
+		findings.Note(catalogue.PoorGeometry{Legs: idealLegs})
 	}
 }
 
@@ -82,18 +80,15 @@ func (e evidence) explainAbsence(findings *analysis.Findings) {
 	case e.blind || !e.unconfirmed && near40 >= 0 && e.fitted[near40].direction > maxDirection*maxDirection:
 		e.addGeometry(findings)
 	case e.unconfirmed:
-		findings.Add("unconfirmed", "Coherence falls but does not go on to turn negative, as it does for surface waves. "+
-			"Noise may be the cause of its fall, so no velocity is given. Record when there is more traffic, or use longer legs.")
+		findings.Note(catalogue.UnconfirmedFall{})
 		e.addLongerLegs(findings)
 	case len(e.curve) == 0 && near40 < 0:
-		findings.Add("flat_coherence", "Coherence does not fall with frequency as it does for surface waves, so there is no velocity to read. "+
-			"The sensors may stand together, share electrical noise, or be on very stiff ground.")
+		findings.Note(catalogue.FlatCoherence{})
 	case len(e.curve) == 0:
-		findings.Add("no_trusted_curve", "No part of the curve is precise and regular enough to trust. Check how the sensors are planted, and record longer.")
+		findings.Note(catalogue.NoTrustedCurve{})
 	default:
 		first, last := e.curve[0], e.curve[len(e.curve)-1]
-		findings.Add("no_crossing", "The trusted curve runs from a wavelength of %.0f m to %.0f m and does not cross 40 m clearly. Record longer.",
-			2*math.Pi/first.k, 2*math.Pi/last.k)
+		findings.Note(catalogue.NoCrossing{Longest: 2 * math.Pi / first.k, Shortest: 2 * math.Pi / last.k})
 		if last.k < k40 && e.shortest > 1.2*idealLegs {
 			addLongLegs(findings, e.shortest)
 		} else if first.k > k40 && e.longest < 2*idealLegs {
@@ -111,44 +106,39 @@ func (e evidence) addLongerLegs(findings *analysis.Findings) {
 	}
 }
 
-func (e evidence) grade(c crossing, findings *analysis.Findings) Grade {
-	before := len(*findings)
+// checkQuality notes what keeps a C40 from being good.
+func (e evidence) checkQuality(c crossing, findings *analysis.Findings) {
 	if e.windows < goodWindows {
-		findings.Add("short_record", "Only %d windows are usable, and a good result needs %d. Record longer.", e.windows, goodWindows).Value = float64(e.windows)
+		findings.Note(catalogue.ShortRecord{Value: e.windows, Needed: goodWindows})
 	}
 	if e.peak < goodCoherence {
 		addLowCoherence(findings, e.peak)
 	}
 	if rise := e.rise(c.velocity / 40); rise > maxRise {
-		findings.Add("irregular_curve", "Velocity rises with frequency by %.0f %% near the crossing. A higher mode or a band of noise "+
-			"may have bent the curve. Record again at another time, or further from the traffic.", 100*rise)
+		findings.Note(catalogue.IrregularCurve{Percent: 100 * rise})
 	}
 	if halfWidth := math.Expm1(1.96 * c.deviation()); halfWidth > goodHalfWidth {
-		findings.Add("wide_interval", "C40 is uncertain by %.0f %%.", 100*halfWidth).Value = math.Round(100 * halfWidth)
+		findings.Note(catalogue.WideInterval{Value: math.Round(100 * halfWidth)})
 		e.addRemedy(c, findings)
 	}
-	if len(*findings) > before || findings.Has("poor_coupling", "far_sensor", "clock_offset") {
-		return Doubtful
-	}
-	return Good
 }
 
 // addRemedy advises on the largest cause of a wide interval.
 func (e evidence) addRemedy(c crossing, findings *analysis.Findings) {
 	switch max(c.sampling, c.direction, c.loss, c.mismatch, c.scatter) {
 	case c.sampling:
-		findings.Add("record_longer", "The curve still scatters. Record longer.")
+		findings.Note(catalogue.RecordLonger{})
 	case c.direction:
 		e.addGeometry(findings)
 	case c.loss:
 		e.addLongerLegs(findings)
 	case c.mismatch:
 		if !e.calibrated {
-			findings.Add("uncalibrated", "The waves come from one side, so small differences between the sensors matter. Calibrate them side by side.")
+			findings.Note(catalogue.Uncalibrated{})
 		}
 		e.addLongerLegs(findings)
 	default:
-		findings.Add("pairs_disagree", "The pairs of sensors disagree. Check the layout with the tape; the ground may also be uneven.")
+		findings.Note(catalogue.PairsDisagree{})
 	}
 }
 

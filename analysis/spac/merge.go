@@ -2,116 +2,229 @@ package spac
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
 	"tsuji/analysis"
+	"tsuji/internal/catalogue"
 )
+
+// leftOutCode marks a set-up that the surveyor has left out.
+const leftOutCode = "setup_left_out"
+
+// A setup is one of the results that are merged.
+type setup struct {
+	Result
+	number int // counted from 1
+}
+
+func (s setup) hasVelocity() bool { return s.C40 != nil || len(s.Dispersion) > 0 }
 
 // Merge makes one Result of set-ups that were recorded one after another at the
 // same site, such as Ls of different sizes. It merges their curves and their
-// C40s, not their records. Coherence and Sensors are those of the last set-up.
-// There must be at least one.
+// C40s, not their records. There must be at least one.
+//
+// A set-up whose findings are [analysis.Findings.Biased], or that is doubtful
+// with no finding to say why, is not used if an unbiased one has a C40. If it is
+// used, each interval that it has a part in holds every set-up's own. Of a set-up
+// with the finding setup_left_out, only that finding is kept.
+//
+// The grade is that of the best set-up in use, unless two disagree. The findings
+// are those of all set-ups, so the grade cannot be computed from them again.
+// Coherence, Sensors, Rejected and Settings are those of the set-up that
+// CoherenceSetup names.
 func Merge(setups []Result) Result {
-	merged := setups[len(setups)-1]
-	if len(setups) == 1 {
-		return merged
+	if len(setups) == 1 && !setups[0].Findings.Has(leftOutCode) {
+		return setups[0]
 	}
-	merged.C40, merged.Vs30, merged.SiteClass, merged.SiteClassRange = nil, nil, nil, nil
-	merged.Grade, merged.Enough, merged.Findings = None, false, analysis.Findings{}
-	var estimates []analysis.Estimate
-	for i, s := range setups {
-		for _, f := range s.Findings {
-			f.Message = fmt.Sprintf("Set-up %d: %s", i+1, f.Message)
-			merged.Findings = append(merged.Findings, f)
-		}
+	merged := NoResult(setups[len(setups)-1].Settings)
+	kept, used := selectSetups(setups, &merged.Findings)
+	if shown, ok := setupToShow(kept, used); ok {
+		merged.CoherenceSetup = shown.number
+		merged.Coherence = shown.Coherence
+		merged.Sensors = shown.Sensors
+		merged.Rejected = shown.Rejected
+		merged.Settings = shown.Settings
+		merged.Calibrated = shown.Calibrated
+	}
+	merged.Dispersion = mergeCurves(used)
+	disagreements := checkAgreement(used)
+	merged.Findings = append(merged.Findings, disagreements...)
+
+	var c40s []analysis.Estimate
+	var best setup
+	for _, s := range used {
 		merged.Calibrated = merged.Calibrated && s.Calibrated
-		merged.Enough = merged.Enough || s.Enough
-		if s.Grade == Good || merged.Grade == None {
-			merged.Grade = s.Grade
+		if s.C40 == nil {
+			continue
 		}
-		if s.C40 != nil {
-			estimates = append(estimates, *s.C40)
+		c40s = append(c40s, *s.C40)
+		if best.C40 == nil || s.Findings.Grade(true) == analysis.Good {
+			best = s
 		}
 	}
-	merged.Dispersion = mergeCurves(setups)
-	agree := checkAgreement(setups, &merged.Findings)
-	if estimates == nil {
+	deciding := slices.Concat(best.Findings, disagreements)
+	merged.Grade = deciding.Grade(best.C40 != nil)
+	if best.C40 == nil {
 		return merged
 	}
-	c40 := combine(estimates)
-	if !agree {
-		// Nothing says which is right, so the interval must hold each one's own.
-		for _, e := range estimates {
-			c40.Low, c40.High = min(c40.Low, e.Low), max(c40.High, e.High)
-		}
-		merged.Grade, merged.Enough = Doubtful, false
+	c40 := combine(c40s)
+	if deciding.Biased() {
+		c40 = enclose(c40, c40s)
 	}
 	merged.setC40(c40)
+	merged.Enough = merged.Grade == analysis.Good && slices.ContainsFunc(used, func(s setup) bool { return s.Enough })
 	return merged
 }
 
-func logDeviation(e analysis.Estimate) float64 { return math.Log(e.High/e.Low) / (2 * 1.96) }
+// selectSetups returns the set-ups that the surveyor has kept, and those of them
+// whose velocities are to be merged. It adds each set-up's findings to the list.
+func selectSetups(results []Result, findings *analysis.Findings) (kept, used []setup) {
+	all := make([]setup, len(results))
+	for i, r := range results {
+		all[i] = newSetup(r, i+1)
+	}
+	hasUnbiasedC40 := slices.ContainsFunc(all, func(s setup) bool { return s.C40 != nil && !s.Findings.Biased() })
+	for _, s := range all {
+		if hasUnbiasedC40 && s.Findings.Biased() {
+			s.Findings.Note(catalogue.SetupNotUsed{})
+		} else if s.hasVelocity() {
+			used = append(used, s)
+		}
+		if !s.Findings.Has(leftOutCode) {
+			kept = append(kept, s)
+		}
+		for _, f := range s.Findings {
+			*findings = append(*findings, analysis.Finding(catalogue.Finding(f).InSetup(s.number)))
+		}
+	}
+	return kept, used
+}
+
+// newSetup returns a copy of a result whose findings alone say how far it can be used.
+func newSetup(r Result, number int) setup {
+	r.Findings = slices.Clone(r.Findings)
+	grade := r.Findings.Grade(true)
+	switch {
+	case r.Findings.Has(leftOutCode):
+		r = Result{Findings: slices.DeleteFunc(r.Findings, func(f analysis.Finding) bool { return f.Code != leftOutCode })}
+	case grade == analysis.None:
+		r.C40 = nil
+	case grade == analysis.Good && (r.Grade == analysis.Doubtful || r.C40 != nil && r.Grade != analysis.Good):
+		r.Findings.Note(catalogue.DoubtfulSetup{})
+	}
+	return setup{r, number}
+}
+
+// setupToShow returns the last set-up in use, or else the last that has any
+// coherence, or else the last. It reports false if all are left out.
+func setupToShow(kept, used []setup) (setup, bool) {
+	measured := slices.DeleteFunc(slices.Clone(kept), func(s setup) bool { return len(s.Coherence.Pairs) == 0 })
+	for _, candidates := range [][]setup{used, measured, kept} {
+		if len(candidates) > 0 {
+			return candidates[len(candidates)-1], true
+		}
+	}
+	return setup{}, false
+}
+
+func logDeviation(e analysis.Estimate) float64 { return math.Log(e.High/e.Low) / (2 * z95) }
 
 // combine weights estimates by their precision. Set-ups share their sensors and
-// their waves, so their errors are taken as half correlated.
+// their waves, so the variance is taken halfway between that of independent
+// errors and that of fully correlated ones.
 func combine(estimates []analysis.Estimate) analysis.Estimate {
-	var weights, mean, shared, least float64
-	least = math.Inf(1)
-	for _, e := range estimates {
-		d := logDeviation(e)
-		weights, mean, shared, least = weights+1/(d*d), mean+math.Log(e.Value)/(d*d), shared+1/d, min(least, d)
+	if len(estimates) == 1 {
+		return estimates[0]
 	}
-	variance := (1/weights + shared*shared/(weights*weights)) / 2
-	return analysis.LogNormal(math.Exp(mean/weights), max(math.Sqrt(variance), min(least, floor)))
+	var weights, weightedLogs, weightedDeviations float64
+	smallest := math.Inf(1)
+	for _, e := range estimates {
+		deviation := logDeviation(e)
+		weight := 1 / (deviation * deviation)
+		weights += weight
+		weightedLogs += weight * math.Log(e.Value)
+		weightedDeviations += weight * deviation
+		smallest = min(smallest, deviation)
+	}
+	independent := 1 / weights
+	correlated := weightedDeviations * weightedDeviations / (weights * weights)
+	deviation := math.Sqrt((independent + correlated) / 2)
+	return analysis.LogNormal(math.Exp(weightedLogs/weights), max(deviation, min(smallest, minDeviation)))
+}
+
+// enclose widens an interval until it holds each of the others. That is all
+// that can be said when any of them may be wrong.
+func enclose(e analysis.Estimate, others []analysis.Estimate) analysis.Estimate {
+	for _, other := range others {
+		e.Low = min(e.Low, other.Low)
+		e.High = max(e.High, other.High)
+	}
+	return e
 }
 
 // mergeCurves combines the set-ups' curves at each frequency of the first that covers it.
-func mergeCurves(setups []Result) []Velocity {
+func mergeCurves(setups []setup) []Velocity {
 	merged := []Velocity{}
 	for i, s := range setups {
 		for _, p := range s.Dispersion {
-			var estimates []analysis.Estimate
-			first := -1
-			for j, other := range setups {
-				if e, ok := interpolate(other.Dispersion, p.Frequency); ok {
-					if estimates = append(estimates, e); first < 0 {
-						first = j
-					}
-				}
+			if earlier, _ := velocitiesAt(setups[:i], p.Frequency); len(earlier) > 0 {
+				continue
 			}
-			if first == i {
-				merged = append(merged, velocityAt(p.Frequency, combine(estimates)))
+			estimates, biased := velocitiesAt(setups[i:], p.Frequency)
+			velocity := combine(estimates)
+			if biased {
+				velocity = enclose(velocity, estimates)
 			}
+			merged = append(merged, velocityAt(p.Frequency, velocity))
 		}
 	}
 	slices.SortFunc(merged, func(a, b Velocity) int { return cmp.Compare(a.Frequency, b.Frequency) })
 	return merged
 }
 
-// checkAgreement reports the pairs of set-ups whose C40s, or most of whose
-// common curve, differ by more than their intervals allow.
-func checkAgreement(setups []Result, findings *analysis.Findings) bool {
-	before := len(*findings)
-	differ := func(a, b analysis.Estimate) bool {
-		return math.Abs(math.Log(a.Value/b.Value)) > 1.96*math.Hypot(logDeviation(a), logDeviation(b))
+// velocitiesAt reads the curves that cover a frequency, and reports whether one of them is biased.
+func velocitiesAt(setups []setup, frequency float64) (estimates []analysis.Estimate, biased bool) {
+	for _, s := range setups {
+		if e, ok := interpolate(s.Dispersion, frequency); ok {
+			estimates = append(estimates, e)
+			biased = biased || s.Findings.Biased()
+		}
 	}
+	return estimates, biased
+}
+
+// checkAgreement returns a finding for each pair of set-ups whose C40s, or most
+// of whose common curve, differ by more than their intervals allow.
+func checkAgreement(setups []setup) (findings analysis.Findings) {
 	for j, b := range setups {
-		for i, a := range setups[:j] {
-			var common, apart int
-			for _, p := range a.Dispersion {
-				if e, ok := interpolate(b.Dispersion, p.Frequency); ok {
-					if common++; differ(p.estimate(), e) {
-						apart++
-					}
-				}
-			}
-			if a.C40 != nil && b.C40 != nil && differ(*a.C40, *b.C40) || common >= minRun && 2*apart > common {
-				findings.Add("setups_disagree", "Set-ups %d and %d give different velocities. Check that the legs were typed as they were taped; "+
-					"the ground may also change within the corner.", i+1, j+1)
+		for _, a := range setups[:j] {
+			c40sDiffer := a.C40 != nil && b.C40 != nil && differ(*a.C40, *b.C40)
+			// The curves have different frequencies. Both are tried, so that the order of the set-ups does not matter.
+			if c40sDiffer || mostlyDiffers(a.Dispersion, b.Dispersion) || mostlyDiffers(b.Dispersion, a.Dispersion) {
+				findings.Note(catalogue.SetupsDisagree{First: a.number, Second: b.number})
 			}
 		}
 	}
-	return len(*findings) == before
+	return findings
+}
+
+func differ(a, b analysis.Estimate) bool {
+	return math.Abs(math.Log(a.Value/b.Value)) > z95*math.Hypot(logDeviation(a), logDeviation(b))
+}
+
+// mostlyDiffers reports whether a curve differs from another at most of its points that the other covers.
+func mostlyDiffers(curve, other []Velocity) bool {
+	var common, apart int
+	for _, p := range curve {
+		e, ok := interpolate(other, p.Frequency)
+		if !ok {
+			continue
+		}
+		common++
+		if differ(p.estimate(), e) {
+			apart++
+		}
+	}
+	return common >= minRun && 2*apart > common
 }

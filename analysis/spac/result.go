@@ -38,6 +38,9 @@ type Result struct {
 	Sensors    []Sensor           `json:"sensors"`
 	Rejected   []analysis.Stretch `json:"rejected"`
 	Settings   Settings           `json:"settings"`
+	// CoherenceSetup is set in a result of several set-ups. It is the one, counted
+	// from 1, that Coherence, Sensors, Rejected and Settings belong to.
+	CoherenceSetup int `json:"coherence_setup,omitempty"`
 }
 
 // Coherence holds the smoothed coherence of each pair of sensors.

@@ -9,6 +9,7 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/analysis/internal/screen"
+	"tsuji/internal/catalogue"
 )
 
 const (
@@ -63,16 +64,14 @@ func soundLinks(links []link, sensors []Sensor, findings *analysis.Findings) []l
 			copies, p.State = append(copies, p.Name), "identical"
 		case tested[s] > 0 && agree[s]+oppose[s] == 0:
 			unsound[s], p.State = true, "incoherent"
-			findings.Add("incoherent_sensor", "%s shares no motion with the other sensors and is left out. "+
-				"Check its cable, its clock and its contact with the ground.", p.Name).Station = p.Name
+			findings.Note(catalogue.IncoherentSensor{Station: p.Name})
 		case oppose[s] > agree[s]:
 			unsound[s], p.State = true, "reversed"
-			findings.Add("reversed_sensor", "%s moves opposite to the other sensors and is left out. Its wires are swapped, or its clock is wrong.", p.Name).Station = p.Name
+			findings.Note(catalogue.ReversedSensor{Station: p.Name})
 		}
 	}
 	if copies != nil {
-		findings.Add("identical_records", "The records of %s are copies of one another, with a coherence of 1 at every frequency, and are left out. "+
-			"Check the files and the wiring.", strings.Join(copies, ", ")).Station = strings.Join(copies, ", ")
+		findings.Note(catalogue.IdenticalRecords{Station: strings.Join(copies, ", ")})
 	}
 	return slices.DeleteFunc(slices.Clone(links), func(l link) bool { return unsound[l.a] || unsound[l.b] })
 }
@@ -90,8 +89,7 @@ func explainIncoherence(links []link, findings *analysis.Findings) {
 		addLowCoherence(findings, best)
 		return
 	}
-	findings.Add("incoherent", "The records seem unrelated: they have no coherence at long wavelengths. "+
-		"Check that they were made at the same time and place, with clocks that agree and sensors that are firmly planted.")
+	findings.Note(catalogue.IncoherentRecords{})
 }
 
 // checkCoupling names the sensors that rock or ring on the ground: those that
@@ -113,7 +111,7 @@ func checkCoupling(links []link, sensors []Sensor, peak, end int, findings *anal
 		}
 		if p := &sensors[s]; p.Used && (own > maxLack && own > 3*others && !math.IsInf(own, 1) || bend > math.Log(maxBend) && !math.IsInf(bend, 1)) {
 			p.State = "loose"
-			findings.Add("poor_coupling", "%s does not follow the ground as the others do. Plant it again, firmly and level, away from drains and covers.", p.Name).Station = p.Name
+			findings.Note(catalogue.PoorCoupling{Station: p.Name})
 		}
 	}
 }
@@ -132,8 +130,7 @@ func checkPlaces(layout analysis.Layout, findings *analysis.Findings) {
 	usual := screen.Median(slices.Clone(nearest))
 	for i, p := range layout {
 		if nearest[i] > 20*usual {
-			f := findings.Add("far_sensor", "The layout puts %s %.0f m from its nearest neighbour. Check its coordinates.", p.Name, nearest[i])
-			f.Station, f.Value = p.Name, math.Round(nearest[i])
+			findings.Note(catalogue.FarSensor{Station: p.Name, Value: math.Round(nearest[i])})
 		}
 	}
 }

@@ -24,10 +24,8 @@ func Check(window, overlap float64, frequencies []float64, exclude []analysis.Sp
 	if !(overlap >= 0 && overlap <= 0.95) {
 		return fmt.Errorf("an overlap of %g: it must be a fraction from 0 to 0.95", overlap)
 	}
-	for _, s := range exclude {
-		if !(s.From >= 0 && s.To > s.From) || math.IsInf(s.To, 0) {
-			return fmt.Errorf("excluding %g to %g s: the start must not be negative, and the end must be later", s.From, s.To)
-		}
+	if err := CheckSpans(exclude); err != nil {
+		return err
 	}
 	previous := 0.0
 	for _, f := range frequencies {
@@ -39,6 +37,16 @@ func Check(window, overlap float64, frequencies []float64, exclude []analysis.Sp
 	return nil
 }
 
+// CheckSpans reports a span that no record could have.
+func CheckSpans(exclude []analysis.Span) error {
+	for _, s := range exclude {
+		if !(s.From >= 0 && s.To > s.From) || math.IsInf(s.To, 0) {
+			return fmt.Errorf("excluding %g to %g s: the start must not be negative, and the end must be later", s.From, s.To)
+		}
+	}
+	return nil
+}
+
 // Samples returns the length of a window and the step between windows.
 func Samples(window, overlap, rate float64) (length, step int, err error) {
 	n := math.Round(window * rate)
@@ -46,6 +54,11 @@ func Samples(window, overlap, rate float64) (length, step int, err error) {
 		return 0, 0, fmt.Errorf("a window of %g s at %g Hz holds %g samples; it must hold from %d to %d", window, rate, n, minLength, maxLength)
 	}
 	return int(n), max(1, int(math.Round(n*(1-overlap)))), nil
+}
+
+// Seconds returns when a window begins and ends, from the index of its first sample and its length.
+func Seconds(start int64, length int, rate float64) (from, to float64) {
+	return float64(start) / rate, float64(start+int64(length)) / rate
 }
 
 // Excluded reports whether the window between two times touches one of the spans.

@@ -1,11 +1,10 @@
 package screen
 
 import (
-	"fmt"
 	"math"
-	"strings"
 
 	"tsuji/analysis"
+	"tsuji/internal/catalogue"
 )
 
 // maxStretches bounds a Ledger's memory for each fault. Counting goes on beyond it.
@@ -30,7 +29,8 @@ func (l *Ledger) Note(v Verdict, from, to float64) {
 	if v.Recant {
 		earlier := l.total()
 		*l = Ledger{Station: l.Station, start: l.start}
-		l.counts[Clipped], from = earlier, l.start
+		l.counts[Clipped] = earlier
+		l.stretches[Clipped] = []analysis.Stretch{{Station: l.Station, Reason: Clipped.String(), From: l.start, To: from}}
 	}
 	l.counts[v.Fault]++
 	l.latest = v.Fault
@@ -70,33 +70,35 @@ func (l *Ledger) Windows() analysis.Windows {
 func (l *Ledger) Report(findings *analysis.Findings, rejected *[]analysis.Stretch) {
 	for fault := Gap; fault > None; fault-- {
 		*rejected = append(*rejected, l.stretches[fault]...)
-		count := l.counts[fault]
-		if count == 0 {
-			continue
-		}
-		when, share := describe(l.stretches[fault]), fmt.Sprintf("%d of %d windows are left out", count, l.total())
-		switch fault {
-		case Gap:
-			findings.Add("gap", "%s lacks samples %s; %s.", l.Station, when, share).Station = l.Station
-		case Dead:
-			findings.Add("dead_channel", "%s gave no signal %s; %s. Check its cable and plug.", l.Station, when, share).Station = l.Station
-		case Clipped:
-			findings.Add("clipped", "%s was clipped or sat on a rail %s; %s. Let it settle after planting, or lower its gain.", l.Station, when, share).Station = l.Station
-		default:
-			if 3*count > l.total() {
-				findings.Add("transients", "%s is often disturbed; %s. Keep people and cables still around it, or record longer.", l.Station, share).Station = l.Station
-			}
+		switch count := l.counts[fault]; {
+		case fault == Transient && 3*count > l.total():
+			findings.Note(catalogue.Transients{Station: l.Station, LeftOut: count, Total: l.total()})
+		case fault != Transient && count > 0:
+			findings.Note(l.wordings(fault)[fault])
 		}
 	}
 }
 
-func describe(stretches []analysis.Stretch) string {
-	var parts []string
-	for _, s := range stretches[:min(len(stretches), 3)] {
-		parts = append(parts, fmt.Sprintf("from %.0f to %.0f s", s.From, s.To))
+// wordings returns the wordings, by fault, that can list as many stretches as this fault has.
+func (l *Ledger) wordings(fault Fault) map[Fault]catalogue.Wording {
+	s, count, total := l.stretches[fault], l.counts[fault], l.total()
+	switch len(s) {
+	case 1:
+		w := catalogue.OneStretch{Station: l.Station, LeftOut: count, Total: total, From1: s[0].From, To1: s[0].To}
+		return map[Fault]catalogue.Wording{Gap: catalogue.GapOnce(w), Dead: catalogue.DeadOnce(w), Clipped: catalogue.ClippedOnce(w)}
+	case 2:
+		w := catalogue.TwoStretches{
+			Station: l.Station, LeftOut: count, Total: total,
+			From1: s[0].From, To1: s[0].To, From2: s[1].From, To2: s[1].To,
+		}
+		return map[Fault]catalogue.Wording{Gap: catalogue.GapTwice(w), Dead: catalogue.DeadTwice(w), Clipped: catalogue.ClippedTwice(w)}
 	}
-	if len(stretches) > 3 {
-		parts = append(parts, "and later")
+	w := catalogue.ThreeStretches{
+		Station: l.Station, LeftOut: count, Total: total,
+		From1: s[0].From, To1: s[0].To, From2: s[1].From, To2: s[1].To, From3: s[2].From, To3: s[2].To,
 	}
-	return strings.Join(parts, ", ")
+	if len(s) == 3 {
+		return map[Fault]catalogue.Wording{Gap: catalogue.GapThrice(w), Dead: catalogue.DeadThrice(w), Clipped: catalogue.ClippedThrice(w)}
+	}
+	return map[Fault]catalogue.Wording{Gap: catalogue.GapOften(w), Dead: catalogue.DeadOften(w), Clipped: catalogue.ClippedOften(w)}
 }
