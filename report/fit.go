@@ -7,7 +7,6 @@ import (
 	"golang.org/x/text/width"
 
 	"tsuji/analysis"
-	"tsuji/internal/words"
 	"tsuji/survey"
 	"tsuji/survey/profile"
 )
@@ -27,7 +26,7 @@ func (l language) findings(r *survey.Result, stored *profile.Profile) (texts []s
 	for _, h := range r.HV {
 		for _, f := range h.Findings {
 			// The recording's findings come again with each sensor, and in a merged array behind their set-up.
-			if !slices.ContainsFunc(r.Array.Findings, func(g analysis.Finding) bool { return strings.HasSuffix(g.Message, f.Message) }) {
+			if !slices.ContainsFunc(r.Array.Findings, func(g analysis.Finding) bool { return saysTheSame(f, g) }) {
 				all = append(all, f)
 			}
 		}
@@ -35,7 +34,7 @@ func (l language) findings(r *survey.Result, stored *profile.Profile) (texts []s
 	var rest []string
 	lines := 0
 	for _, f := range all {
-		text := shorten(l.sensorsOf(f, r)+words.Finding(string(l), f), 3*findingWidth)
+		text := shorten(l.sensorsOf(f, r)+f.In(string(l)), 3*findingWidth)
 		needed := (textWidth(text) + findingWidth - 1) / findingWidth
 		switch {
 		case f.Code == "simulated" || slices.Contains(texts, text):
@@ -53,6 +52,15 @@ func (l language) findings(r *survey.Result, stored *profile.Profile) (texts []s
 		texts = append(texts, shorten(l.say("More findings are in %s: %s", files, strings.Join(rest, ", ")), 2*findingWidth))
 	}
 	return texts
+}
+
+// saysTheSame reports whether two findings differ at most in naming their set-up.
+func saysTheSame(a, b analysis.Finding) bool {
+	b.Setup = a.Setup
+	if a.Wording != "" {
+		b.Message = a.Message // which follows from the rest
+	}
+	return a == b
 }
 
 // sensorsOf returns a prefix that says whose H/V a finding is about, or nothing if it is the array's.

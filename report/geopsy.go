@@ -1,7 +1,6 @@
 package report
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -9,12 +8,13 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/analysis/ground"
+	"tsuji/internal/catalogue"
 	"tsuji/survey"
 	"tsuji/survey/profile"
 )
 
 // ErrNoCurve is returned, before anything is written, for a result that has no curve to export.
-var ErrNoCurve = errors.New("there is no curve to export")
+var ErrNoCurve = catalogue.Error(catalogue.NothingToExport{})
 
 // GeopsyHV writes an H/V curve as Geopsy's .hv file.
 func GeopsyHV(w io.Writer, r *survey.HVResult) error {

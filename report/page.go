@@ -19,7 +19,7 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/analysis/invert"
-	"tsuji/internal/words"
+	"tsuji/internal/catalogue"
 	"tsuji/survey"
 	"tsuji/survey/profile"
 )
@@ -48,7 +48,7 @@ type fact struct{ Name, Value string }
 // has no script. The language is "ja" for Japanese; any other gives English.
 // If the survey's folder holds the Vs profile of this result, it is shown with its fits.
 func HTML(w io.Writer, s *survey.Survey, r *survey.Result, lang string) error {
-	l, stored := language(words.Language(lang)), profile.Stored(s.Dir, r)
+	l, stored := language(catalogue.LanguageOf(lang)), profile.Stored(s.Dir, r)
 	p := page{
 		Survey: s, Result: r, Language: string(l), Facts: l.facts(s, r), Findings: l.findings(r, stored),
 		Name: shorten(cmp.Or(oneLine(s.Site.Name), l.say("Unnamed site")), 400), Notes: shorten(oneLine(s.Site.Notes), 210),
@@ -71,7 +71,7 @@ func HTML(w io.Writer, s *survey.Survey, r *survey.Result, lang string) error {
 }
 
 // Say translates a phrase for the template.
-func (p page) Say(phrase string) string { return words.Phrase(p.Language, phrase) }
+func (p page) Say(phrase string) string { return language(p.Language).phrase(phrase) }
 
 // Interval words an estimate's interval for the template.
 func (p page) Interval(e *analysis.Estimate) string {
@@ -141,7 +141,7 @@ func (l language) facts(s *survey.Survey, r *survey.Result) []fact {
 	if at := s.Site.Location; at != nil {
 		place = fmt.Sprintf("%.6f, %.6f", at.Latitude, at.Longitude)
 		if at.Source != "" {
-			place += " (" + words.Phrase(string(l), at.Source) + ")"
+			place += " (" + l.phrase(at.Source) + ")"
 		}
 	}
 	calibration := l.say("sensors not calibrated")

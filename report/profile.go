@@ -13,7 +13,6 @@ import (
 	"tsuji/analysis/ground"
 	"tsuji/analysis/invert"
 	"tsuji/analysis/modes"
-	"tsuji/internal/words"
 	"tsuji/survey/profile"
 )
 
@@ -35,7 +34,7 @@ func Profile(p *profile.Profile) Figure {
 func (l language) profile(p *profile.Profile) *plot.Plot {
 	title := l.say("Vs profile: not to be used")
 	if p.Vs30 != nil {
-		title = l.say("Vs profile: Vs30 %.0f m/s (%.0f to %.0f), %s", p.Vs30.Value, p.Vs30.Low, p.Vs30.High, words.Phrase(string(l), string(p.Grade)))
+		title = l.say("Vs profile: Vs30 %.0f m/s (%.0f to %.0f), %s", p.Vs30.Value, p.Vs30.Low, p.Vs30.High, l.phrase(string(p.Grade)))
 	}
 	panel := l.panel(title, l.label("Depth (m)"), p.Simulated)
 	panel.X.Label.Text, panel.X.Scale, panel.X.Tick.Marker = "Vs (m/s)", plot.LinearScale{}, plot.TickerFunc(linearTicks)

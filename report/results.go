@@ -12,7 +12,7 @@ import (
 
 	"tsuji/analysis/hv"
 	"tsuji/analysis/spac"
-	"tsuji/internal/words"
+	"tsuji/internal/catalogue"
 	"tsuji/survey"
 )
 
@@ -30,11 +30,14 @@ func HV(r *survey.HVResult) Figure {
 // A language draws the panels with its own words.
 type language string
 
-const english language = "en"
+const (
+	english  = language(catalogue.English)
+	japanese = language(catalogue.Japanese)
+)
 
 // say translates a phrase and fills it in.
 func (l language) say(format string, args ...any) string {
-	return fmt.Sprintf(words.Phrase(string(l), format), args...)
+	return fmt.Sprintf(l.phrase(format), args...)
 }
 
 // label is say for a plot. The plot's font has no Japanese, and measures each
@@ -90,7 +93,7 @@ var others = []color.Color{green, purple, orange, grey}
 func (l language) dispersion(r *survey.ArrayResult, setups []survey.ArrayResult) *plot.Plot {
 	title := l.say("Rayleigh dispersion: no C40")
 	if r.C40 != nil {
-		title = l.say("Rayleigh dispersion: grade %s", words.Phrase(string(l), string(r.Grade)))
+		title = l.say("Rayleigh dispersion: grade %s", l.phrase(string(r.Grade)))
 	}
 	p := l.panel(title, l.label("Phase velocity (m/s)"), r.Simulated)
 	velocity := func(v spac.Velocity) (x, y float64) { return v.Frequency, v.Velocity }

@@ -8,7 +8,6 @@
 package upload
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"net/url"
@@ -120,15 +119,4 @@ func plainURL(text string) (*url.URL, error) {
 		return nil, errors.New("must not hold a password: give it as a setting of its own")
 	}
 	return u, nil
-}
-
-// describe returns an error's text without the secrets, which a server may echo.
-func (c Config) describe(err error) string {
-	text := err.Error()
-	for _, secret := range []Secret{c.SecretKey, c.AccessKey, c.Password} {
-		if secret != "" {
-			text = strings.ReplaceAll(text, string(secret), masked)
-		}
-	}
-	return cmp.Or(text, "the server gave no reason")
 }

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"tsuji/internal/catalogue"
 	"tsuji/internal/fileio"
 )
 
@@ -13,7 +14,7 @@ func openFolder(dir string, p *pacer) (store, error) {
 	t := tree{disk{}, filepath.ToSlash(dir), p}
 	err := t.checkRoot()
 	if errors.Is(err, fs.ErrNotExist) {
-		err = errors.New("there is no such folder: if it is on a stick, is that mounted?")
+		err = catalogue.Error(catalogue.TargetMissing{})
 	}
 	return t, err
 }

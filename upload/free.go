@@ -4,13 +4,14 @@ import (
 	"cmp"
 	"crypto/rand"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path"
 	"path/filepath"
 	"regexp"
 	"sync"
+
+	"tsuji/internal/catalogue"
 )
 
 // freedPrefix hides a survey that is being removed, so that half of it is never listed.
@@ -40,7 +41,7 @@ func (r *run) free(dir string, here snapshot, name string) (freed bool, err erro
 		return false, err
 	}
 	if seen == nil {
-		return false, fmt.Errorf("it is not freed: the target's %s is this very folder", name)
+		return false, catalogue.Error(catalogue.NotFreedOnlyCopy{Name: name})
 	} else if !errors.Is(seen, fs.ErrNotExist) {
 		return false, seen
 	}
@@ -67,7 +68,7 @@ func (r *run) hide(dir, hidden string, here snapshot, release func()) error {
 	// Until it has been looked at, it keeps a name that is listed and sent, in case the run dies.
 	apart := dir + "-" + rand.Text()[:8]
 	if err := rename(dir, apart); err != nil {
-		return fmt.Errorf("it is not freed, perhaps because a program has a file in it open: %w", err)
+		return catalogue.Error(catalogue.NotFreedInUse{Cause: err})
 	}
 	err := errChanging
 	if unchanged(apart, here.files) {
@@ -87,7 +88,7 @@ func (r *run) checkArrived(here snapshot, name string) error {
 	}
 	for _, file := range inOrder(here.files) {
 		if there.actual[file] != here.files[file].content {
-			return fmt.Errorf("it is not freed: the target does not hold %s as it was sent", file)
+			return catalogue.Error(catalogue.NotFreedNotArrived{File: file})
 		}
 	}
 	return nil
@@ -106,7 +107,7 @@ func checkNothingHidden(dir string, here snapshot) error {
 		if info, err := entry.Info(); err != nil || info.Size() == 0 {
 			return err
 		}
-		return fmt.Errorf("it is not freed: %s is hidden, and so is never sent: rename or remove it", name)
+		return catalogue.Error(catalogue.NotFreedHiddenFile{File: name})
 	})
 }
 

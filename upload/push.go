@@ -3,7 +3,6 @@ package upload
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"maps"
 	"path"
@@ -11,6 +10,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"tsuji/internal/catalogue"
 	"tsuji/survey"
 )
 
@@ -46,7 +46,7 @@ type plan struct {
 	behind bool
 }
 
-var errConflict = errors.New("the two sides hold different work under one name")
+var errConflict = catalogue.Error(catalogue.SyncConflict{})
 
 func planPush(here snapshot, there *remote, rec record) (p plan, err error) {
 	var overtaken bool // the target's manifest is later, and our result not for it
@@ -140,11 +140,11 @@ func (r *run) push(dir string, rec record, t *Transfer) error {
 // checkNames refuses what a fetch would pass over or take for damage. The index is JSON, which holds only UTF-8.
 func checkNames(folder string, here snapshot) error {
 	if !shareable(folder) || slices.Contains(systemFolders, folder) {
-		return fmt.Errorf("a folder named %q could not be fetched from the target: rename it", folder)
+		return catalogue.Error(catalogue.FolderNameUnfetchable{Name: folder})
 	}
 	for _, name := range inOrder(here.files) {
 		if !utf8.ValidString(name) || strings.Contains(name, `\`) {
-			return fmt.Errorf("the name %q has a backslash or is not UTF-8, and could not be fetched from the target: rename it", name)
+			return catalogue.Error(catalogue.FileNameUnfetchable{Name: name})
 		}
 	}
 	return nil

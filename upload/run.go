@@ -14,6 +14,8 @@ import (
 
 	"github.com/gofrs/flock"
 
+	"tsuji/analysis"
+	"tsuji/internal/catalogue"
 	"tsuji/survey"
 )
 
@@ -64,6 +66,22 @@ type Transfer struct {
 	Damaged []string `json:"damaged,omitempty"`
 	Freed   bool     `json:"freed,omitempty"`
 	Error   string   `json:"error,omitempty"`
+	// Problem is Error as data.
+	Problem *analysis.Finding `json:"problem,omitempty"`
+}
+
+func (t *Transfer) fail(err error) {
+	t.Outcome = Failed
+	t.Error = err.Error()
+	t.Problem = analysis.Explain(err)
+}
+
+// err returns the error that a transfer failed by.
+func (t *Transfer) err() error {
+	if t.Problem == nil {
+		return errors.New(t.Error)
+	}
+	return catalogue.Finding(*t.Problem).Err()
 }
 
 func (t *Transfer) conclude(p plan, copied Outcome) {
@@ -108,7 +126,8 @@ func (r *Report) Err() error {
 	if i < 0 {
 		return nil
 	}
-	return fmt.Errorf("%d of %d surveys failed; %s: %s", r.Failed, len(r.Surveys), r.Surveys[i].Folder, r.Surveys[i].Error)
+	first := r.Surveys[i]
+	return catalogue.Error(catalogue.SurveysFailed{Failed: r.Failed, Total: len(r.Surveys), Folder: first.Folder, Cause: first.err()})
 }
 
 // A run is one connection to a target.
@@ -137,7 +156,7 @@ func execute(ctx context.Context, dataDir string, c Config, o Options, work func
 	}
 	lock := flock.New(filepath.Join(dataDir, runLock), flock.SetPermissions(0o644))
 	if free, err := lock.TryLock(); err == nil && !free { // a read-only card has no locks, and needs none
-		return r.report, fmt.Errorf("another sync of %s is running", dataDir)
+		return r.report, catalogue.Error(catalogue.SyncRunning{Folder: dataDir})
 	}
 	defer func() { _ = lock.Close() }()
 	r.pacer = &pacer{ctx: ctx, busy: o.Recording, yield: o.yield, now: time.Now, after: time.After}
@@ -150,7 +169,7 @@ func execute(ctx context.Context, dataDir string, c Config, o Options, work func
 	if stop := r.pacer.pass(0); stop != nil {
 		return r.report, stop
 	}
-	return r.report, fmt.Errorf("%s: %s", a.name, c.describe(err))
+	return r.report, fmt.Errorf("%s: %w", a.name, c.withoutSecrets(err))
 }
 
 func (r *run) connected(ctx context.Context, a address, work func(*run, []string) error) (err error) {
@@ -177,12 +196,12 @@ var systemFolders = []string{"lost+found", "System Volume Information", "$RECYCL
 func checkApart(dataDir string, a address) error {
 	data, err := os.Stat(dataDir)
 	if errors.Is(err, fs.ErrNotExist) {
-		return fmt.Errorf("there is no data folder %s", dataDir)
+		return catalogue.Error(catalogue.NoDataFolder{Folder: dataDir})
 	} else if err != nil {
 		return err
 	}
 	if survey.IsFolder(dataDir) {
-		return fmt.Errorf("%s is one survey: name the folder that holds it", dataDir)
+		return catalogue.Error(catalogue.DataFolderIsASurvey{Folder: dataDir})
 	}
 	if a.url != nil {
 		return nil
@@ -190,7 +209,7 @@ func checkApart(dataDir string, a address) error {
 	resolved, _ := filepath.EvalSymlinks(a.name) // a missing target is reported when it is opened
 	for dir, last := cmp.Or(resolved, a.name), ""; dir != last; dir, last = filepath.Dir(dir), dir {
 		if info, err := os.Stat(dir); err == nil && os.SameFile(info, data) {
-			return fmt.Errorf("the target %s is inside the data folder", a.name)
+			return catalogue.Error(catalogue.TargetInsideData{Target: a.name})
 		}
 	}
 	return nil
@@ -215,7 +234,7 @@ func (r *run) each(items []string, do func(item string, t *Transfer) error) erro
 		case isPostponed(err):
 			t.Outcome = Skipped
 		case err != nil:
-			t.Outcome, t.Error = Failed, r.config.describe(err)
+			t.fail(r.config.withoutSecrets(err))
 			r.report.Failed++
 		}
 		r.report.Surveys, r.report.Bytes = append(r.report.Surveys, t), r.report.Bytes+t.Bytes

@@ -11,6 +11,7 @@ import (
 	"sync"
 	"time"
 
+	"tsuji/analysis"
 	"tsuji/internal/stamp"
 	"tsuji/survey"
 )
@@ -48,6 +49,8 @@ type Status struct {
 	// LastSuccess is when a run last ended without a fault, and Error is the last run's.
 	LastSuccess time.Time `json:"last_success,omitzero"`
 	Error       string    `json:"error,omitempty"`
+	// Problem is Error as data.
+	Problem *analysis.Finding `json:"problem,omitempty"`
 	// Notable has the latest surveys that failed, diverged, or were repaired or freed.
 	Notable []Transfer `json:"notable"`
 }
@@ -186,7 +189,9 @@ func (s *Service) step(ctx context.Context, now func() time.Time) {
 	s.seen = surroundings
 	err := s.push(ctx, o)
 	s.update(func(status *Status) {
-		status.Activity, status.Error = "idle", ""
+		status.Activity = "idle"
+		status.Error = ""
+		status.Problem = nil
 		switch {
 		case errors.Is(err, errRecording):
 			// What was asked for is taken up again after the recording, but for
@@ -197,7 +202,9 @@ func (s *Service) step(ctx context.Context, now func() time.Time) {
 			}
 		case err != nil:
 			s.retry = min(max(2*s.retry, firstRetry), restInterval)
-			status.Error, s.due = err.Error(), now().Add(s.retry)
+			s.due = now().Add(s.retry)
+			status.Error = err.Error()
+			status.Problem = analysis.Explain(err)
 		default:
 			status.LastSuccess, s.due, s.retry = now().UTC(), now().Add(restInterval), 0
 		}

@@ -6,16 +6,20 @@ import (
 	"crypto/ed25519"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"net"
 	"os"
 	"path"
 	"path/filepath"
 	"strings"
+	"sync/atomic"
 
 	"github.com/pkg/sftp"
 	"golang.org/x/crypto/ssh"
 	"golang.org/x/crypto/ssh/knownhosts"
+
+	"tsuji/internal/catalogue"
 )
 
 func openSFTP(ctx context.Context, c Config, a address, p *pacer) (store, error) {
@@ -29,9 +33,9 @@ func openSFTP(ctx context.Context, c Config, a address, p *pacer) (store, error)
 		return nil, err
 	}
 	s := server{conn: conn, unwatch: context.AfterFunc(ctx, func() { _ = conn.Close() })}
-	session, channels, requests, err := ssh.NewClientConn(conn, host, login)
+	client, err := handshake(conn, host, *login)
 	if err == nil {
-		s.client, err = sftp.NewClient(ssh.NewClient(session, channels, requests), sftp.UseConcurrentWrites(true))
+		s.client, err = sftp.NewClient(client, sftp.UseConcurrentWrites(true))
 	}
 	t := tree{s, a.url.Path, p}
 	if rest, fromHome := strings.CutPrefix(a.url.Path+"/", "/~/"); fromHome {
@@ -49,6 +53,28 @@ func openSFTP(ctx context.Context, c Config, a address, p *pacer) (store, error)
 	return t, nil
 }
 
+// handshake logs in. The library's refusal has no type, so it is known by its place: once
+// the server's key is accepted, nothing is left to fail but the login and the connection.
+func handshake(conn net.Conn, host string, login ssh.ClientConfig) (*ssh.Client, error) {
+	var serverAccepted atomic.Bool
+	checkKey := login.HostKeyCallback
+	login.HostKeyCallback = func(name string, remote net.Addr, key ssh.PublicKey) error {
+		err := checkKey(name, remote, key)
+		serverAccepted.Store(err == nil)
+		return err
+	}
+	session, channels, requests, err := ssh.NewClientConn(conn, host, &login)
+	if err == nil {
+		return ssh.NewClient(session, channels, requests), nil
+	}
+	_, ofNetwork := errors.AsType[net.Error](err)
+	connectionLost := ofNetwork || errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
+	if serverAccepted.Load() && !connectionLost {
+		return nil, recognised(err, catalogue.LoginRefused{})
+	}
+	return nil, err
+}
+
 func (c Config) login(user, host string) (*ssh.ClientConfig, error) {
 	login := &ssh.ClientConfig{User: user, Auth: []ssh.AuthMethod{ssh.Password(string(c.Password))}}
 	if c.KeyFile != "" {
@@ -61,7 +87,7 @@ func (c Config) login(user, host string) (*ssh.ClientConfig, error) {
 			key, err = ssh.ParsePrivateKeyWithPassphrase(text, []byte(c.Password))
 		}
 		if err != nil {
-			return nil, fmt.Errorf("%s: %w", c.KeyFile, err)
+			return nil, catalogue.Error(catalogue.KeyFileUnusable{File: c.KeyFile, Cause: err})
 		}
 		login.Auth = []ssh.AuthMethod{ssh.PublicKeys(key)}
 	}
@@ -77,8 +103,7 @@ func (c Config) login(user, host string) (*ssh.ClientConfig, error) {
 	login.HostKeyCallback = func(name string, remote net.Addr, key ssh.PublicKey) error {
 		err := verify(name, remote, key)
 		if err != nil {
-			return fmt.Errorf("the server's host key %s is not a trusted one (%w): compare it with the server's own, "+
-				"and only then put it in known_hosts or host_key", ssh.FingerprintSHA256(key), err)
+			return catalogue.Error(catalogue.HostKeyUntrusted{Fingerprint: ssh.FingerprintSHA256(key), Cause: err})
 		}
 		return nil
 	}
@@ -90,13 +115,13 @@ func (c Config) hostKeys(host string) (verify ssh.HostKeyCallback, known []ssh.P
 	if c.HostKey != "" {
 		key, _, _, _, err := ssh.ParseAuthorizedKey([]byte(c.HostKey))
 		if err != nil {
-			return nil, nil, errors.New(`the host key must be a line such as "ssh-ed25519 AAAA...", from the server's /etc/ssh/ssh_host_ed25519_key.pub`)
+			return nil, nil, catalogue.Error(catalogue.HostKeyMalformed{})
 		}
 		return ssh.FixedHostKey(key), []ssh.PublicKey{key}, nil
 	}
 	home, _ := os.UserHomeDir() // without one, the file is not found
 	if verify, err = knownhosts.New(cmp.Or(c.KnownHosts, filepath.Join(home, ".ssh", "known_hosts"))); err != nil {
-		return nil, nil, fmt.Errorf("the server's host key cannot be checked: %w", err)
+		return nil, nil, catalogue.Error(catalogue.KnownHostsUnreadable{Cause: err})
 	}
 	// The library tells a host's keys only when it refuses another.
 	blank, err := ssh.NewPublicKey(make(ed25519.PublicKey, ed25519.PublicKeySize))

@@ -13,6 +13,8 @@ import (
 	"path/filepath"
 	"strings"
 	"time"
+
+	"tsuji/internal/catalogue"
 )
 
 const (
@@ -60,7 +62,7 @@ type parcel struct {
 
 func (p parcel) isNew() bool { return p.replaces != nil && *p.replaces == content{} }
 
-var errOvertaken = errors.New("another sender wrote to this name meanwhile: the next run keeps both")
+var errOvertaken = catalogue.Error(catalogue.SenderOvertaken{})
 
 // undisturbed makes sure that no one else has put work where the parcel is
 // about to go. Its transfer may have taken hours.
@@ -84,7 +86,7 @@ type content struct {
 	Sum  string `json:"sha256"`
 }
 
-var errMismatch = errors.New("what arrived does not match its checksum: the file is changing or damaged, or the storage is faulty")
+var errMismatch = catalogue.Error(catalogue.ChecksumMismatch{})
 
 // connect opens the target. Its work ends with ctx, and all that it reads goes through the pacer.
 func connect(ctx context.Context, c Config, a address, p *pacer) (store, error) {
@@ -164,7 +166,7 @@ const patience = 90 * time.Second
 func dial(ctx context.Context, network, address string) (net.Conn, error) {
 	conn, err := (&net.Dialer{Timeout: patience / 3}).DialContext(ctx, network, address)
 	if err != nil {
-		return nil, err
+		return nil, dialError(err)
 	}
 	return impatientConn{conn}, nil
 }

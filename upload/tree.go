@@ -9,6 +9,8 @@ import (
 	"os"
 	"path"
 	"slices"
+
+	"tsuji/internal/catalogue"
 )
 
 // A fileSystem is a local disk or an SFTP server. Paths have forward slashes.
@@ -43,7 +45,7 @@ func (t tree) path(names ...string) string { return path.Join(t.root, path.Join(
 func (t tree) checkRoot() error {
 	info, err := t.stat(t.root)
 	if err == nil && !info.IsDir() {
-		return errors.New("it is not a folder")
+		return catalogue.Error(catalogue.TargetNotAFolder{})
 	}
 	return err
 }

@@ -312,7 +312,7 @@ func TestSecretsStayOutOfSight(t *testing.T) {
 	var shown bytes.Buffer
 	slog.New(slog.NewTextHandler(&shown, nil)).Info("", "config", c, "key", c.SecretKey)
 	testkit.Must(t, json.NewEncoder(&shown).Encode([]any{c, c.SecretKey, service.Status()}))
-	fmt.Fprintf(&shown, "%v %+v %#v %q %s", c, c, c, c.Password, c.describe(errors.New("hush1 and hush2 are wrong")))
+	fmt.Fprintf(&shown, "%v %+v %#v %q %s", c, c, c, c.Password, c.withoutSecrets(errors.New("hush1 and hush2 are wrong")))
 	for to, cause := range map[string]string{
 		"sftp://me:hush4@127.0.0.1/a": "password", "sftp://me:hush5%@127.0.0.1/a": "not a URL", "me:hush6@127.0.0.1:a": "sftp://",
 		"sftp://127.0.0.1/a": "no user", "ftp://127.0.0.1/a": "must be a folder", "": "no target",

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"tsuji/internal/catalogue"
 	"tsuji/survey"
 )
 
@@ -86,7 +87,7 @@ func (g *gate) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	case r.Method == http.MethodGet && strings.Contains(r.Header.Get("Accept"), "text/html"):
 		http.Redirect(w, r, loginPath, http.StatusSeeOther)
 	default:
-		writeError(w, http.StatusUnauthorized, errors.New("log in at "+loginPath))
+		writeError(w, http.StatusUnauthorized, catalogue.Error(catalogue.LoginNeeded{Path: loginPath}))
 	}
 }
 
@@ -97,11 +98,11 @@ func (g *gate) checkHost(host string) error {
 	case isLoopback(host):
 		return nil
 	case g.options.Passphrase == "":
-		return errors.New("this unit answers only to localhost")
+		return catalogue.Error(catalogue.OnlyLocalhost{})
 	case notAddress == nil || slices.Contains(g.names, host):
 		return nil
 	}
-	return errors.New("this unit does not answer to that name: use its address, or add the name to access.hosts")
+	return catalogue.Error(catalogue.UnknownHostName{})
 }
 
 func (g *gate) admits(r *http.Request) bool {

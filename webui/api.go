@@ -10,6 +10,8 @@ import (
 	"path/filepath"
 	"strings"
 
+	"tsuji/analysis"
+	"tsuji/internal/catalogue"
 	"tsuji/survey"
 	"tsuji/survey/profile"
 )
@@ -20,8 +22,8 @@ const (
 )
 
 var (
-	errBadRequest = errors.New("the request cannot be read")
-	errNotOffered = errors.New("this unit does not offer that")
+	errBadRequest = catalogue.Error(catalogue.BadRequest{})
+	errNotOffered = catalogue.Error(catalogue.NotOffered{})
 )
 
 type api struct {
@@ -112,7 +114,7 @@ func statusOf(err error) int {
 	switch {
 	case errors.Is(err, errBadRequest), errors.Is(err, survey.ErrBadPlan), errors.Is(err, survey.ErrBadFiles):
 		return http.StatusBadRequest
-	case errors.Is(err, errTooLarge):
+	case errors.Is(err, errTooLarge), errors.Is(err, errNoRoom):
 		return http.StatusRequestEntityTooLarge
 	case errors.Is(err, survey.ErrBusy), errors.Is(err, survey.ErrIdle), errors.Is(err, survey.ErrNoSource),
 		errors.Is(err, errNotOffered), errors.Is(err, profile.ErrNoCurve):
@@ -123,8 +125,14 @@ func statusOf(err error) int {
 	return http.StatusInternalServerError
 }
 
+// A refusal is an error as a reply gives it: in English, and as data.
+type refusal struct {
+	Error   string            `json:"error"`
+	Problem *analysis.Finding `json:"problem"`
+}
+
 func writeError(w http.ResponseWriter, status int, err error) {
-	writeJSON(w, status, map[string]string{"error": err.Error()})
+	writeJSON(w, status, refusal{Error: err.Error(), Problem: analysis.Explain(err)})
 }
 
 func writeJSON(w http.ResponseWriter, status int, v any) {

@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"tsuji/analysis"
+	"tsuji/internal/catalogue"
 	"tsuji/survey"
 	"tsuji/waveform"
 )
@@ -22,7 +23,10 @@ import (
 // readPatience is how long an upload may stand still.
 const readPatience = time.Minute
 
-var errTooLarge = errors.New("the files are too large")
+var (
+	errTooLarge = errors.New("the files are too large")
+	errNoRoom   = catalogue.Error(catalogue.UploadOverDisk{})
+)
 
 // importLimits are for all the files of one import together.
 type importLimits struct {
@@ -122,7 +126,7 @@ func (in *reception) receive(r *http.Request, space survey.Space) (survey.Delive
 	case r.ContentLength > in.limits.body():
 		return in.Delivery, in.tooLarge()
 	case space.Full || space.Free >= 0 && space.Free < copies*r.ContentLength:
-		return in.Delivery, fmt.Errorf("%w for the room that is left on the disk", errTooLarge)
+		return in.Delivery, errNoRoom
 	}
 	r.Body = http.MaxBytesReader(nil, r.Body, in.limits.body())
 	form, err := r.MultipartReader()
@@ -138,13 +142,14 @@ func (in *reception) receive(r *http.Request, space survey.Space) (survey.Delive
 	case err != io.EOF: //nolint:errorlint // a form that is cut short wraps it
 		return in.Delivery, fmt.Errorf("%w: %w", errBadRequest, err)
 	case len(in.Paths) == 0:
-		return in.Delivery, fmt.Errorf("%w: it has no files", errBadRequest)
+		return in.Delivery, fmt.Errorf("%w: %w", errBadRequest, catalogue.Error(catalogue.UploadEmpty{}))
 	}
 	return in.Delivery, nil
 }
 
 func (in *reception) tooLarge() error {
-	return fmt.Errorf("%w: the page takes %d MiB in up to %d files, and the command tsuji import takes more", errTooLarge, in.limits.Bytes>>20, in.limits.Files)
+	limits := catalogue.UploadOverLimit{Mebibytes: in.limits.Bytes >> 20, Files: in.limits.Files}
+	return fmt.Errorf("%w: %w", errTooLarge, catalogue.Error(limits))
 }
 
 func (in *reception) take(part *multipart.Part) (err error) {
@@ -168,7 +173,7 @@ func (in *reception) readSettings(part io.Reader) error {
 		return err
 	}
 	if s.Rate != 0 && !waveform.ValidRate(s.Rate) {
-		return fmt.Errorf("%w: %g is no sampling rate in hertz", errBadRequest, s.Rate)
+		return fmt.Errorf("%w: %w", errBadRequest, catalogue.Error(catalogue.UploadBadRate{Value: s.Rate}))
 	}
 	in.Site, in.Reading = s.Site, survey.Reading{Rate: s.Rate, Components: s.Components}
 	in.Selection.Legs, in.Selection.Stations, in.Selection.Channel = s.Legs, s.Stations, s.Channel
@@ -179,7 +184,7 @@ func (in *reception) readSettings(part io.Reader) error {
 func (in *reception) store(part *multipart.Part) error {
 	name := part.FileName()
 	if !filepath.IsLocal(name) || name == "." || len(name) > 255 || strings.ContainsAny(name, "\x00/\\") {
-		return fmt.Errorf("%w: %q is no name for a file", errBadRequest, name)
+		return fmt.Errorf("%w: %w", errBadRequest, catalogue.Error(catalogue.UploadBadName{Name: name}))
 	}
 	if len(in.Paths) == in.limits.Files {
 		return in.tooLarge()

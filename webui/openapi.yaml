@@ -241,16 +241,27 @@ paths:
       responses:
         "200":
           description: >-
-            Templates by code, with {station} and {value}. Where there is none, show the finding's message.
-            An error is explained by the first cause whose `english` is part of its message.
+            A finding or a problem is worded by the template that its `wording` names, or else by that of its code.
+            Where there is neither, show its message. All three are empty for English.
           content:
             application/json:
               schema:
                 type: object
-                required: [findings, causes]
+                required: [wordings, findings, causes]
                 properties:
-                  findings: {type: object, additionalProperties: {type: string}}
-                  causes: {type: array, items: {type: object, required: [english, text], properties: {english: {type: string}, text: {type: string}}}}
+                  wordings:
+                    description: Templates by wording, with {station}, {value} and the finding's parameters. docs/api.md gives the rules.
+                    type: object
+                    additionalProperties: {type: object, required: [code, text], properties: {code: {type: string}, text: {type: string}}}
+                  findings:
+                    description: Templates by code, with only {station} and {value}.
+                    type: object
+                    additionalProperties: {type: string}
+                  causes:
+                    deprecated: true
+                    description: Word an error's `problem` instead. The first cause whose `english` is part of a message explains it.
+                    type: array
+                    items: {type: object, required: [english, text], properties: {english: {type: string}, text: {type: string}}}
         default: {$ref: "#/components/responses/Error"}
   /openapi.yaml:
     get:
@@ -318,10 +329,21 @@ components:
       description: >-
         400 for a bad request, 401 without a session, 403 for a foreign host or origin, 404 for what does not exist,
         409 for what does not fit what the unit is doing, 413 for files that are too large, and 500 for a fault.
-      content: {application/json: {schema: {type: object, required: [error], properties: {error: {type: string}}}}}
+        `problem` is the same error as data. Its code is empty if the cause is not one that the program knows.
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [error, problem]
+            properties: {error: {type: string}, problem: {$ref: "#/components/schemas/analysis.Finding"}}
     OK:
-      description: The outcome.
-      content: {application/json: {schema: {type: object, required: [ok], properties: {ok: {type: boolean}, warning: {type: string}}}}}
+      description: The outcome. `problem` is the warning as data.
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [ok]
+            properties: {ok: {type: boolean}, warning: {type: string}, problem: {$ref: "#/components/schemas/analysis.Finding"}}
     Status:
       description: >-
         `recording` is null while the unit is idle, and a service's key if the unit has no such service. `revision`
@@ -1102,6 +1124,7 @@ components:
         "bytes": {type: integer}
         "last_success": {type: string, format: date-time}
         "error": {type: string}
+        "problem": {nullable: true, allOf: [{$ref: "#/components/schemas/analysis.Finding"}]}
         "notable": {type: array, items: {$ref: "#/components/schemas/upload.Transfer"}}
     upload.Transfer:
       type: object
@@ -1114,6 +1137,7 @@ components:
         "damaged": {type: array, items: {type: string}}
         "freed": {type: boolean}
         "error": {type: string}
+        "problem": {nullable: true, allOf: [{$ref: "#/components/schemas/analysis.Finding"}]}
     vertical.Identification:
       type: object
       required: ["layers", "q_exponent", "parameters", "correlation", "travel_time", "peak", "misfit", "degrees_of_freedom", "ratios", "settings", "findings", "program", "simulated", "start", "duration"]

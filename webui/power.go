@@ -2,9 +2,10 @@ package webui
 
 import (
 	"errors"
-	"fmt"
 	"net/http"
 
+	"tsuji/analysis"
+	"tsuji/internal/catalogue"
 	"tsuji/survey"
 )
 
@@ -12,15 +13,16 @@ import (
 // shut down: the other way to turn it off is to pull the plug.
 func (g *gate) powerOff(w http.ResponseWriter, _ *http.Request) {
 	if g.options.PowerOff == nil {
-		writeError(w, http.StatusConflict, errors.New("this machine cannot be powered off from the page"))
+		writeError(w, http.StatusConflict, catalogue.Error(catalogue.CannotPowerOff{}))
 		return
 	}
 	reply := map[string]any{"ok": true}
 	if err := g.unit.Stop(); err != nil && !errors.Is(err, survey.ErrIdle) {
 		reply["warning"] = err.Error()
+		reply["problem"] = analysis.Explain(err)
 	}
 	if err := g.options.PowerOff(); err != nil {
-		writeError(w, http.StatusInternalServerError, fmt.Errorf("the unit is still on: %w", err))
+		writeError(w, http.StatusInternalServerError, catalogue.Error(catalogue.StillOn{Cause: err}))
 		return
 	}
 	writeJSON(w, http.StatusOK, reply)

@@ -5,7 +5,7 @@ import (
 	"io"
 	"net/http"
 
-	"tsuji/internal/words"
+	"tsuji/internal/catalogue"
 )
 
 //go:embed openapi.yaml
@@ -17,8 +17,12 @@ func init() {
 }
 
 func (api) findings(r *http.Request) (any, error) {
-	language := r.PathValue("language")
-	return map[string]any{"findings": words.Findings(language), "causes": words.Causes(language)}, nil
+	language := catalogue.LanguageOf(r.PathValue("language"))
+	return map[string]any{
+		"wordings": catalogue.Templates(language),
+		"findings": catalogue.Briefs(language),
+		"causes":   catalogue.Clues(language), // only for clients that predate the key problem
+	}, nil
 }
 
 func (api) descriptionFile(*http.Request) (file, error) {

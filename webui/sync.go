@@ -4,11 +4,12 @@ import (
 	"fmt"
 	"net/http"
 
+	"tsuji/internal/catalogue"
 	"tsuji/survey"
 	"tsuji/upload"
 )
 
-var errNoTarget = fmt.Errorf("%w: the configuration has no [sync] section", errNotOffered)
+var errNoTarget = fmt.Errorf("%w: %w", errNotOffered, catalogue.Error(catalogue.NoSyncTarget{}))
 
 // A syncRequest asks for more than sending what is new.
 type syncRequest struct {

@@ -1,12 +1,21 @@
 // The unit's HTTP API.
 import { phrases } from "./language.js";
 
-/** @import { Earthquake, Edit, Inversion, Opened, Plan, Status, Summary, SyncState, Traces } from "./types.js" */
+/** @import { Earthquake, Edit, Finding, Inversion, Opened, Plan, Status, Summary, SyncState, Traces } from "./types.js" */
 
 const say = phrases({ silent: ["The unit does not answer.", "本体から応答がありません。"] });
 
 /** The unit could not be reached, as opposed to having refused. */
 export class Unreachable extends Error {}
+
+/** The unit has answered with an error. */
+export class Refusal extends Error {
+  /** @param {{error: string, problem?: Finding}} reply */
+  constructor({ error, problem }) {
+    super(error);
+    this.problem = problem;
+  }
+}
 
 /** The address of a route. @param {...string} parts */
 export const path = (...parts) => `api/v1/${parts.map(encodeURIComponent).join("/")}`;
@@ -41,7 +50,7 @@ export async function call(method, url, body, timeout = patience) {
   }
   if (!response.headers.get("Content-Type")?.startsWith("application/json")) throw new Error(`${response.status} ${response.statusText}`);
   const reply = JSON.parse(text);
-  if (!response.ok) throw new Error(reply.error);
+  if (!response.ok) throw new Refusal(reply);
   return reply;
 }
 
@@ -82,6 +91,6 @@ export const api = {
   /** @returns {Promise<{logout: boolean, power_off: boolean}>} */
   access: () => call("GET", path("access")),
   logOut: () => call("POST", path("logout")),
-  /** @returns {Promise<{warning?: string}>} */
+  /** @returns {Promise<{warning?: string, problem?: Finding}>} */
   powerOff: () => call("POST", path("power-off")),
 };

@@ -4,7 +4,7 @@ import { Unreachable } from "./api.js";
 import { banner, byId, element, fill, svg } from "./dom.js";
 import { language, phrases } from "./language.js";
 import { hardwareNotice } from "./parts/hardware.js";
-import { explain } from "./wording.js";
+import { explain, explainThrown } from "./wording.js";
 
 /** @import { Space, Status } from "./types.js" */
 
@@ -82,10 +82,10 @@ export function showNotices(status, problem) {
   document.body.classList.toggle("lost", lost);
   fill(
     byId("notices"),
-    problem !== undefined && (lost ? banner("bad", problem.message, say("lost")) : banner("bad", say("failed"), explain(problem))),
-    status?.error && banner("bad", say("fault"), explain(status.error)),
-    status?.monitor?.source_error && banner("bad", say("sourceFault"), explain(status.monitor.source_error)),
-    status?.monitor?.disk_error && banner("bad", say("diskFault"), explain(status.monitor.disk_error)),
+    problem !== undefined && (lost ? banner("bad", problem.message, say("lost")) : banner("bad", say("failed"), explainThrown(problem))),
+    status?.error && banner("bad", say("fault"), explain(status.error, status.problem)),
+    status?.monitor?.source_error && banner("bad", say("sourceFault"), explain(status.monitor.source_error, status.monitor.source_problem)),
+    status?.monitor?.disk_error && banner("bad", say("diskFault"), explain(status.monitor.disk_error, status.monitor.disk_problem)),
     status && hardwareNotice(status),
     status && diskNotice(status.space),
   );

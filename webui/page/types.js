@@ -2,7 +2,9 @@
 
 /**
  * @typedef {{value: number, low: number, high: number}} Estimate
- * @typedef {{code: string, message: string, station?: string, value?: number}} Finding
+ * @typedef {{code: string, message: string, station?: string, value?: number, setup?: number, wording?: string, parameters?: Values}} Finding
+ * @typedef {{[name: string]: string | number | Finding}} Values
+ * @typedef {{wordings: Record<string, {code: string, text: string} | undefined>, findings: Record<string, string | undefined>}} Templates
  * @typedef {{kept: number, rejected: number}} Windows
  * @typedef {{name: string, x: number, y: number}} Position
  * @typedef {{from: number, to: number}} Span
@@ -22,12 +24,12 @@
  * @typedef {{sensor: string, state: SensorState, windows: Windows}} Health
  * @typedef {{folder: string, setup: number, elapsed: number, duration: number, analysed: number, enough: boolean, auto_stop: boolean, huddle: boolean, sensors: Health[]}} Progress
  * @typedef {{free: number, hours: number, low: boolean, full: boolean}} Space
- * @typedef {{source: Source, recording: Progress | null, error?: string, revision: number, space: Space, location: Location | null, calibrated: string | null, last_plan: Plan | null} & Services} Status
+ * @typedef {{source: Source, recording: Progress | null, error?: string, problem?: Finding, revision: number, space: Space, location: Location | null, calibrated: string | null, last_plan: Plan | null} & Services} Status
  * @typedef {{sync: Sync | null, monitor: Monitor | null, reanalysis: Reanalysis | null, check: {ok: boolean, findings: Finding[]} | null}} Services
  * @typedef {"pending" | "changed" | "synced"} SyncState
- * @typedef {{folder: string, name: string, outcome: "failed" | "diverged" | "repaired", freed?: boolean, error?: string}} Transfer
- * @typedef {{target: string, activity: "idle" | "running" | "paused", done: number, total: number, last_success?: string, error?: string, notable: Transfer[]}} Sync
- * @typedef {{state: "running" | "finished" | "cancelled" | "failed", done: number, total: number, failed: number, failures: {folder: string, error: string}[], error?: string}} Reanalysis
+ * @typedef {{folder: string, name: string, outcome: "failed" | "diverged" | "repaired", freed?: boolean, error?: string, problem?: Finding}} Transfer
+ * @typedef {{target: string, activity: "idle" | "running" | "paused", done: number, total: number, last_success?: string, error?: string, problem?: Finding, notable: Transfer[]}} Sync
+ * @typedef {{state: "running" | "finished" | "cancelled" | "failed", done: number, total: number, failed: number, failures: {folder: string, error: string, problem?: Finding}[], error?: string, problem?: Finding}} Reanalysis
  * @typedef {{rate: number, start: number, channels: {sensor: string, component: string, samples: (number | null)[]}[]}} Traces
  */
 
@@ -36,7 +38,7 @@
  * @typedef {{site: Site, created: string, state: "recording" | "complete" | "interrupted", simulated: boolean, huddle?: boolean}} About
  * @typedef {About & {id: string, source: string, true_c40?: number, setups: Setup[]}} Survey
  * @typedef {{c40: Estimate | null, vs30: Estimate | null, site_class_range: Classes | null, grade: Grade}} Headline
- * @typedef {About & Headline & {folder: string, error?: string, sync?: SyncState, earthquake?: {peak: number | null}}} Summary
+ * @typedef {About & Headline & {folder: string, error?: string, problem?: Finding, sync?: SyncState, earthquake?: {peak: number | null}}} Summary
  * @typedef {{station: string, component: string, gain: number, coherence: number, reversed: boolean}} CalibratedChannel
  * @typedef {{usable: boolean, windows: number, findings: Finding[], channels: CalibratedChannel[]}} Calibration
  * @typedef {{headline: {peak: Peak | null}, array: ArrayResult, setups?: ArrayResult[], hv: HVResult[], calibration?: Calibration}} Result
@@ -71,7 +73,7 @@
 
 /**
  * @typedef {{misfit: number, points: {frequency: number, observed: number, low: number, high: number, model: number | null}[]}} Fit
- * @typedef {{state: "idle" | "queued" | "running" | "cancelled" | "failed", progress: number, error?: string, possible: boolean, profile: Profile | null}} Inversion
+ * @typedef {{state: "idle" | "queued" | "running" | "cancelled" | "failed", progress: number, error?: string, problem?: Finding, possible: boolean, profile: Profile | null}} Inversion
  */
 
 /**
@@ -99,7 +101,9 @@
  * @property {number} lost
  * @property {string} latest
  * @property {string} [source_error]
+ * @property {Finding} [source_problem]
  * @property {string} [disk_error]
+ * @property {Finding} [disk_problem]
  */
 
 /**

@@ -1,6 +1,6 @@
 import { banner, element, fill, note } from "../dom.js";
 import { phrases } from "../language.js";
-import { explain } from "../wording.js";
+import { explainThrown } from "../wording.js";
 
 /** @import { Child } from "../dom.js" */
 
@@ -77,7 +77,7 @@ export function actionForm({ label, action, draft, kind = "primary" }, ...childr
       await action();
       if (draft) drafts.delete(draft);
     } catch (error) {
-      fill(refusal, banner("bad", say("refused"), explain(error)));
+      fill(refusal, banner("bad", say("refused"), explainThrown(error)));
     }
     Object.assign(submit, { disabled: false, textContent: label });
   });
@@ -103,7 +103,7 @@ export function actionButton(label, action, refusal, kind = "") {
     try {
       await action();
     } catch (error) {
-      fill(refusal, banner("bad", say("refused"), explain(error)));
+      fill(refusal, banner("bad", say("refused"), explainThrown(error)));
     }
     Object.assign(made, { disabled: false, textContent: label });
     dispatchEvent(new Event("acted"));

@@ -3,11 +3,11 @@ import { address } from "../address.js";
 import { api } from "../api.js";
 import { banner, card, element, fill, note } from "../dom.js";
 import { phrases } from "../language.js";
-import { findingList, translate } from "./findings.js";
+import { findingList } from "./findings.js";
 import { actionButton } from "./form.js";
-import { causeOf, withOriginal } from "../wording.js";
+import { explain } from "../wording.js";
 
-/** @import { Finding, Status } from "../types.js" */
+/** @import { Status } from "../types.js" */
 
 const say = phrases({
   title: ["Hardware", "ハードウェア"],
@@ -28,14 +28,11 @@ export function checkOnce({ source, recording, check }) {
   if (!recording && !check) api.check().catch(() => {});
 }
 
-/** @param {Finding} finding */
-const fault = (finding) => withOriginal(causeOf(finding.message) ?? translate(finding), finding.message);
-
 /** @param {Status} status */
 export const hardwareNotice = ({ check }) =>
   check?.ok === false &&
   location.hash !== address("unit") &&
-  banner("bad", say("fault"), fault(check.findings[0]), element("a", { href: address("unit") }, say("more")));
+  banner("bad", say("fault"), explain(check.findings[0].message, check.findings[0]), element("a", { href: address("unit") }, say("more")));
 
 export function hardwareCard() {
   const [outcome, refusal] = [element("div", { id: "hardware", role: "status" }), element("div", { role: "alert" })];

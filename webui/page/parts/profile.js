@@ -86,14 +86,14 @@ export function profileCards(folder) {
   let busy = false;
 
   /** @param {Inversion} inversion */
-  function show({ state, progress, error, possible, profile }) {
+  function show({ state, progress, error, problem, possible, profile }) {
     busy = state === "queued" || state === "running";
     node.hidden = !possible;
     cancel.hidden = !busy;
     start.hidden = busy || Boolean(profile);
     if (profile) fill(body, ...describe(folder, profile));
     else if (busy) fill(body, progressBar(say(state), progress, 1, `${Math.floor(100 * progress)} %`));
-    else fill(body, error ? banner("bad", say(state), explain(error)) : note(say(state)));
+    else fill(body, error ? banner("bad", say(state), explain(error, problem)) : note(say(state)));
     dispersion.show(profile?.dispersion);
     hv.show(profile?.hv);
   }

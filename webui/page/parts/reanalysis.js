@@ -21,11 +21,11 @@ const say = phrases({
 });
 
 /** @param {Reanalysis} reanalysis */
-function describe({ state, done, total, failed, failures, error }) {
+function describe({ state, done, total, failed, failures, error, problem }) {
   if (state === "running") return [progressBar(say("running"), done, total)];
-  const lines = failures.map(({ folder, error }) => element("li", {}, element("a", { href: address("survey", folder) }, folder), note(explain(error))));
+  const lines = failures.map(({ folder, error, problem }) => element("li", {}, element("a", { href: address("survey", folder) }, folder), note(explain(error, problem))));
   const tone = state === "finished" && failed === 0 ? "good" : "warn";
-  return [banner(tone, say(state, { n: done - failed, total }), error && explain(error), failed > 0 && say("failures", { n: failed })), element("ul", "lines", ...lines)];
+  return [banner(tone, say(state, { n: done - failed, total }), error && explain(error, problem), failed > 0 && say("failures", { n: failed })), element("ul", "lines", ...lines)];
 }
 
 export function reanalysisCard() {

@@ -36,8 +36,8 @@ const tones = /** @type {const} */ ({ pending: "plain", changed: "plain", synced
 export const syncBadge = (state) => state && badge(tones[state], say(state));
 
 /** @param {Sync["notable"][number]} transfer */
-const notable = ({ folder, name, outcome, freed, error }) =>
-  element("li", {}, `${folder}: ${say(freed ? "freed" : outcome, { name })}`, error && note(explain(error)));
+const notable = ({ folder, name, outcome, freed, error, problem }) =>
+  element("li", {}, `${folder}: ${say(freed ? "freed" : outcome, { name })}`, error && note(explain(error, problem)));
 
 export function syncCard() {
   const [state, events, refusal] = [element("div", { id: "sync", role: "status" }), element("ul", "lines"), element("div", { role: "alert" })];
@@ -54,7 +54,7 @@ export function syncCard() {
       facts([[say("target"), sync.target], [say("last"), sync.last_success ? date(sync.last_success) : say("never")]]),
       sync.activity === "running" && progressBar(say("running"), sync.done, sync.total),
       sync.activity === "paused" && banner("plain", say("paused")),
-      sync.activity === "idle" && sync.error && banner("warn", say("error"), explain(sync.error)),
+      sync.activity === "idle" && sync.error && banner("warn", say("error"), explain(sync.error, sync.problem)),
     );
     fill(events, ...sync.notable.map(notable));
   }

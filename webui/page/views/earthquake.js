@@ -10,7 +10,7 @@ import { surveyExports } from "../parts/exports.js";
 import { findingList } from "../parts/findings.js";
 import { about } from "../parts/headline.js";
 import { syncBadge } from "../parts/sync.js";
-import { explain } from "../wording.js";
+import { explainThrown } from "../wording.js";
 
 /** @import { Earthquake, Identification, Status, TransferFunction, View } from "../types.js" @import { Line } from "../parts/depth.js" */
 
@@ -122,7 +122,7 @@ export function openEarthquake(_status, folder) {
     } catch (error) {
       if (error instanceof Unreachable) throw error;
       fill(heading, folder);
-      cards.replaceChildren(banner("bad", say("unreadable"), explain(error)), surveyExports(folder));
+      cards.replaceChildren(banner("bad", say("unreadable"), explainThrown(error)), surveyExports(folder));
     }
     drawn = versionOf(status);
   }

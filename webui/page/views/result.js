@@ -14,7 +14,7 @@ import { about, headline } from "../parts/headline.js";
 import { hvPlot } from "../parts/hv.js";
 import { profileCards } from "../parts/profile.js";
 import { syncBadge } from "../parts/sync.js";
-import { explain } from "../wording.js";
+import { explainThrown } from "../wording.js";
 
 /** @import { Child } from "../dom.js" @import { Opened, Status, View } from "../types.js" */
 
@@ -73,7 +73,7 @@ export function openResult(_status, folder) {
     } catch (error) {
       if (error instanceof Unreachable) throw error;
       fill(heading, folder);
-      lay([banner("bad", say("unreadable"), explain(error)), surveyExports(folder)]);
+      lay([banner("bad", say("unreadable"), explainThrown(error)), surveyExports(folder)]);
     }
     drawn = versionOf(status);
   }

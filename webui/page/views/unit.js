@@ -36,9 +36,9 @@ export async function openUnit({ source }) {
 
   async function powerOff() {
     if (!confirm(say("sure"))) return;
-    const { warning } = await api.powerOff();
+    const { warning, problem } = await api.powerOff();
     halt();
-    fill(body, Object.assign(banner("plain", say("going"), say("wait")), { role: "alert" }), warning && banner("bad", say("unclosed"), explain(warning)));
+    fill(body, Object.assign(banner("plain", say("going"), say("wait")), { role: "alert" }), warning && banner("bad", say("unclosed"), explain(warning, problem)));
   }
 
   const buttons = [access.logout && actionButton(say("logout"), logOut, refusal), access.power_off && actionButton(say("off"), powerOff, refusal, "danger")];

@@ -1,4 +1,12 @@
-package words
+package report
+
+// phrase translates a phrase of the report, which may be a format for package fmt.
+func (l language) phrase(text string) string {
+	if translation, ok := japanesePhrases[text]; ok && l == japanese {
+		return translation
+	}
+	return text
+}
 
 // japanesePhrases are those of the report and its figures.
 var japanesePhrases = map[string]string{
