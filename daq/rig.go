@@ -10,6 +10,9 @@ import (
 // A Rig is a Source made of hardware. Building one touches no device: Open and
 // Check do, and let go of them afterwards, so a unit starts with parts missing
 // and works once they are plugged in.
+//
+// A rig leaves GOMAXPROCS alone. A program that does other work while it records
+// should raise that by two, or conversions may wait in Go's scheduler and be lost.
 type Rig interface {
 	Source
 	// Check finds and tests each device. It must not run during a recording.

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"tsuji/cmd/internal/config"
+	"tsuji/cmd/internal/daemon"
 	"tsuji/daq"
 	"tsuji/survey"
 )
@@ -88,6 +89,9 @@ func configuredSource(path string) (*config.Config, daq.Source, error) {
 		return nil, nil, err
 	}
 	source, err := c.NewSource()
+	if _, isRig := source.(daq.Rig); isRig {
+		daemon.ReserveProcessors()
+	}
 	return c, source, err
 }
 

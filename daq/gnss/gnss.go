@@ -60,7 +60,8 @@ type Receiver struct {
 	state state
 }
 
-// New starts listening. Its errors are daq.SettingErrors.
+// New opens the port and the line that the configuration names, and listens in the
+// background until Close. Its errors are daq.SettingErrors.
 func New(config Config) (*Receiver, error) {
 	return start(config, hardware{daq.Monotonic, port.Open, edge.Watch})
 }

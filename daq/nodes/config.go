@@ -34,6 +34,7 @@ type Config struct {
 func DefaultConfig() Config { return Config{Baud: 250000, Pulse: pulsePPS, Startup: 12} }
 
 // Claims lists the pulse's line, the ports, and what their patterns match at present.
+// For that it lists the patterns' folders. It opens no device, and New does not call it.
 func (c Config) Claims() (claims []daq.Claim) {
 	if c.Pulse != pulsePPS {
 		claims = append(claims, daq.Claim{Key: "nodes.pulse", Resource: c.Pulse})

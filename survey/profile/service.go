@@ -32,7 +32,8 @@ type Status struct {
 	Error string `json:"error,omitempty"`
 }
 
-// A Service inverts surveys one after another, on all cores at the lowest priority. Surveys are
+// A Service inverts surveys one after another, at the lowest priority. It takes up to half of
+// GOMAXPROCS, so a program that wants it on all cores sets that to twice their number. Surveys are
 // named by their folders. The zero value is ready, and its methods may be called from any goroutine.
 type Service struct {
 	// Saved, if set before Run, is called with the folder of each profile that has been stored.
@@ -133,12 +134,9 @@ func (s *Service) finish(dir string, err error) {
 }
 
 func (s *Service) invert(ctx context.Context, dir string) error {
-	// The workers get processors of their own in Go's scheduler. Otherwise acquisition would
+	// The workers leave half of Go's processors to others. Otherwise acquisition would
 	// wait there for them, and the system would never see that it comes first.
-	processors := runtime.GOMAXPROCS(0)
-	workers := min(processors, runtime.NumCPU()) // a rig has added processors for its own threads
-	runtime.GOMAXPROCS(processors + workers)
-	defer runtime.GOMAXPROCS(processors)
+	workers := max(1, min(runtime.GOMAXPROCS(0)/2, runtime.NumCPU()))
 	options := invert.Options{Workers: workers, OnWorker: yield, Progress: func(done float64) {
 		defer s.lock()()
 		if s.current == dir {

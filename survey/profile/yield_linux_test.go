@@ -27,7 +27,7 @@ func TestOnlyTheWorkersYield(t *testing.T) {
 			options.OnWorker()
 			worker <- priority()
 		}()
-		if p := <-worker; p != 1 || priority() != 1 || options.Workers != min(processors, runtime.NumCPU()) || runtime.GOMAXPROCS(0) != processors+options.Workers {
+		if p := <-worker; p != 1 || priority() != 1 || options.Workers != max(1, min(processors/2, runtime.NumCPU())) || runtime.GOMAXPROCS(0) != processors {
 			t.Errorf("priorities %d and %d, %d workers on %d processors", p, priority(), options.Workers, runtime.GOMAXPROCS(0))
 		}
 		return false, nil

@@ -1,5 +1,8 @@
 // Package columns reads recordings saved as columns of text or CSV, below a
 // logger's preamble if there is one. The exports of Tromino and CityShark are such.
+//
+// A zone that a recording names by its place, such as Asia/Tokyo, is looked up
+// with time.LoadLocation, which reads the system's database. No other file is read.
 package columns
 
 import (

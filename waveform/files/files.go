@@ -1,5 +1,8 @@
 // Package files reads recordings in any supported format. The format is
 // recognised by content first, so a fault is reported in that format's terms.
+//
+// It opens only the paths that it is given, and the system's database of time
+// zones if a recording names its zone by a place, such as Asia/Tokyo.
 package files
 
 import (

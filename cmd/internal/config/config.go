@@ -65,7 +65,8 @@ type Config struct {
 	lines keyLines
 }
 
-// Load reads a configuration file. Relative paths in it start from its folder.
+// Load reads a configuration file, and none of the files or devices that it names.
+// Relative paths in it start from its folder.
 func Load(path string) (*Config, error) {
 	c, err := fileio.Parse(path, parse)
 	if err != nil {
@@ -119,7 +120,9 @@ func parse(r io.Reader) (*Config, error) {
 	return c, err
 }
 
-// NewSource builds the source that the file names. If it is an io.Closer, close it after use.
+// NewSource builds the source that the file names. It reads the model, layout and recordings of a
+// simulation or a replay. For a rig it looks up the ports' paths, to see whether two are the same
+// device, and starts listening to the GNSS receiver. If the source is an io.Closer, close it after use.
 func (c *Config) NewSource() (source daq.Source, err error) {
 	switch c.Source {
 	case "sim":

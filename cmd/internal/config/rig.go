@@ -3,18 +3,11 @@ package config
 import (
 	"context"
 	"path/filepath"
-	"runtime"
 	"slices"
-	"sync"
 
 	"tsuji/daq"
 	"tsuji/daq/gnss"
 )
-
-// addProcessors gives Go's scheduler more processors than there are cores. With none
-// to spare, a conversion would wait there for 10 ms behind an analysis or a reply,
-// where the kernel lets a thread that has slept go first.
-var addProcessors = sync.OnceFunc(func() { runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 2) })
 
 // newRig builds a hardware source from its section, the sensors and the GNSS receiver.
 func newRig[C interface{ Claims() []daq.Claim }](c *Config, section C, build func(C, []daq.Wiring, daq.Calendar) (daq.Rig, error)) (daq.Source, error) {
@@ -25,7 +18,6 @@ func newRig[C interface{ Claims() []daq.Claim }](c *Config, section C, build fun
 	if err := c.checkClaims(slices.Concat(section.Claims(), c.GNSS.Claims())); err != nil {
 		return nil, err
 	}
-	addProcessors()
 	if !c.lines.has("gnss") {
 		return build(section, wirings, c.Calendar)
 	}
@@ -41,6 +33,7 @@ func newRig[C interface{ Claims() []daq.Claim }](c *Config, section C, build fun
 	return located{rig, receiver}, nil
 }
 
+// checkClaims refuses two settings that take the same line or device. It follows the links among device paths.
 func (c *Config) checkClaims(claims []daq.Claim) error {
 	owners := map[string]string{}
 	for _, claim := range claims {

@@ -29,6 +29,7 @@ type Daemon struct {
 
 // New assembles one. The source may be nil, and the target empty.
 func New(source daq.Source, data string, target upload.Config) (_ *Daemon, err error) {
+	ReserveProcessors()
 	d := &Daemon{Data: data}
 	if d.Unit, err = survey.NewUnit(source, data); err != nil {
 		return nil, err
