@@ -35,6 +35,22 @@ func smallTree(t *testing.T, files map[string]string) *tree {
 	return &tree{source: source, work: t.TempDir()}
 }
 
+func TestAnInternalTypeIsJudgedByWhatCallersCanUse(t *testing.T) {
+	withBoard := func(folder, declarations string) *tree {
+		return smallTree(t, map[string]string{
+			"rig/rig.go":         "package rig\nimport \"tsuji/" + folder + "\"\ntype Config struct { Pin board.Pin; Line board.Line }",
+			folder + "/board.go": "package board\n" + declarations,
+		})
+	}
+	released := withBoard("internal/board", "type Pin struct { Name string }; type Line interface { Close() }")
+	moved := withBoard("rig/internal/board", "type Pin struct { Name string }; type Line = interface { Close() }")
+	if broken := checkGoAPI(t, released, moved); len(broken) > 0 {
+		t.Errorf("a harmless move is refused: %q", broken)
+	}
+	emptied := withBoard("rig/internal/board", "type Pin struct {}; type Line interface {}")
+	testkit.Says(t, strings.Join(checkGoAPI(t, released, emptied), "\n"), "field internal Pin.Name is gone", "field tsuji/rig.Config.Line was")
+}
+
 func TestATypeIsFollowedThroughItsAlias(t *testing.T) {
 	released := smallTree(t, map[string]string{"survey/plan.go": "package survey\n" + releasedPlan})
 	for _, c := range []struct{ name, from, to, want string }{

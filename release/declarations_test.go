@@ -172,7 +172,8 @@ func (d describer) spellTuple(tuple *types.Tuple) string {
 }
 
 // nameOf returns a type's released name. A type of this module that had none may live in any package, since no
-// caller can name it. Callers can still use its members, so they are described too.
+// caller can name it. Callers can still use its members, so they are described too. To callers such an interface
+// is only its methods, and is spelt as those.
 func (d describer) nameOf(t *types.Named) string {
 	object := t.Obj()
 	switch {
@@ -185,6 +186,10 @@ func (d describer) nameOf(t *types.Named) string {
 	}
 	name := "internal " + object.Name()
 	d.names[object] = name
+	if types.IsInterface(t) {
+		defer delete(d.names, object) // the name is only for an interface that mentions itself
+		return d.spell(t.Underlying())
+	}
 	d.members(name, t.Origin())
 	return name
 }
