@@ -144,7 +144,7 @@ func (f *fit) solve() (err error) {
 	// The other minima compete under the weights that the first has shown.
 	found[0] = f.best
 	for i := 1; i < len(found); i++ {
-		found[i] = f.descend(found[i].x, everything, 1e-4)
+		found[i] = f.descend(found[i].x, everything, compareTolerance)
 	}
 	if best := slices.MinFunc(found, byCost); best.cost < f.best.cost-1 {
 		if err := f.settle(best.x); err != nil {
@@ -167,7 +167,7 @@ func (f *fit) settle(x []float64) (err error) {
 		if _, err := f.reweigh(x); err != nil {
 			return err
 		}
-		f.best = f.descend(x, everything, 1e-5)
+		f.best = f.descend(x, everything, finalTolerance)
 		x = f.best.x
 	}
 	f.scatter, err = f.reweigh(x)

@@ -85,11 +85,11 @@ func TestCostGradientAgreesWithFiniteDifferences(t *testing.T) {
 			x[i] += 0.05
 		}
 		f.evaluate(x, everything)
-		_, gradient := f.normal(x, everything)
-		for i, got := range gradient {
+		_, downhill := f.normal(x)
+		for i, got := range downhill {
 			up, down := slices.Clone(x), slices.Clone(x)
 			up[i], down[i] = x[i]+1e-6, x[i]-1e-6
-			testkit.Near(t, "half the slope", got, (f.evaluate(up, everything)-f.evaluate(down, everything))/4e-6, 1e-4)
+			testkit.Near(t, "half the slope", -got, (f.evaluate(up, everything)-f.evaluate(down, everything))/4e-6, 1e-4)
 		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"tsuji/analysis/internal/leastsquares"
 	"tsuji/dsp"
 )
 
@@ -18,6 +19,8 @@ type problem struct {
 	// start, with the deviations in spread, is also a weak prior. It holds
 	// still what the records do not fix.
 	start, spread, lower, upper []float64
+
+	solver leastsquares.Solver
 }
 
 // A curve is the spectral ratio of two sensors.

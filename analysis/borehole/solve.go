@@ -2,19 +2,30 @@ package borehole
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
+
+	"tsuji/analysis/internal/leastsquares"
 )
 
-// normal returns AᵀWA and AᵀWL of the rows last evaluated at x, with the prior's share.
-func (p *problem) normal(x []float64, limit float64) (*mat.SymDense, []float64) {
-	n := len(x)
-	matrix, gradient := make([]float64, n*n), make([]float64, n)
+// A bandProblem is a problem's rows up to a frequency, as the solver sees them.
+type bandProblem struct {
+	*problem
+	limit float64 // hertz
+}
+
+func (p bandProblem) Cost(x []float64) float64 { return p.evaluate(x, p.limit) }
+
+// Linearise adds AᵀWA and −AᵀWL of the rows last evaluated at x, with the prior's share.
+func (p bandProblem) Linearise(x []float64, normal *mat.SymDense, downhill []float64) {
+	matrix := normal.RawSymmetric()
 	for i, v := range x {
-		matrix[i*n+i], gradient[i] = 1/square(p.spread[i]), (v-p.start[i])/square(p.spread[i])
+		matrix.Data[i*matrix.Stride+i] += 1 / square(p.spread[i])
+		downhill[i] -= (v - p.start[i]) / square(p.spread[i])
 	}
 	for _, c := range p.curves {
 		var places []int
@@ -23,17 +34,23 @@ func (p *problem) normal(x []float64, limit float64) (*mat.SymDense, []float64) 
 				places = append(places, at)
 			}
 		}
-		for _, r := range c.upTo(limit) {
+		for _, r := range c.upTo(p.limit) {
 			for i, at := range places {
 				weighted := r.weight * r.slopes[i]
-				gradient[at] += weighted * r.residual
+				downhill[at] -= weighted * r.residual
 				for j, other := range places {
-					matrix[at*n+other] += weighted * r.slopes[j]
+					matrix.Data[at*matrix.Stride+other] += weighted * r.slopes[j]
 				}
 			}
 		}
 	}
-	return mat.NewSymDense(n, matrix), gradient
+}
+
+// normal returns AᵀWA and −AᵀWL of all rows, which must have been evaluated at x.
+func (p *problem) normal(x []float64) (*mat.SymDense, []float64) {
+	matrix, downhill := mat.NewSymDense(len(x), nil), make([]float64, len(x))
+	bandProblem{p, everything}.Linearise(x, matrix, downhill)
+	return matrix, downhill
 }
 
 // A minimum is where a descent ended.
@@ -43,69 +60,65 @@ type minimum struct {
 	converged bool
 }
 
-// descend is Levenberg and Marquardt's method within the bounds, on the rows up to
-// a frequency. It ends when a step gains less than the tolerance, as a share of the cost.
+// The course of a descent. All are chosen.
+const (
+	maxTrials = 100
+	// Marquardt's damping is a share of the diagonal. It falls after a step that is accepted, and rises after one that is not.
+	startDamping       = 1e-3
+	dampingFall        = 5
+	dampingRise        = 8
+	leastRaisedDamping = 1e-4
+	// With more than heavyDamping, a small gain shows only that the step was short.
+	heavyDamping = 1
+	// If not even a step with hopelessDamping gains, the descent is at the minimum.
+	hopelessDamping = 1e8
+)
+
+// The gains at which a descent ends, as shares of the cost. All are chosen.
+const (
+	partialTolerance = 1e-2 // on the lower part of the band
+	searchTolerance  = 1e-3 // on the whole band, from each start
+	compareTolerance = 1e-4 // for the minima that compete with the best
+	finalTolerance   = 1e-5 // for the best
+)
+
+// descend fits the rows up to a frequency, within the bounds. It ends when a step
+// gains less than the tolerance, as a share of the cost.
 func (p *problem) descend(x []float64, limit, tolerance float64) minimum {
-	const maxSteps = 100
-	m := minimum{x: x, cost: p.evaluate(x, limit)}
-	matrix, gradient := p.normal(x, limit)
-	damping := 1e-3
-	for range maxSteps {
-		next, cost := p.step(m.x, matrix, gradient, damping), math.Inf(1)
-		if next != nil {
-			cost = p.evaluate(next, limit)
-		}
-		m.converged = math.Abs(m.cost-cost) <= tolerance*(m.cost+1) && damping < 1 || damping > 1e8
-		if cost < m.cost {
-			m.x, m.cost, damping = next, cost, damping/5
-			matrix, gradient = p.normal(next, limit)
-		} else {
-			damping = max(8*damping, 1e-4)
-		}
-		if m.converged {
-			break
-		}
-	}
-	return m
+	r := p.solver.Minimise(context.Background(), bandProblem{p, limit}, x, leastsquares.Settings{
+		Damping:   leastsquares.Damping{Start: startDamping, Marquardt: true, Next: nextDamping},
+		Bounds:    leastsquares.Bounds{Lower: p.lower, Upper: p.upper},
+		MaxTrials: maxTrials,
+		Converged: func(t leastsquares.Trial) bool {
+			level := math.Abs(t.Before-t.After) <= tolerance*(t.Before+1)
+			return level && t.Damping < heavyDamping || t.Damping > hopelessDamping
+		},
+	})
+	return minimum{x: r.X, cost: r.Cost, converged: r.Status == leastsquares.Converged}
 }
 
-// step returns the next point, or nil. Unknowns that press against a bound stay there.
-func (p *problem) step(x []float64, matrix *mat.SymDense, gradient []float64, damping float64) []float64 {
-	var free []int
-	var downhill []float64
-	for i, g := range gradient {
-		if (x[i] > p.lower[i] || g < 0) && (x[i] < p.upper[i] || g > 0) {
-			free, downhill = append(free, i), append(downhill, -g)
-		}
+func nextDamping(damping float64, accepted bool) float64 {
+	if accepted {
+		return damping / dampingFall
 	}
-	if free == nil {
-		return nil
-	}
-	var part mat.SymDense
-	part.SubsetSym(matrix, free)
-	for i := range free {
-		part.SetSym(i, i, part.At(i, i)*(1+damping))
-	}
-	var factor mat.Cholesky
-	if !factor.Factorize(&part) {
-		return nil
-	}
-	change := mat.NewVecDense(len(free), nil)
-	_ = factor.SolveVecTo(change, mat.NewVecDense(len(free), downhill)) // a poor step is caught by its cost
-	next := slices.Clone(x)
-	for j, i := range free {
-		next[i] = min(max(x[i]+change.AtVec(j), p.lower[i]), p.upper[i])
-	}
-	return next
+	return max(dampingRise*damping, leastRaisedDamping)
 }
 
+// everything is the limit of frequency that leaves no row out.
 var everything = math.Inf(1)
 
 // search returns minima, the best first. Each descent takes in the resonances from
 // the lowest up, so that peaks are not matched with their neighbours. The first begins
 // at the model, scaled to fit best, and the others at random around that.
 func (p *problem) search(resonance float64, restarts int) []minimum {
-	const assumedError = 0.1 // of a row, until residuals show it
+	// All are chosen.
+	const (
+		assumedError = 0.1 // of a row, until residuals show it
+		// The first descent ends at this multiple of the first resonance, or of the band's lower end if that is more.
+		firstResonances, firstBandRatio = 2.5, 3
+		bandGrowth                      = 1.7  // from one descent to the next
+		restartSpread                   = 0.25 // the deviation of ln Vs among the random starts
+	)
 	layers, top := len(p.column.layers), p.top()
 	for _, c := range p.curves {
 		for j := range c.rows {
@@ -115,7 +128,7 @@ func (p *problem) search(resonance float64, restarts int) []minimum {
 			}
 		}
 	}
-	firstLimit := max(2.5*resonance, 3*p.curves[0].band[0])
+	firstLimit := max(firstResonances*resonance, firstBandRatio*p.curves[0].band[0])
 	scaled := p.bestScale(firstLimit)
 	random := rand.New(rand.NewPCG(1, 1))
 	var found []minimum
@@ -124,14 +137,14 @@ func (p *problem) search(resonance float64, restarts int) []minimum {
 		limit := firstLimit
 		if i > 0 {
 			for l := range layers {
-				x[l] = min(max(x[l]+0.25*random.NormFloat64(), p.lower[l]), p.upper[l])
+				x[l] = min(max(x[l]+restartSpread*random.NormFloat64(), p.lower[l]), p.upper[l])
 			}
 			limit *= float64(1 + i%3) // or the lowest peak alone would draw all starts together
 		}
-		for ; limit < top; limit *= 1.7 {
-			x = p.descend(x, limit, 1e-2).x
+		for ; limit < top; limit *= bandGrowth {
+			x = p.descend(x, limit, partialTolerance).x
 		}
-		found = append(found, p.descend(x, everything, 1e-3))
+		found = append(found, p.descend(x, everything, searchTolerance))
 	}
 	slices.SortStableFunc(found, byCost)
 	return found
@@ -147,12 +160,14 @@ func (p *problem) top() (frequency float64) {
 
 func byCost(a, b minimum) int { return cmp.Compare(a.cost, b.cost) }
 
+// bestScale returns the start with every Vs times the one factor that fits best.
 func (p *problem) bestScale(limit float64) []float64 {
+	const steps, stepSize = 10.0, 0.06 // chosen: each way, and in ln Vs
 	best := minimum{x: p.start, cost: math.Inf(1)}
-	for step := -10.0; step <= 10; step++ {
+	for step := -steps; step <= steps; step++ {
 		x := slices.Clone(p.start)
 		for l := range p.column.layers {
-			x[l] += 0.06 * step
+			x[l] += stepSize * step
 		}
 		if cost := p.evaluate(x, limit); cost < best.cost {
 			best = minimum{x: x, cost: cost}

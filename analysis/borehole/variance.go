@@ -146,7 +146,7 @@ func (p *problem) weighByNoise(share, left float64) (excess float64) {
 // smoothing it is m0²(AᵀA)⁻¹. With it, rows share bins and curves share a sensor,
 // so each bin's error is carried through the smoothing and the fit.
 func (p *problem) covariance(x []float64, s scatter) (*mat.Dense, error) {
-	matrix, _ := p.normal(x, everything)
+	matrix, _ := p.normal(x)
 	var factor mat.Cholesky
 	var inverse mat.SymDense
 	if !factor.Factorize(matrix) {

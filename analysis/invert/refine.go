@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"tsuji/analysis/internal/leastsquares"
 )
 
 // An objective is the cost that one task lowers. It is not safe for concurrent use.
@@ -16,8 +18,11 @@ type objective struct {
 	targets  []*target
 	observed [][]float64 // by target
 	centre   []float64   // to which coordinates are drawn where the data are silent
-	work     workspace
-	scratch  []float64
+
+	work    workspace
+	solver  leastsquares.Solver
+	last    []float64   // the residuals that Cost left
+	columns [][]float64 // of the Jacobian
 }
 
 func (p *problem) objective(ctx context.Context) *objective {
@@ -55,95 +60,85 @@ func loss(residuals []float64) (sum float64) {
 	return sum
 }
 
-// assess leaves the residuals in o.scratch.
-func (o *objective) assess(x []float64) candidate {
-	o.scratch = o.residuals(o.scratch, x)
+// Cost is the loss of the residuals, and the prior's: the squared distance from the centre.
+func (o *objective) Cost(x []float64) float64 {
+	o.last = o.residuals(o.last, x)
 	distance := floats.Distance(x, o.centre, 2)
-	return candidate{x, loss(o.scratch) + distance*distance}
+	return loss(o.last) + distance*distance
 }
 
-// linearise returns the weighted normal equations for a step from x, by forward differences.
-func (o *objective) linearise(x, residuals []float64) (normal *mat.SymDense, downhill []float64) {
-	n := len(x)
-	columns, moved, weighted := make([][]float64, n), slices.Clone(x), make([]float64, len(residuals))
-	normal, downhill = mat.NewSymDense(n, nil), make([]float64, n)
+func (o *objective) assess(x []float64) candidate { return candidate{x, o.Cost(x)} }
+
+// Linearise fills in the normal equations by forward differences, with the M-estimator's weights at x.
+func (o *objective) Linearise(x []float64, normal *mat.SymDense, downhill []float64) {
+	const difference = 5e-4 // chosen: a share of the coordinates' limit
+	if o.columns == nil {
+		o.columns = make([][]float64, len(x))
+	}
+	moved, weighted := slices.Clone(x), make([]float64, len(o.last))
 	for j := range x {
-		step := math.Copysign(5e-4*o.space.limit(), -x[j])
+		step := math.Copysign(difference*o.space.limit(), -x[j]) // away from the nearer limit
 		moved[j] += step
-		columns[j] = o.residuals(make([]float64, 0, len(residuals)), moved)
+		column := o.residuals(o.columns[j], moved)
 		moved[j] = x[j]
-		for i, r := range residuals {
-			columns[j][i] = (columns[j][i] - r) / step
-			weighted[i] = weight(r) * columns[j][i]
+		o.columns[j] = column
+		for i, r := range o.last {
+			column[i] = (column[i] - r) / step
+			weighted[i] = weight(r) * column[i]
 		}
 		for k := range j + 1 {
-			normal.SetSym(j, k, floats.Dot(weighted, columns[k]))
+			normal.SetSym(j, k, floats.Dot(weighted, o.columns[k]))
 		}
-		normal.SetSym(j, j, normal.At(j, j)+1)
-		downhill[j] = o.centre[j] - x[j] - floats.Dot(weighted, residuals)
+		normal.SetSym(j, j, normal.At(j, j)+1) // the prior
+		downhill[j] = o.centre[j] - x[j] - floats.Dot(weighted, o.last)
 	}
-	return normal, downhill
 }
 
-// An effort says when a refinement ends: after so many steps, or after one that gains less.
+// An effort says when a refinement ends: after so many steps, or after one that gains less in χ².
 type effort struct {
 	steps int
 	gain  float64
 }
 
+// All are chosen.
 var (
-	rough    = effort{8, 0.3}
-	patient  = effort{20, 0.1}
-	thorough = effort{30, 0.002}
+	cursory  = effort{steps: 5, gain: 1}
+	rough    = effort{steps: 8, gain: 0.3}
+	patient  = effort{steps: 20, gain: 0.1}
+	thorough = effort{steps: 30, gain: 0.002}
 )
 
-// refine is Levenberg's damped least squares, with the weights renewed at each step.
-func (o *objective) refine(start []float64, e effort) candidate {
-	now, damping := o.assess(start), 0.0
-	for range e.steps {
-		if o.ctx.Err() != nil {
-			break
-		}
-		normal, downhill := o.linearise(now.x, o.scratch)
-		if damping == 0 {
-			damping = 0.01 * mat.Trace(normal) / float64(len(start))
-		}
-		next, tries := now, 0
-		for ; tries < 8 && !(next.cost < now.cost); tries++ {
-			next = o.assess(o.stepFrom(now.x, normal, downhill, damping))
-			damping *= 5
-		}
-		if !(next.cost < now.cost) {
-			break
-		}
-		gain := now.cost - next.cost
-		now, damping = next, damping/25
-		if gain < e.gain {
-			break
-		}
+// The course of a refinement. All are chosen.
+const (
+	startDamping = 0.01 // a share of the normal matrix's mean diagonal
+	// The damping falls by dampingFactor after a step that is accepted, and rises by it after one that is not.
+	dampingFactor = 5
+	maxRefusals   = 8
+	// limitStiffness all but holds a coordinate that presses against its limit.
+	limitStiffness = 1e9
+)
+
+func nextDamping(damping float64, accepted bool) float64 {
+	damping *= dampingFactor
+	if accepted {
+		damping /= dampingFactor * dampingFactor
 	}
-	return now
+	return damping
 }
 
-// stepFrom solves the damped equations, holding the coordinates that press against a limit.
-func (o *objective) stepFrom(x []float64, normal *mat.SymDense, downhill []float64, damping float64) []float64 {
-	n, limit := len(x), o.space.limit()
-	damped := mat.NewSymDense(n, nil)
-	damped.CopySym(normal)
-	for j := range x {
-		damped.SetSym(j, j, normal.At(j, j)+damping)
-		if math.Abs(x[j]) >= limit && x[j]*downhill[j] > 0 {
-			damped.SetSym(j, j, 1e9*damped.At(j, j))
-		}
-	}
-	var cholesky mat.Cholesky
-	next := make([]float64, n)
-	if cholesky.Factorize(damped) {
-		// A poor step from an ill-conditioned matrix is tried and refused like any other.
-		_ = cholesky.SolveVecTo(mat.NewVecDense(n, next), mat.NewVecDense(n, downhill))
-	}
-	for j := range next {
-		next[j] = clamp(x[j]+next[j], limit)
-	}
-	return next
+// refine is damped least squares, with the weights renewed at each step.
+func (o *objective) refine(start []float64, e effort) candidate {
+	limit := o.space.limit()
+	r := o.solver.Minimise(o.ctx, o, start, leastsquares.Settings{
+		Damping: leastsquares.Damping{Start: startDamping, Relative: true, Next: nextDamping},
+		Bounds: leastsquares.Bounds{
+			Lower:     slices.Repeat([]float64{-limit}, len(start)),
+			Upper:     slices.Repeat([]float64{limit}, len(start)),
+			Stiffness: limitStiffness,
+		},
+		MaxSteps:    e.steps,
+		MaxRefusals: maxRefusals,
+		Converged:   func(t leastsquares.Trial) bool { return t.Accepted() && t.Before-t.After < e.gain },
+	})
+	return candidate{r.X, r.Cost}
 }

@@ -131,7 +131,9 @@ type spread struct {
 
 func (p *problem) newSpread(best candidate, ensemble []candidate) *spread {
 	s, o := &spread{space: p.space, best: best.x, ensemble: ensemble}, p.objective(context.Background())
-	normal, _ := o.linearise(best.x, o.residuals(nil, best.x))
+	normal := mat.NewSymDense(len(best.x), nil)
+	o.Cost(best.x)
+	o.Linearise(best.x, normal, make([]float64, len(best.x)))
 	s.regular = s.normal.Factorize(normal)
 	return s
 }

@@ -108,9 +108,9 @@ func (o *objective) freshStart(random *rand.Rand) (centre, start []float64) {
 		x := drawn
 		if len(o.targets) > 1 {
 			quick := objective{ctx: o.ctx, space: o.space, targets: o.targets[:1], observed: o.observed, centre: drawn}
-			x = quick.refine(drawn, effort{5, 1}).x
+			x = quick.refine(drawn, cursory).x
 		}
-		if cost := loss(o.residuals(o.scratch, x)); start == nil || cost < least {
+		if cost := loss(o.residuals(nil, x)); start == nil || cost < least {
 			centre, start, least = drawn, x, cost
 		}
 	}

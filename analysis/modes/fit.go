@@ -1,6 +1,7 @@
 package modes
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -10,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"tsuji/analysis/ground"
+	"tsuji/analysis/internal/leastsquares"
 )
 
 // An Observation is a measured phase velocity of one mode.
@@ -43,6 +45,24 @@ type Fit struct {
 	Converged  bool
 }
 
+// The course of a fit, whose unknowns are the logarithms of Vs. All are chosen.
+const (
+	maxFitTrials = 200
+	longestStep  = 0.3
+	settledStep  = 1e-7
+	// The damping falls by dampingFactor after a step that is accepted, and rises by it after one that is not.
+	startDamping  = 1
+	dampingFactor = 4
+	leastDamping  = 1e-6
+)
+
+func nextDamping(damping float64, accepted bool) float64 {
+	if accepted {
+		return max(damping/dampingFactor, leastDamping)
+	}
+	return damping * dampingFactor
+}
+
 // FitVs adjusts every layer's Vs, holding all else, so that the modes match the
 // observations: equation (16) of Yamada, Noda and Uematsu, repeated with Levenberg's
 // damping until it settles. It finds the best model near the start, not the best of all.
@@ -50,27 +70,18 @@ func FitVs(start ground.Model, observations []Observation) (Fit, error) {
 	if err := errors.Join(start.Validate(), validateObservations(observations, len(start))); err != nil {
 		return Fit{}, err
 	}
-	now, damping := linearise(slices.Clone(start), observations), 1.0
-	var fit Fit
-	for ; fit.Iterations < 200 && !fit.Converged; fit.Iterations++ {
-		var step mat.VecDense
-		step.MulVec(now.inverse(damping), now.gradient)
-		trial, size := slices.Clone(now.model), mat.Norm(&step, math.Inf(1))
-		for i := range trial {
-			trial[i].Vs *= math.Exp(step.AtVec(i) * min(1, 0.3/size))
-		}
-		fit.Converged, damping = size < 1e-7, damping*4
-		if trial.Validate() != nil {
-			continue
-		}
-		if next := linearise(trial, observations); next.misfit < now.misfit {
-			now, damping = next, max(damping/16, 1e-6)
-		}
-	}
-	fit.Model, fit.Misfit, fit.Absent = now.model, now.misfit, now.absent
-	scale := max(1, now.misfit)
-	covariance := now.inverse(scale * scale)
-	for i, l := range now.model {
+	problem := &vsProblem{start: start, observations: observations}
+	r := new(leastsquares.Solver).Minimise(context.Background(), problem, make([]float64, len(start)), leastsquares.Settings{
+		Damping:     leastsquares.Damping{Start: startDamping, Next: nextDamping},
+		LongestStep: longestStep,
+		MaxTrials:   maxFitTrials,
+		Converged:   func(t leastsquares.Trial) bool { return t.Length < settledStep },
+	})
+	best := linearise(problem.model(r.X), observations)
+	fit := Fit{Model: best.model, Misfit: best.misfit, Absent: best.absent, Iterations: r.Trials, Converged: r.Status == leastsquares.Converged}
+	scale := max(1, best.misfit)
+	covariance := best.inverse(scale * scale)
+	for i, l := range best.model {
 		fit.Deviation = append(fit.Deviation, l.Vs*scale*math.Sqrt(covariance.At(i, i)))
 	}
 	return fit, nil
@@ -88,18 +99,47 @@ func validateObservations(observations []Observation, unknowns int) error {
 	return nil
 }
 
+// A vsProblem has for its unknowns the logarithms of each layer's Vs over the start's.
+type vsProblem struct {
+	start        ground.Model
+	observations []Observation
+	last         linearisation // left by Cost
+}
+
+func (p *vsProblem) model(x []float64) ground.Model {
+	m := slices.Clone(p.start)
+	for i := range m {
+		m[i].Vs *= math.Exp(x[i])
+	}
+	return m
+}
+
+func (p *vsProblem) Cost(x []float64) float64 {
+	m := p.model(x)
+	if m.Validate() != nil {
+		return math.Inf(1)
+	}
+	p.last = linearise(m, p.observations)
+	return p.last.misfit
+}
+
+func (p *vsProblem) Linearise(_ []float64, normal *mat.SymDense, downhill []float64) {
+	normal.CopySym(p.last.normal)
+	copy(downhill, p.last.downhill.RawVector().Data)
+}
+
 // A linearisation holds the normal equations for changes in the logarithms of Vs.
 type linearisation struct {
 	model    ground.Model
 	normal   *mat.SymDense
-	gradient *mat.VecDense
+	downhill *mat.VecDense
 	misfit   float64
 	absent   int
 }
 
 func linearise(m ground.Model, observations []Observation) linearisation {
 	n := len(m)
-	l := linearisation{model: m, normal: mat.NewSymDense(n, nil), gradient: mat.NewVecDense(n, nil)}
+	l := linearisation{model: m, normal: mat.NewSymDense(n, nil), downhill: mat.NewVecDense(n, nil)}
 	row := make([]float64, n)
 	for _, o := range observations {
 		// An absent mode is taken at its cut-off, so that losing it cannot improve the fit.
@@ -118,19 +158,19 @@ func linearise(m ground.Model, observations []Observation) linearisation {
 		floats.Scale(1/o.deviation(), row)
 		residual, v := (o.Velocity-velocity)/o.deviation(), mat.NewVecDense(n, row)
 		l.normal.SymRankOne(l.normal, 1, v)
-		l.gradient.AddScaledVec(l.gradient, residual, v)
+		l.downhill.AddScaledVec(l.downhill, residual, v)
 		l.misfit += residual * residual
 	}
 	l.misfit = math.Sqrt(l.misfit / float64(len(observations)))
 	return l
 }
 
-// inverse returns that of the normal matrix with damping added to its diagonal.
-func (l linearisation) inverse(damping float64) *mat.Dense {
-	damped := mat.DenseCopyOf(l.normal)
+// inverse returns that of the normal matrix, with the weight of a prior added to its diagonal.
+func (l linearisation) inverse(prior float64) *mat.Dense {
+	matrix := mat.DenseCopyOf(l.normal)
 	for i := range l.model {
-		damped.Set(i, i, damped.At(i, i)+damping)
+		matrix.Set(i, i, matrix.At(i, i)+prior)
 	}
-	_ = damped.Inverse(damped) // a poor step from an ill-conditioned matrix is tried and refused like any other
-	return damped
+	_ = matrix.Inverse(matrix) // the prior keeps it regular, so this only warns of the condition
+	return matrix
 }

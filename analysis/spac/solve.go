@@ -19,7 +19,8 @@ type solution struct {
 	misfit float64
 }
 
-// solve reports false if the model does not fix k.
+// solve is one linear fit, with a prior of one standard deviation on every unknown
+// but ln k. It reports false if the model does not fix k.
 func (m model) solve(at field) (solution, bool) {
 	rows, columns := m.effects.Dims()
 	// The effects by column, and after them the residuals, all in standard deviations.
@@ -34,30 +35,33 @@ func (m model) solve(at field) (solution, bool) {
 	}
 	normal := blas64.Symmetric{Uplo: blas.Lower, N: columns, Stride: columns, Data: make([]float64, columns*columns)}
 	blas64.Syrk(blas.NoTrans, 1, blas64.General{Rows: columns, Cols: rows, Stride: rows, Data: weighted}, 0, normal)
-	pull := make([]float64, columns)
-	for c := range pull {
-		if pull[c] = floats.Dot(column(c), column(columns)); c != columnK {
+	downhill := make([]float64, columns)
+	for c := range downhill {
+		downhill[c] = floats.Dot(column(c), column(columns))
+		if c != columnK {
 			normal.Data[c*columns+c]++ // the prior
 		}
 	}
-	pull[columnDriftX] -= real(at.drift) / driftDeviation
-	pull[columnDriftY] -= imag(at.drift) / driftDeviation
+	downhill[columnDriftX] -= real(at.drift) / driftDeviation
+	downhill[columnDriftY] -= imag(at.drift) / driftDeviation
 	// The priors keep the matrix well conditioned, and a test of that would cost more than all the rest.
 	factor, ok := lapack64.Potrf(normal)
 	if !ok {
 		return solution{}, false
 	}
-	step, first := slices.Clone(pull), make([]float64, columns)
-	first[columnK] = 1
-	for _, x := range [...][]float64{step, first} {
+	step := slices.Clone(downhill)
+	inverseK := make([]float64, columns) // becomes the row for ln k of the normal matrix's inverse
+	inverseK[columnK] = 1
+	for _, x := range [...][]float64{step, inverseK} {
 		blas64.Trsv(blas.NoTrans, factor, blas64.Vector{N: columns, Inc: 1, Data: x})
 		blas64.Trsv(blas.Trans, factor, blas64.Vector{N: columns, Inc: 1, Data: x})
 	}
 	s := solution{step: step, weights: make([]float64, rows)}
 	for row := range rows {
-		s.weights[row] = floats.Dot(m.effects.RawRowView(row), first) / m.noise[row]
+		s.weights[row] = floats.Dot(m.effects.RawRowView(row), inverseK) / m.noise[row]
 	}
-	s.misfit = math.Sqrt(max(0, floats.Dot(column(columns), column(columns))-floats.Dot(step, pull)) / float64(rows-1))
+	remaining := floats.Dot(column(columns), column(columns)) - floats.Dot(step, downhill)
+	s.misfit = math.Sqrt(max(0, remaining) / float64(rows-1))
 	return s, !slices.ContainsFunc(s.step, math.IsNaN)
 }
 
