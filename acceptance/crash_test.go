@@ -34,20 +34,25 @@ func killRecording(t *testing.T, speed string, wait time.Duration) (string, time
 	return strings.TrimSpace(strings.TrimPrefix(line, "Recording to ")), ran
 }
 
+var crashClaim = newClaim("After `kill -9` at # random moments, every survey opens as interrupted and holds the start of the whole recording. " +
+	"Of the # that run in real time, none loses more than # s.")
+
 // TestKillAtRandomMoments kills 100 recordings in real time, where the loss can
 // be measured, and 20 at full speed, where the kill is likely to fall in a write.
 func TestKillAtRandomMoments(t *testing.T) {
 	const longest = 4 * time.Second
+	const kills, inRealTime, maxLoss = 120, 100, 2 // the last in seconds
+	crashClaim.check(t, kills, inRealTime, maxLoss)
 	in, err := survey.Load(tsuji[recorded](t, "record --sim --speed 0 --duration 2000 --data "+t.TempDir()).Folder)
 	testkit.Must(t, err)
 	whole := testkit.Got(t, in.Traces)
 	random := rand.New(rand.NewPCG(9, 9))
-	losses := make([]float64, 120)
+	losses := make([]float64, kills)
 	for batch := range slices.Chunk(random.Perm(len(losses)), 15) {
 		var running sync.WaitGroup
 		for _, i := range batch {
 			speed, wait := "1", time.Duration(random.Int64N(int64(longest)))
-			if i >= 100 {
+			if i >= inRealTime {
 				speed, wait = "0", wait/20
 			}
 			running.Go(func() {
@@ -61,7 +66,7 @@ func TestKillAtRandomMoments(t *testing.T) {
 		}
 		running.Wait()
 	}
-	if t.Logf("at most %.2f s were lost", slices.Max(losses)); slices.Max(losses) > 2 {
+	if t.Logf("at most %.2f s were lost", slices.Max(losses)); slices.Max(losses) > maxLoss {
 		t.Fail()
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/interp"
 
 	"tsuji/analysis"
@@ -16,6 +17,19 @@ import (
 
 // wghsC40 is read off the curve that the records' authors found by beamforming.
 const wghsC40 = 247
+
+var (
+	publishedC40Claim = newClaim("Their authors' curve from beamforming gives C40 = # m/s.")
+	realLClaim        = newClaim("| Stations | Method | C40 (95 %), m/s | Grade | |---|---|---|---| " +
+		"| STN20, STN17, STN18: legs of # and # m at #° | `auto` | # (# to #) | @ |")
+	realLByRecipeClaim    = newClaim("| the same | `lspac` | # (# to #) | @ |")
+	nineStationsClaim     = newClaim("| all nine | `auto` | # (# to #) | @ |")
+	nineStationCurveClaim = newClaim("is trusted from # to # Hz, and lies within # % of theirs from 3.5 to 8 Hz. " +
+		"At # Hz, where theirs ends and the wavelength is over three times the array's width, it is # % lower.")
+	geopsyClaim = newClaim("(`" + geopsySettings + "`), the curve differs from Geopsy's by a median of # % and at most # %. Both give f0 = # Hz.")
+)
+
+const geopsySettings = "--window 59.99 --overlap 0 --taper tukey:0.1 --smooth ko:40 --horizontal squared --reject none --freq 0.3:40:2048"
 
 // wghs returns the arguments for the nine-station array: its layout and files.
 func wghs(t *testing.T) []string {
@@ -31,19 +45,45 @@ func checkC40(t *testing.T, name string, r survey.ArrayResult) {
 	testkit.Near(t, name, r.C40.Value, wghsC40, 0.06)
 }
 
+// row returns a result's figures in the order of the page's table.
+func row(r survey.ArrayResult) []any {
+	return []any{r.C40.Value, r.C40.Low, r.C40.High, string(r.Grade)}
+}
+
+// publishedCurve returns the frequencies and the slownesses that beamforming gave.
+func publishedCurve(t *testing.T) (frequencies, slownesses []float64) {
+	columns := readColumns(t, reference(t, "wghs/nz_wghs_rayleigh_0.txt")[0])
+	return columns[0], columns[1]
+}
+
+func TestThePublishedC40(t *testing.T) {
+	frequencies, slownesses := publishedCurve(t)
+	var slowness interp.PiecewiseLinear // by the inverse of the wavelength
+	testkit.Must(t, slowness.Fit(floats.MulTo(make([]float64, len(frequencies)), frequencies, slownesses), slownesses))
+	publishedC40Claim.check(t, 1/slowness.Predict(1.0/40))
+	publishedC40Claim.check(t, wghsC40)
+}
+
 func TestTheRealL(t *testing.T) {
-	for _, method := range []string{"auto", "lspac"} {
-		checkC40(t, method, tsuji[survey.ArrayResult](t, "array --stations STN20,STN17,STN18 --method "+method, wghs(t)...))
-	}
+	const line = "array --stations STN20,STN17,STN18 --method "
+	auto, recipe := tsuji[survey.ArrayResult](t, line+"auto", wghs(t)...), tsuji[survey.ArrayResult](t, line+"lspac", wghs(t)...)
+	checkC40(t, "auto", auto)
+	checkC40(t, "lspac", recipe)
+	corner, endA, endB := auto.Sensors[0].Position, auto.Sensors[1].Position, auto.Sensors[2].Position
+	a, b, third := corner.Distance(endA), corner.Distance(endB), endA.Distance(endB)
+	angle := math.Acos((a*a+b*b-third*third)/(2*a*b)) * 180 / math.Pi
+	realLClaim.check(t, append([]any{a, b, angle}, row(auto)...)...)
+	realLByRecipeClaim.check(t, row(recipe)...)
 }
 
 func TestNineStations(t *testing.T) {
 	r := tsuji[survey.ArrayResult](t, "array", wghs(t)...)
 	checkC40(t, "nine stations", r)
+	nineStationsClaim.check(t, row(r)...)
 
-	published := readColumns(t, reference(t, "wghs/nz_wghs_rayleigh_0.txt")[0])
+	frequencies, slownesses := publishedCurve(t)
 	var slowness interp.PiecewiseLinear
-	testkit.Must(t, slowness.Fit(published[0], published[1]))
+	testkit.Must(t, slowness.Fit(frequencies, slownesses))
 	var worst float64
 	for i, p := range r.Dispersion {
 		if p.Frequency >= 3.5 && p.Frequency <= 8 {
@@ -54,9 +94,15 @@ func TestNineStations(t *testing.T) {
 		}
 	}
 	first, last := r.Dispersion[0].Frequency, r.Dispersion[len(r.Dispersion)-1].Frequency
-	t.Logf("trusted from %.2f to %.2f Hz; at most %.1f %% from the published curve between 3.5 and 8 Hz", first, last, 100*worst)
 	if first > 3.5 || last < 8 || worst > 0.12 {
-		t.Fail()
+		t.Fatalf("trusted from %.2f to %.2f Hz; up to %.1f %% from the published curve between 3.5 and 8 Hz", first, last, 100*worst)
+	}
+	lowest := r.At(frequencies[:1]).Dispersion[0]
+	nineStationCurveClaim.check(t, first, last, 100*worst, lowest.Frequency, 100*(1-lowest.Velocity*slownesses[0]))
+	for _, pair := range r.Coherence.Pairs {
+		if wavelength := lowest.Velocity / lowest.Frequency; wavelength <= 3*pair.Distance {
+			t.Errorf("a wavelength of %.0f m is not over three times the distance of %v", wavelength, pair.Stations)
+		}
 	}
 	if !r.Findings.Has("clipped") || !slices.ContainsFunc(r.Rejected, func(s analysis.Stretch) bool {
 		return s.Station == "STN14" && s.Reason == "clipped" && s.From == 0 && s.To > 350 && s.To < 400
@@ -66,7 +112,7 @@ func TestNineStations(t *testing.T) {
 }
 
 func TestHVAgainstGeopsy(t *testing.T) {
-	const line = "hv --window 59.99 --overlap 0 --taper tukey:0.1 --smooth ko:40 --horizontal squared --reject none --freq 0.3:40:2048"
+	const line = "hv " + geopsySettings
 	geopsy := readColumns(t, reference(t, "stn11-hv/*.hv")[0])
 	for _, pattern := range []string{"stn11-hv/*.mseed", "formats/sac/field-be/*.sac"} {
 		r := tsuji[survey.HVResult](t, line, reference(t, pattern)...)
@@ -84,5 +130,8 @@ func TestHVAgainstGeopsy(t *testing.T) {
 			t.Fail()
 		}
 		testkit.Near(t, "f0", r.Peak.Frequency, 0.7076, 0.01)
+		for _, f0 := range []float64{r.Peak.Frequency, geopsy[0][floats.MaxIdx(geopsy[1])]} {
+			geopsyClaim.check(t, 100*quantile(errors, 0.5), 100*quantile(errors, 1), f0)
+		}
 	}
 }

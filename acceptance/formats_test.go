@@ -23,6 +23,9 @@ import (
 
 var decoded = regexp.MustCompile(`start=(\S+?)Z? .*\bn=(\d+) first=([^, ]+)\S* last=(\S+) sum=(\S+)`)
 
+var sampleFilesClaim = newClaim("The sample miniSEED 2, miniSEED 3 and binary SAC files of ObsPy and libmseed decode to their listed values, legacy encodings aside. " +
+	"That is # traces.")
+
 // TestSampleFiles compares each sample file with what other decoders made of it.
 func TestSampleFiles(t *testing.T) {
 	refused := map[string]string{"CDSN": "CDSN", "DWWSSN": "DWWSSN", "GEOSCOPE": "GEOSCOPE", "SRO": "SRO"}
@@ -57,6 +60,7 @@ func TestSampleFiles(t *testing.T) {
 			}
 		}
 	}
+	sampleFilesClaim.check(t, checked)
 	if checked < 108 {
 		t.Errorf("only %d traces were checked", checked)
 	}

@@ -34,6 +34,8 @@ func measuredProfiles(t *testing.T) (models []ground.Model) {
 	return models
 }
 
+var profilesClaim = newClaim("Over # measured profiles, taken as saturated, C40 / Vs30 has a median of #, and 95 % lie from # to #.")
+
 // TestScatterOfVs30AboutC40 derives the ratios by which the array analysis widens Vs30's interval.
 func TestScatterOfVs30AboutC40(t *testing.T) {
 	var ratios []float64
@@ -43,8 +45,8 @@ func TestScatterOfVs30AboutC40(t *testing.T) {
 		}
 	}
 	low, high := quantile(ratios, 0.025), quantile(ratios, 0.975)
-	t.Logf("%d profiles: median C40 / Vs30 %.3f; 95 %% from %.3f to %.3f", len(ratios), quantile(ratios, 0.5), low, high)
+	profilesClaim.check(t, len(ratios), quantile(ratios, 0.5), low, high)
 	if len(ratios) < 130 || math.Abs(low-0.78) > 0.01 || math.Abs(high-1.14) > 0.01 {
-		t.Fail()
+		t.Errorf("of %d profiles, 95 %% have a ratio from %.3f to %.3f, which is not what the analysis takes", len(ratios), low, high)
 	}
 }

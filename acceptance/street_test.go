@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"testing"
 
 	"gonum.org/v1/gonum/dsp/fourier"
@@ -24,6 +25,37 @@ import (
 	"tsuji/survey"
 	"tsuji/synth"
 	"tsuji/waveform"
+)
+
+var (
+	streetsClaim = newClaim("# seeded surveys of # s: legs of # m, corners from #° to #°, from 1 to # sources, # % incoherent power, " +
+		"a few passers-by, and Vs30 from # to # m/s.")
+	autoClaim    = newClaim("| 90th percentile | Interval holds the truth | Median half-width | |---|---|---|---|---|---| | `auto` " + accuracyCells)
+	paperClaim   = newClaim("| `lspac`: Konno's equation (1) " + accuracyCells)
+	stoppedClaim = newClaim("| `auto`, stopped as soon as there is enough " + accuracyCells)
+	sloppyClaim  = newClaim("| `auto`, on # others with geophones # % apart and places # cm out " + accuracyCells)
+	hostileClaim = newClaim("Hostile cases, # surveys each. Together with the streets, # of # good results is over 15 % wrong. " +
+		"| Case | With a C40 | Good | Good and over 15 % wrong |")
+	hopelessClaim    = newClaim("| flat coherence; a line; legs of 1 m or 60 m; a 150° corner; a reversed or dead sensor " + gradeCells)
+	higherModesClaim = newClaim("with them, it is # of #. | Its share | With a C40, of # | Median error | Good | Good and over 15 % wrong |")
+	trianglesClaim   = newClaim("Of all # triangles in each of # five-minute slices, most are too large for a wavelength of 40 m. " +
+		"# give a C40, and every interval holds # m/s. # are graded good, none of them over 15 % out. The real L gives a C40 in every slice.")
+	huddleClaim = newClaim("With simulated geophones 10 % apart in natural frequency and damping, and waves from one side, " +
+		"C40 is # % from what matched sensors give. After a huddle it is # % from that.")
+)
+
+const (
+	accuracyCells = "| # % | # % | # % | # % | # % |"
+	gradeCells    = "| # | # | # |"
+)
+
+// The simulated streets.
+const (
+	streetLegs         = 10.0 // metres
+	minAngle, maxAngle = 60.0, 110.0
+	minVs30, maxVs30   = 110.0, 450.0
+	maxSources         = 24
+	incoherentShare    = 0.005
 )
 
 // A tally sums up many results against their truths.
@@ -53,6 +85,12 @@ func (s *tally) add(r spac.Result, truth float64) {
 
 func (s *tally) coverage() float64 { return float64(s.covered) / float64(len(s.errors)) }
 
+// accuracy returns the figures of accuracyCells.
+func (s *tally) accuracy() []any {
+	withC40 := float64(len(s.errors)) / float64(s.surveys)
+	return []any{100 * withC40, 100 * quantile(s.errors, 0.5), 100 * quantile(s.errors, 0.9), 100 * s.coverage(), 100 * quantile(s.halfWidths, 0.5)}
+}
+
 func (s *tally) String() string {
 	text := fmt.Sprintf("%d surveys, %d with a C40, %d good, %d of those over 15 %% wrong", s.surveys, len(s.errors), s.good, s.goodAndWrong)
 	if len(s.errors) == 0 {
@@ -80,9 +118,9 @@ func (s *street) place(legs, angle float64) {
 
 func newStreet(t *testing.T, seed int) *street {
 	s := &street{t: t, Rand: rand.New(rand.NewPCG(uint64(seed), 2026)), after: func([][]float64) {}}
-	s.Site = synth.Config{Model: synth.Ground(s.between(110, 450), uint64(seed)), Seed: uint64(seed), Incoherent: 0.005, Footsteps: 0.6}
-	s.place(10, s.between(60, 110))
-	for range int(math.Pow(25, s.Float64())) { // from 1 to 24, and few as often as many
+	s.Site = synth.Config{Model: synth.Ground(s.between(minVs30, maxVs30), uint64(seed)), Seed: uint64(seed), Incoherent: incoherentShare, Footsteps: 0.6}
+	s.place(streetLegs, s.between(minAngle, maxAngle))
+	for range int(math.Pow(maxSources+1, s.Float64())) { // few as often as many
 		s.Site.Directions = append(s.Site.Directions, s.between(0, 360))
 	}
 	return s
@@ -143,18 +181,19 @@ func inParallel(t *testing.T, n int, work func(t *testing.T, i int)) {
 
 var hostileCases = []struct {
 	name  string
+	row   claim
 	spoil func(*street)
 }{
-	{"flat coherence", func(s *street) { s.Site.Incoherent = s.between(0.6, 1.5) }},
-	{"a line of sensors", func(s *street) { s.place(10, 180) }},
-	{"legs of 1 m", func(s *street) { s.place(1, 90) }},
-	{"legs of 60 m", func(s *street) { s.place(60, 90) }},
-	{"a corner of 150°", func(s *street) { s.place(10, 150) }},
-	{"a reversed sensor", func(s *street) { s.after = func(z [][]float64) { floats.Scale(-1, z[s.IntN(3)]) } }},
-	{"a dead sensor", func(s *street) {
+	{"flat coherence", hopelessClaim, func(s *street) { s.Site.Incoherent = s.between(0.6, 1.5) }},
+	{"a line of sensors", hopelessClaim, func(s *street) { s.place(10, 180) }},
+	{"legs of 1 m", hopelessClaim, func(s *street) { s.place(1, 90) }},
+	{"legs of 60 m", hopelessClaim, func(s *street) { s.place(60, 90) }},
+	{"a corner of 150°", hopelessClaim, func(s *street) { s.place(10, 150) }},
+	{"a reversed sensor", hopelessClaim, func(s *street) { s.after = func(z [][]float64) { floats.Scale(-1, z[s.IntN(3)]) } }},
+	{"a dead sensor", hopelessClaim, func(s *street) {
 		s.after = func(z [][]float64) { z[s.IntN(3)] = testkit.Noise(s.Uint64(), len(z[0]), 3) }
 	}},
-	{"machine hum", func(s *street) {
+	{"machine hum", newClaim("| machine hum near the crossing " + gradeCells), func(s *street) {
 		c40, _ := modes.C40(s.Site.Model)
 		f := c40 / 40 * s.between(0.8, 1.2)
 		s.after = func(z [][]float64) {
@@ -166,18 +205,21 @@ var hostileCases = []struct {
 			}
 		}
 	}},
-	{"all modes, over rock", func(s *street) {
+	{"all modes, over rock", newClaim("| all modes as the ground excites them, soft soil over rock " + gradeCells), func(s *street) {
 		model := s.Site.Model
 		s.Site.AllModes, model[3] = true, ground.Soil(0, model[2].Vs*s.between(3, 6), true)
 	}},
-	{"all modes, under a stiff crust", func(s *street) {
+	{"all modes, under a stiff crust", newClaim("| the same, under a stiff crust " + gradeCells), func(s *street) {
 		model := s.Site.Model
 		s.Site.AllModes, model[0] = true, ground.Soil(model[0].Thickness, model[1].Vs*s.between(1.5, 2.2), false)
 	}},
-	{"rock", func(s *street) { s.Site.Model = synth.Ground(s.between(760, 2000), s.Site.Seed) }},
+	{"rock", newClaim("| rock, Vs30 from 760 to 2000 m/s " + gradeCells), func(s *street) {
+		s.Site.Model = synth.Ground(s.between(760, 2000), s.Site.Seed)
+	}},
 }
 
 func TestSimulatedStreets(t *testing.T) {
+	const mismatch, tapeError = 0.05, 0.1 // the latter in metres
 	var auto, paper, stopped, sloppy, all tally
 	inParallel(t, 200, func(t *testing.T, seed int) {
 		s := newStreet(t, seed)
@@ -190,10 +232,10 @@ func TestSimulatedStreets(t *testing.T) {
 	})
 	inParallel(t, 60, func(t *testing.T, seed int) {
 		s := newStreet(t, 500+seed)
-		s.Mismatch = 0.05
+		s.Mismatch = mismatch
 		for i := range s.taped {
-			s.taped[i].X += 0.1 * s.NormFloat64()
-			s.taped[i].Y += 0.1 * s.NormFloat64()
+			s.taped[i].X += tapeError * s.NormFloat64()
+			s.taped[i].Y += tapeError * s.NormFloat64()
 		}
 		verticals, truth := s.record()
 		sloppy.add(analyseArray(t, spac.Auto, s.taped, synth.Rate, verticals, false), truth)
@@ -203,6 +245,11 @@ func TestSimulatedStreets(t *testing.T) {
 		min(auto.coverage(), stopped.coverage(), sloppy.coverage()) < 0.9 {
 		t.Fail()
 	}
+	streetsClaim.check(t, auto.surveys, int(survey.DefaultDuration), streetLegs, minAngle, maxAngle, maxSources, 100*incoherentShare, minVs30, maxVs30)
+	autoClaim.check(t, auto.accuracy()...)
+	paperClaim.check(t, paper.accuracy()...)
+	stoppedClaim.check(t, stopped.accuracy()...)
+	sloppyClaim.check(t, append([]any{sloppy.surveys, 100 * mismatch, 100 * tapeError}, sloppy.accuracy()...)...)
 
 	const each = 20
 	hostile := make([]tally, len(hostileCases))
@@ -216,7 +263,9 @@ func TestSimulatedStreets(t *testing.T) {
 	})
 	for i, c := range hostileCases {
 		t.Logf("%s: %v", c.name, &hostile[i])
+		c.row.check(t, len(hostile[i].errors), hostile[i].good, hostile[i].goodAndWrong)
 	}
+	hostileClaim.check(t, each, all.goodAndWrong, all.good)
 	if t.Logf("streets and hostile cases: %v", &all); 100*all.goodAndWrong > all.good {
 		t.Fail()
 	}
@@ -240,30 +289,56 @@ func jump(s *street) {
 	}
 }
 
+var higherModeCases = []struct {
+	name     string
+	row      claim
+	spoil    func(*street)
+	maxError float64 // of the median
+}{
+	{"30 % of the power", newClaim("| 30 % | # | # % | # | # |"), func(s *street) { s.Site.HigherMode = 0.3 }, 0.1},
+	{"60 % of the power", newClaim("| 60 % | # | # % | # | # |"), func(s *street) { s.Site.HigherMode = 0.6 }, 0.25},
+	{"50 to 90 % above a jump", newClaim("| 50 to 90 % above a jump near the crossing | # | # % | # | # |"), jump, 0.25},
+}
+
 // TestAForcedHigherMode measures a limit. Such a mixture mostly gives a smooth
 // curve that three verticals cannot tell from the fundamental of a stiffer
 // ground. The docs state how much too high C40 then is, and this holds them to it.
 func TestAForcedHigherMode(t *testing.T) {
-	for _, c := range []struct {
-		name   string
-		spoil  func(*street)
-		stated float64
-	}{
-		{"30 % of the power", func(s *street) { s.Site.HigherMode = 0.3 }, 0.1},
-		{"60 % of the power", func(s *street) { s.Site.HigherMode = 0.6 }, 0.25},
-		{"50 to 90 % above a jump", jump, 0.25},
-	} {
+	const each = 20
+	others := hostileClaim.stated(t) // which TestSimulatedStreets measures
+	goodAndWrong, good := int(number(t, others[1])), int(number(t, others[2]))
+	for _, c := range higherModeCases {
 		var mixed tally
-		inParallel(t, 20, func(t *testing.T, seed int) {
+		inParallel(t, each, func(t *testing.T, seed int) {
 			s := newStreet(t, 2000+seed)
 			c.spoil(s)
 			verticals, truth := s.record()
 			mixed.add(analyseArray(t, spac.Auto, s.taped, synth.Rate, verticals, false), truth)
 		})
-		if t.Logf("%s: %v", c.name, &mixed); quantile(mixed.errors, 0.5) > c.stated {
+		if t.Logf("%s: %v", c.name, &mixed); quantile(mixed.errors, 0.5) > c.maxError {
 			t.Fail()
 		}
+		c.row.check(t, len(mixed.errors), 100*quantile(mixed.errors, 0.5), mixed.good, mixed.goodAndWrong)
+		goodAndWrong += mixed.goodAndWrong
+		good += mixed.good
 	}
+	higherModesClaim.check(t, goodAndWrong, good, each)
+}
+
+func TestWhatAHuddleCorrects(t *testing.T) {
+	const site = " --sim --vs30 180 --directions 40,70 --speed 0 --duration 200 --data "
+	c40 := func(mismatch, data string) float64 {
+		array := tsuji[recorded](t, "record --mismatch "+mismatch+site+data).Result.Array
+		if array.C40 == nil {
+			t.Fatalf("no C40: %v", array.Findings)
+		}
+		return array.C40.Value
+	}
+	data := t.TempDir()
+	matched, unmatched := c40("1e-9", data), c40("0.1", data)
+	tsuji[any](t, "calibrate --mismatch 0.1"+site+data)
+	calibrated := c40("0.1", data)
+	huddleClaim.check(t, 100*math.Abs(unmatched/matched-1), 100*math.Abs(calibrated/matched-1))
 }
 
 func TestEveryRealTriangleAndSlice(t *testing.T) {
@@ -280,20 +355,26 @@ func TestEveryRealTriangleAndSlice(t *testing.T) {
 	testkit.Must(t, err)
 
 	var triangles, realL tally
+	var tooLarge atomic.Int64
+	subsets := combin.Combinations(len(layout), 3)
 	for _, slice := range aligned.Blocks(0, aligned.Length, int(300*aligned.Rate)) {
-		subsets := combin.Combinations(len(layout), 3)
 		inParallel(t, len(subsets), func(t *testing.T, i int) {
 			a, b, c := subsets[i][0], subsets[i][1], subsets[i][2]
 			three := analysis.Layout{layout[a], layout[b], layout[c]}
 			r := analyseArray(t, spac.Auto, three, aligned.Rate, [][]float64{slice[a], slice[b], slice[c]}, false)
 			triangles.add(r, wghsC40)
+			if r.C40 == nil && r.Findings.Has("legs_too_long") {
+				tooLarge.Add(1)
+			}
 			if slices.Equal(three.Names(), []string{"UT_STN17", "UT_STN18", "UT_STN20"}) {
 				realL.add(r, wghsC40)
 			}
 		})
 	}
-	t.Logf("all triangles: %v\nthe real L: %v", &triangles, &realL)
-	if triangles.surveys != 84*7 || triangles.goodAndWrong > 0 || len(realL.errors) != 7 {
+	t.Logf("all triangles: %v; %d too large\nthe real L: %v", &triangles, tooLarge.Load(), &realL)
+	trianglesClaim.check(t, len(subsets), realL.surveys, len(triangles.errors), wghsC40, triangles.good)
+	if triangles.surveys != 84*7 || triangles.goodAndWrong > 0 || len(realL.errors) != 7 ||
+		triangles.covered != len(triangles.errors) || 2*int(tooLarge.Load()) <= triangles.surveys {
 		t.Fail()
 	}
 }
