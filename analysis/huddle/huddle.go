@@ -7,6 +7,7 @@ package huddle
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -19,11 +20,15 @@ import (
 	"tsuji/dsp"
 )
 
+// These are chosen.
 const (
-	windowSeconds = 10.24
+	windowSeconds, overlap = 10.24, 0.5
 	// Responses are smooth, so they are averaged widely, at few frequencies.
 	smoothingWidth = 30
 	frequencyCount = 64
+	// The frequencies and the sampling rate are in hertz.
+	lowestFrequency, highestFrequency = 0.5, 50
+	minRate                           = 50
 )
 
 // A Member is a sensor in a huddle. Components has a letter for each of its
@@ -59,13 +64,13 @@ type channel struct {
 
 // New returns an Analyser for members whose channels come in order, sampled together at rate.
 func New(members []Member, rate float64) (*Analyser, error) {
-	length, step, err := framing.Samples(windowSeconds, 0.5, rate)
+	length, step, err := framing.Samples(windowSeconds, overlap, rate)
 	if err != nil {
 		return nil, err
 	}
 	a := &Analyser{
 		members: members, rate: rate, transform: dsp.NewTransform(dsp.Tukey(length, 1), rate),
-		frequencies: floats.LogSpan(make([]float64, frequencyCount), 0.5, min(50, 0.4*rate)),
+		frequencies: floats.LogSpan(make([]float64, frequencyCount), lowestFrequency, min(highestFrequency, framing.UsableBand*rate)),
 	}
 	a.smoother = dsp.NewSmoother(dsp.Smoothing{Kernel: dsp.KonnoOhmachi, Width: smoothingWidth}, a.transform.Spacing(), a.transform.Bins(), a.frequencies)
 	var total int
@@ -86,15 +91,16 @@ func New(members []Member, rate float64) (*Analyser, error) {
 	if len(a.groups) == 0 || a.groups[0].component != 'Z' {
 		return nil, errors.New("a huddle needs at least two vertical sensors")
 	}
-	if rate < 50 {
-		return nil, errors.New("a huddle needs at least 50 samples a second")
+	if rate < minRate {
+		return nil, fmt.Errorf("a huddle needs at least %d samples a second", minRate)
 	}
 	a.windower = dsp.NewWindower(total, length, step)
 	return a, nil
 }
 
 func (g *group) reset() {
-	g.windows, g.cross = 0, make([][][]complex128, len(g.channels))
+	g.windows = 0
+	g.cross = make([][][]complex128, len(g.channels))
 	for i := range g.cross {
 		for range i + 1 {
 			g.cross[i] = append(g.cross[i], make([]complex128, frequencyCount))
@@ -132,11 +138,13 @@ func (a *Analyser) addWindow(g *group, window [][]float64) {
 		if v.Recant {
 			g.reset()
 		}
-		sound, logLevel = sound && v.Fault == screen.None, logLevel+math.Log(v.Amplitude)
+		sound = sound && v.Fault == screen.None
+		logLevel += math.Log(v.Amplitude)
 	}
 	if !sound {
 		return
 	}
+	// Every window counts alike, however loud it is.
 	weight := complex(math.Exp(-2*logLevel/float64(len(g.channels))), 0)
 	for i := range g.channels {
 		c := &g.channels[i]

@@ -10,14 +10,20 @@ import (
 	"tsuji/internal/catalogue"
 )
 
+// The limits of a usable huddle. All are chosen, and frequencies are in hertz.
 const (
-	minWindows   = 10
-	minCoherence = 0.9
+	minWindows = 10
+	// A channel needs a median coherence of minCoherence from typicalFrom to typicalTo, where its gain is read too.
+	minCoherence           = 0.9
+	typicalFrom, typicalTo = 3, 20
+	// Polarity is read well above the natural frequency of a geophone.
+	polarityFrom, polarityTo = 10, 20
 	// Where coherence is below reliable, the response is bridged from its neighbours.
 	reliable = 0.8
-	// Geophones agree well above their natural frequency. A larger phase from 15 to
-	// 30 Hz is travel time, and calibrating it away would erase the waves.
-	maxHighPhase = 0.5
+	// Geophones agree well above their natural frequency. A larger phase than maxHighPhase,
+	// in radians, from highFrom to highTo is travel time. Calibrating it away would erase the waves.
+	maxHighPhase     = 0.5
+	highFrom, highTo = 15, 30
 )
 
 // Result calibrates from what has been added so far. A component in which any
@@ -58,7 +64,7 @@ func (a *Analyser) typical(low, high float64, value func(f int) float64) float64
 }
 
 func (a *Analyser) coherence(g *group, i, j int) float64 {
-	return a.typical(3, 20, func(f int) float64 {
+	return a.typical(typicalFrom, typicalTo, func(f int) float64 {
 		_, coherence := g.compare(i, j, f)
 		return coherence
 	})
@@ -107,7 +113,7 @@ func (a *Analyser) calibrate(g *group) (channels []Channel, findings analysis.Fi
 // measure fills in a channel's response against the reference, and returns its
 // largest phase at high frequency.
 func (a *Analyser) measure(ch *Channel, g *group, i, reference int) (highPhase float64) {
-	ch.Reversed = a.typical(10, 20, func(f int) float64 {
+	ch.Reversed = a.typical(polarityFrom, polarityTo, func(f int) float64 {
 		ratio, _ := g.compare(i, reference, f)
 		return real(ratio)
 	}) < 0
@@ -120,14 +126,17 @@ func (a *Analyser) measure(ch *Channel, g *group, i, reference int) (highPhase f
 		if coherence < reliable {
 			continue
 		}
-		frequencies, amplitudes, phases = append(frequencies, frequency), append(amplitudes, cmplx.Abs(ratio)), append(phases, cmplx.Phase(ratio))
-		if frequency >= 15 && frequency <= 30 {
+		frequencies = append(frequencies, frequency)
+		amplitudes = append(amplitudes, cmplx.Abs(ratio))
+		phases = append(phases, cmplx.Phase(ratio))
+		if frequency >= highFrom && frequency <= highTo {
 			highPhase = max(highPhase, math.Abs(cmplx.Phase(ratio)))
 		}
 	}
 	amplitude, phase := polyline(frequencies, amplitudes), polyline(frequencies, phases)
 	for _, f := range a.frequencies {
-		ch.Amplitude, ch.Phase = append(ch.Amplitude, amplitude.Predict(f)), append(ch.Phase, phase.Predict(f))
+		ch.Amplitude = append(ch.Amplitude, amplitude.Predict(f))
+		ch.Phase = append(ch.Phase, phase.Predict(f))
 	}
 	return highPhase
 }
@@ -138,7 +147,8 @@ func (a *Analyser) centre(channels []Channel) {
 	for f := range a.frequencies {
 		var logAmplitude, phase float64
 		for _, ch := range channels {
-			logAmplitude, phase = logAmplitude+math.Log(ch.Amplitude[f])/n, phase+ch.Phase[f]/n
+			logAmplitude += math.Log(ch.Amplitude[f]) / n
+			phase += ch.Phase[f] / n
 		}
 		for _, ch := range channels {
 			ch.Amplitude[f] /= math.Exp(logAmplitude)
@@ -153,6 +163,6 @@ func (a *Analyser) centre(channels []Channel) {
 	for i := range channels {
 		ch := &channels[i]
 		ch.Reversed = ch.Reversed != (2*reversed > len(channels))
-		ch.Gain = a.typical(3, 20, func(f int) float64 { return ch.Amplitude[f] })
+		ch.Gain = a.typical(typicalFrom, typicalTo, func(f int) float64 { return ch.Amplitude[f] })
 	}
 }

@@ -82,11 +82,14 @@ func (s Settings) Validate() error {
 	return framing.Check(s.Window, s.Overlap, s.Frequencies, s.Exclude)
 }
 
+// These are chosen.
 const (
 	// loudRatio limits a component's amplitude against its usual share of the three.
 	loudRatio = 5
 	// peakStep is the coarsest ratio between frequencies on which a peak is judged.
 	peakStep = 1.025
+	// The default curve has defaultCount frequencies from defaultLowest to defaultHighest, in hertz.
+	defaultCount, defaultLowest, defaultHighest = 256, 0.2, 40
 )
 
 // An Analyser accumulates one sensor's ratios window by window. It is not safe
@@ -135,7 +138,8 @@ func New(station string, rate float64, s Settings) (*Analyser, error) {
 	}
 	frequencies, highest := slices.Clone(s.Frequencies), rate/2
 	if len(frequencies) == 0 {
-		frequencies, highest = floats.LogSpan(make([]float64, 256), 0.2, 40), 0.4*rate*(1+1e-9)
+		frequencies = floats.LogSpan(make([]float64, defaultCount), defaultLowest, defaultHighest)
+		highest = framing.UsableBand * rate * (1 + 1e-9) // the last frequency may be rounded up
 	}
 	frequencies = slices.DeleteFunc(frequencies, func(f float64) bool { return f < 1/s.Window || f > highest })
 	if len(frequencies) == 0 {
@@ -164,7 +168,8 @@ func refine(sparse []float64) (dense []float64, places []int) {
 			steps := int(math.Ceil(math.Log(f/sparse[i-1]) / math.Log(peakStep)))
 			dense = append(dense, floats.LogSpan(make([]float64, steps+1), sparse[i-1], f)[1:steps]...)
 		}
-		dense, places = append(dense, f), append(places, len(dense))
+		places = append(places, len(dense))
+		dense = append(dense, f)
 	}
 	return dense, places
 }
@@ -205,7 +210,9 @@ func (a *Analyser) addWindow(start int64, window [][]float64) {
 	var verdict screen.Verdict
 	var amplitudes [3]float64
 	for c, v := range verdicts {
-		verdict.Fault, verdict.Recant, amplitudes[c] = max(verdict.Fault, v.Fault), verdict.Recant || v.Recant, v.Amplitude
+		verdict.Fault = max(verdict.Fault, v.Fault)
+		verdict.Recant = verdict.Recant || v.Recant
+		amplitudes[c] = v.Amplitude
 	}
 	if verdict.Fault == screen.None && !a.computeRatio(window) {
 		verdict.Fault = screen.Dead
@@ -245,7 +252,8 @@ func (a *Analyser) computeRatio(window [][]float64) bool {
 	if a.settings.Horizontal == Squared {
 		share = 0.5
 	}
-	up, north, east, geometric := a.spectra[0][:n], a.spectra[1][:n], a.spectra[2][:n], a.settings.Horizontal == Geometric
+	up, north, east := a.spectra[0][:n], a.spectra[1][:n], a.spectra[2][:n]
+	geometric := a.settings.Horizontal == Geometric
 	for i := range up {
 		power := share * (dsp.Power(north[i]) + dsp.Power(east[i]))
 		if geometric {

@@ -11,14 +11,21 @@ import (
 	"tsuji/internal/catalogue"
 )
 
+// What counts as a line. All of it is chosen.
 const (
 	// A machine's line stands lineRatio times above the median amplitude of the
-	// lineReach bins to each side. The ground's resonances are broader.
+	// lineBins bins to each side. The ground's resonances are broader.
 	lineRatio = 3.5
-	lineReach = 10
+	lineBins  = 10
 	// Below steadyBelow hertz, a resonance is itself only a few bins wide. There a
 	// line must also vary by less than steadySpread between windows; noise varies by 0.4 to 0.5.
 	steadyBelow, steadySpread = 3, 0.25
+	// minSteadyWindows is the fewest from which that is judged.
+	minSteadyWindows = 4
+	// A line's flank goes on while it is flankRatio times as high as it is flankBins further out, for at most maxFlank bins.
+	flankRatio, flankBins, maxFlank = 1.15, 6, 4 * lineBins
+	// Tops within sameLineBins are reported as one, and at most maxNamedLines are.
+	sameLineBins, maxNamedLines = 2, 8
 )
 
 // removeLines returns the mean curve without what narrow lines in the spectra add
@@ -29,7 +36,7 @@ func (a *Analyser) removeLines(mean []float64, findings *analysis.Findings) []fl
 	effect := func(bins moments) []float64 {
 		spectrum := bins.mean
 		clean, lines := withoutLines(spectrum, func(i int) bool {
-			return float64(i)*spacing >= steadyBelow || bins.count >= 4 && bins.deviation(i) < steadySpread*spectrum[i]
+			return float64(i)*spacing >= steadyBelow || bins.count >= minSteadyWindows && bins.deviation(i) < steadySpread*spectrum[i]
 		})
 		found = append(found, lines...)
 		return a.smoother.Ratio(nil, spectrum, clean)
@@ -44,12 +51,12 @@ func (a *Analyser) removeLines(mean []float64, findings *analysis.Findings) []fl
 	var names []string
 	for i, bin := range found {
 		f := float64(bin) * spacing
-		if (i == 0 || bin > found[i-1]+2) && f <= a.frequencies[len(mean)-1] && f >= a.frequencies[0] {
+		if (i == 0 || bin > found[i-1]+sameLineBins) && f <= a.frequencies[len(mean)-1] && f >= a.frequencies[0] {
 			names = append(names, fmt.Sprintf("%.3g", f))
 		}
 	}
 	if names != nil {
-		findings.Note(catalogue.MachineLine{Frequencies: strings.Join(names[:min(len(names), 8)], ", ")})
+		findings.Note(catalogue.MachineLine{Frequencies: strings.Join(names[:min(len(names), maxNamedLines)], ", ")})
 	}
 	return corrected
 }
@@ -58,15 +65,16 @@ func (a *Analyser) removeLines(mean []float64, findings *analysis.Findings) []fl
 func withoutLines(spectrum []float64, possible func(bin int) bool) (clean []float64, lines []int) {
 	clean = slices.Clone(spectrum)
 	var scratch []float64
-	for i := lineReach; i < len(spectrum)-1; i++ {
+	for i := lineBins; i < len(spectrum)-1; i++ {
 		if spectrum[i] <= spectrum[i-1] || spectrum[i] < spectrum[i+1] || !possible(i) {
 			continue
 		}
-		around := spectrum[i-lineReach : min(i+lineReach+1, len(spectrum))]
+		around := spectrum[i-lineBins : min(i+lineBins+1, len(spectrum))]
 		if spectrum[i] <= lineRatio*slices.Min(around) { // which spares most bins the sorting
 			continue
 		}
-		if scratch = append(scratch[:0], around...); spectrum[i] <= lineRatio*screen.Median(scratch) {
+		scratch = append(scratch[:0], around...)
+		if spectrum[i] <= lineRatio*screen.Median(scratch) {
 			continue
 		}
 		lines = append(lines, i)
@@ -82,10 +90,9 @@ func withoutLines(spectrum []float64, possible func(bin int) bool) (clean []floa
 
 // foot walks down a line's flank to where the next few bins are no longer clearly lower.
 func foot(spectrum []float64, top, direction int) int {
-	const ahead = 6
 	i := top + direction
-	for ; i-ahead > 0 && i+ahead < len(spectrum) && spectrum[i] > 1.15*spectrum[i+ahead*direction]; i += direction {
-		if math.Abs(float64(i-top)) > 4*lineReach {
+	for ; i-flankBins > 0 && i+flankBins < len(spectrum) && spectrum[i] > flankRatio*spectrum[i+flankBins*direction]; i += direction {
+		if math.Abs(float64(i-top)) > maxFlank {
 			break
 		}
 	}

@@ -13,7 +13,8 @@ func newMoments(n int) moments { return moments{mean: make([]float64, n), square
 // add takes the next list, times a factor.
 func (m *moments) add(factor float64, values ...float64) {
 	m.count++
-	share, mean, squares := 1/float64(m.count), m.mean[:len(values)], m.squares[:len(values)]
+	share := 1 / float64(m.count)
+	mean, squares := m.mean[:len(values)], m.squares[:len(values)]
 	for i, v := range values {
 		d := factor*v - mean[i]
 		mean[i] += d * share

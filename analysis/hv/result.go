@@ -51,6 +51,7 @@ type Ratio struct {
 	High      float64 `json:"high"`
 }
 
+// These are chosen.
 const (
 	// A peak is at least minAmplitude high, in the squared convention, and
 	// minProminence times the curve's lowest on each side.
@@ -58,6 +59,10 @@ const (
 	minProminence = 1.25
 	// maxImbalance limits the ratio of amplitudes between components.
 	maxImbalance = 20
+	// No ground gives a curve whose median exceeds maxMedianRatio, or whose top exceeds maxRatio.
+	maxMedianRatio, maxRatio = 10, 80
+	// Parzen smoothing distorts a peak below minPeakWidths times its width.
+	minPeakWidths = 2
 )
 
 // Result analyses what has been added so far.
@@ -96,8 +101,7 @@ func (a *Analyser) Result() Result {
 func (a *Analyser) balanced(r *Result, mean []float64) bool {
 	levels := a.sums.logAmplitude[:]
 	ratio := math.Exp((floats.Max(levels) - floats.Min(levels)) / float64(r.Windows.Kept))
-	// No ground amplifies much at most frequencies.
-	balanced := ratio <= maxImbalance && screen.Median(slices.Clone(mean)) <= maxImbalance/2 && slices.Max(mean) <= 4*maxImbalance
+	balanced := ratio <= maxImbalance && screen.Median(slices.Clone(mean)) <= maxMedianRatio && slices.Max(mean) <= maxRatio
 	if !balanced {
 		byComponent := [...]catalogue.Wording{
 			catalogue.WeakVertical{Station: r.Station, Ratio: ratio},
@@ -134,7 +138,7 @@ func (a *Analyser) pickPeak(r *Result, mean []float64) {
 	if !r.SESAME.Clear {
 		r.Findings.Note(catalogue.UnclearPeak{})
 	}
-	if s := a.settings.Smoothing; s.Kernel == dsp.Parzen && r.Peak.Frequency < 2*s.Width {
+	if s := a.settings.Smoothing; s.Kernel == dsp.Parzen && r.Peak.Frequency < minPeakWidths*s.Width {
 		r.Findings.Note(catalogue.CoarseSmoothing{Width: s.Width, Peak: r.Peak.Frequency})
 	}
 }

@@ -29,7 +29,22 @@ func below(code, test string, value, limit float64) Criterion {
 	return Criterion{code, test, value, limit, value < limit}
 }
 
-// tolerances returns SESAME's ε / f0 and θ.
+// These are cited from the SESAME guidelines (2004).
+const (
+	// A window must hold minWindowCycles of f0, and all of them together minCycles.
+	minWindowCycles, minCycles = 10, 200
+	// σA must stay below maxSpread around f0, or below maxLowSpread if f0 is under lowPeak hertz.
+	maxSpread, maxLowSpread, lowPeak = 2.0, 3.0, 0.5
+	// σA is judged within spreadBand times f0 either way, and the troughs are sought within troughBand.
+	spreadBand, troughBand = 2, 4
+	minClearAmplitude      = 2
+	// maxPeakShift limits the peaks of the ±σ curves, as a share of f0.
+	maxPeakShift = 0.05
+	// minClearCriteria of the six must pass.
+	minClearCriteria = 5
+)
+
+// tolerances returns ε / f0 and θ, as the guidelines tabulate them.
 func tolerances(f0 float64) (epsilon, theta float64) {
 	switch {
 	case f0 < 0.2:
@@ -53,13 +68,13 @@ func (a *Analyser) sesame(mean []float64, peak int, unit float64) *SESAME {
 	for i, f := range a.frequencies {
 		spread := math.Exp(a.sums.logRatio.deviation(i))
 		lower[i], upper[i] = mean[i]/spread, mean[i]*spread
-		if f >= f0/4 && f < f0 {
+		if f >= f0/troughBand && f < f0 {
 			troughBelow = min(troughBelow, mean[i])
 		}
-		if f > f0 && f <= 4*f0 {
+		if f > f0 && f <= troughBand*f0 {
 			troughAbove = min(troughAbove, mean[i])
 		}
-		if f > f0/2 && f < 2*f0 {
+		if f > f0/spreadBand && f < spreadBand*f0 {
 			widest = max(widest, spread)
 		}
 	}
@@ -71,9 +86,9 @@ func (a *Analyser) sesame(mean []float64, peak int, unit float64) *SESAME {
 			shift = max(shift, 1)
 		}
 	}
-	spreadLimit := 2.0
-	if f0 < 0.5 {
-		spreadLimit = 3
+	spreadLimit := maxSpread
+	if f0 < lowPeak {
+		spreadLimit = maxLowSpread
 	}
 	epsilon, theta := tolerances(f0)
 	// A single window has no spread, and must not pass for that.
@@ -83,21 +98,22 @@ func (a *Analyser) sesame(mean []float64, peak int, unit float64) *SESAME {
 	}
 	s := &SESAME{
 		Reliability: []Criterion{
-			above("window_length", "f0 > 10 / lw", f0, 10/a.settings.Window),
+			above("window_length", "f0 > 10 / lw", f0, minWindowCycles/a.settings.Window),
 			// Overlapping windows do not count their shared seconds twice.
-			above("cycles", "lw · nw · f0 > 200", a.sums.seconds*f0, 200),
+			above("cycles", "lw · nw · f0 > 200", a.sums.seconds*f0, minCycles),
 			spreadKnown(below("spread", "σA < limit from f0/2 to 2 f0", widest, spreadLimit)),
 		},
 		Clarity: []Criterion{
 			below("trough_below", "H/V < A0/2 somewhere from f0/4 to f0", troughBelow, a0/2),
 			below("trough_above", "H/V < A0/2 somewhere from f0 to 4 f0", troughAbove, a0/2),
-			above("amplitude", "A0 > 2", a0, 2*unit),
-			spreadKnown(below("peak_stability", "peaks of the ±σ curves within 5 % of f0", shift, 0.05)),
+			above("amplitude", "A0 > 2", a0, minClearAmplitude*unit),
+			spreadKnown(below("peak_stability", "peaks of the ±σ curves within 5 % of f0", shift, maxPeakShift)),
 			spreadKnown(below("frequency_spread", "σf < ε", a.sums.peak.deviation(0), epsilon*f0)),
 			spreadKnown(below("amplitude_spread", "σA(f0) < θ", upper[peak]/a0, theta)),
 		},
 	}
-	s.Reliable, s.Clear = passes(s.Reliability) == 3, passes(s.Clarity) >= 5
+	s.Reliable = passes(s.Reliability) == len(s.Reliability)
+	s.Clear = passes(s.Clarity) >= minClearCriteria
 	return s
 }
 

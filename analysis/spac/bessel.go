@@ -10,8 +10,10 @@ import (
 // is stable downwards, so it may begin with any value at an order high enough, and
 // be scaled afterwards to make J0 + 2·(J2 + J4 + ...) equal 1.
 func fillBessel(j []float64, x float64) {
-	const huge = 1e100
-	above, value, sum, twoOverX := 0.0, 1.0, 0.0, 2/x
+	const huge = 1e100 // chosen: the values are scaled down well before they overflow
+	var above, sum float64
+	value, twoOverX := 1.0, 2/x
+	// The first order is chosen, and a test holds the result to math.Jn.
 	for n := max(len(j), int(x)) + 10 + int(math.Sqrt(10*x)); n > 0; n-- {
 		if n < len(j) {
 			j[n] = value
@@ -19,8 +21,11 @@ func fillBessel(j []float64, x float64) {
 		if n%2 == 0 {
 			sum += 2 * value
 		}
-		if above, value = value, float64(n)*twoOverX*value-above; math.Abs(value) > huge {
-			above, value, sum = above/huge, value/huge, sum/huge
+		above, value = value, float64(n)*twoOverX*value-above
+		if math.Abs(value) > huge {
+			above /= huge
+			value /= huge
+			sum /= huge
 			floats.Scale(1/huge, j)
 		}
 	}

@@ -10,12 +10,16 @@ import (
 )
 
 const (
-	k40 = 2 * math.Pi / 40
+	// wavelength40, in metres, is cited: Konno et al. take the phase velocity there as Vs30.
+	wavelength40 = 40
+	k40          = 2 * math.Pi / wavelength40
 	// z95 is derived: a normal distribution has 95 % within so many standard deviations.
 	z95 = 1.96
-	// minDeviation is the standard deviation of ln c that no record can reduce: 1 % each
-	// for the tape and the smoothing, and 2 % for the higher modes that any ground has.
+	// minDeviation is the standard deviation of ln c that no record can reduce. Its parts are
+	// chosen: 1 % each for the tape and the smoothing, and 2 % for the higher modes that any ground has.
 	minDeviation = 0.025
+	// maxSlopeCredit is chosen. A steep curve fixes the crossing better, but a steep slope is itself uncertain.
+	maxSlopeCredit = 1.5
 )
 
 // A crossing is where the trusted curve has a wavelength of 40 m.
@@ -25,6 +29,8 @@ type crossing struct {
 	sampling float64
 	budget
 }
+
+func (c crossing) frequency() float64 { return c.velocity / wavelength40 }
 
 func (c crossing) deviation() float64 {
 	return math.Sqrt(c.sampling + c.sum() + minDeviation*minDeviation)
@@ -36,12 +42,12 @@ func findCrossing(curve []point) (crossing, bool) {
 	if !slices.ContainsFunc(curve, func(p point) bool { return p.k < k40 }) || curve[len(curve)-1].k < k40 {
 		return crossing{}, false
 	}
-	// A line may cross a little beyond the last point, which lies above it.
+	// Both are chosen, in ln f. A line may cross a little beyond the last point, which lies above it.
 	const step, margin = 0.02, 0.08
 	var at float64
 	count, previous := 0, math.NaN()
 	for x := curve[0].logFrequency; x < curve[len(curve)-1].logFrequency+margin; x += step {
-		excess := fitLine(curve, x, reach).value - math.Log(k40)
+		excess := fitLine(curve, x, lineHalfWidth).value - math.Log(k40)
 		if previous < 0 && excess >= 0 {
 			at = x - step*excess/(excess-previous)
 			count++
@@ -55,13 +61,12 @@ func findCrossing(curve []point) (crossing, bool) {
 }
 
 func assessCrossing(curve []point, at float64) (crossing, bool) {
-	l := fitLine(curve, at, reach)
-	c := crossing{velocity: 40 * math.Exp(at)}
+	l := fitLine(curve, at, lineHalfWidth)
+	c := crossing{velocity: wavelength40 * math.Exp(at)}
 	var moved replicates
 	var roughness float64
-	// An error in k moves the crossing along the 40 m line by that error over
-	// the slope. A steep slope is itself uncertain, so its credit is limited.
-	slope := min(l.slope, 1.5)
+	// An error in k moves the crossing along the 40 m line by that error over the slope.
+	slope := min(l.slope, maxSlopeCredit)
 	total := floats.Norm(l.weights, 1)
 	for i, p := range curve {
 		moved.addScaled(l.weights[i]/slope, &p.replicates)
@@ -75,7 +80,7 @@ func assessCrossing(curve []point, at float64) (crossing, bool) {
 	return c, l.slope > minSlope
 }
 
-// Over measured profiles, 95 % of C40 / Vs30 lie between these.
+// These are fitted to 138 measured profiles: 95 % of their C40 / Vs30 lie between them.
 const lowestRatio, highestRatio = 0.78, 1.14
 
 // vs30From takes Vs30 as C40, and widens the interval by their scatter.

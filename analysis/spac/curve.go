@@ -38,7 +38,8 @@ func (r Result) At(frequencies []float64) Result {
 		return r
 	}
 	own := r.Dispersion
-	r.Dispersion, r.Settings.Frequencies = []Velocity{}, frequencies
+	r.Dispersion = []Velocity{}
+	r.Settings.Frequencies = frequencies
 	for _, f := range frequencies {
 		if e, ok := interpolate(own, f); ok {
 			r.Dispersion = append(r.Dispersion, velocityAt(f, e))

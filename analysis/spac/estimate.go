@@ -10,6 +10,10 @@ import (
 	"tsuji/internal/catalogue"
 )
 
+// nearbyFactor is chosen. Up to so many times the frequency of the crossing, or
+// of the curve's end, coherence is taken to bear on it.
+const nearbyFactor = 1.3
+
 // Result analyses what has been added so far.
 func (a *Analyser) Result() Result {
 	r := NoResult(a.settings)
@@ -38,7 +42,8 @@ func (a *Analyser) Result() Result {
 		r.Findings.Note(catalogue.TooFewArrayWindows{Seconds: a.settings.Window * (minWindows + 1) / 2})
 		return r
 	}
-	if links = soundLinks(links, r.Sensors, &r.Findings); len(links) < 3 {
+	links = soundLinks(links, r.Sensors, &r.Findings)
+	if len(links) < 3 {
 		if len(links) > 0 {
 			r.Findings.Note(catalogue.TooFewSensors{})
 		}
@@ -63,12 +68,13 @@ func (a *Analyser) estimate(r *Result, links []link) {
 		counts[i] = l.windows
 	}
 	slices.Sort(counts)
-	e.windows = a.independent(counts[(len(counts)-1)/3])
+	e.windows = a.independent(counts[(len(counts)-1)/3]) // two thirds of the pairs have at least so many
 
 	f := &fitter{links: links, sensors: len(a.sensors), method: a.settings.Method, calibrated: a.calibrated, losses: estimateLoss(e.descent, a.spectra.power())}
 	if f.method == LSPAC {
-		// The recipe corrects for nothing. The pairs with the corner come first.
-		f.links, f.frequencies = links[:2], a.frequencies
+		f.links = links[:2] // the pairs with the corner come first
+		f.frequencies = a.frequencies
+		// The recipe corrects for nothing, so the loss counts as an error, of two standard deviations.
 		for i, l := range f.losses {
 			f.losses[i] = loss{deviation: math.Hypot(l.deviation, l.mean/2)}
 		}
@@ -78,12 +84,11 @@ func (a *Analyser) estimate(r *Result, links []link) {
 	f.prepare()
 	e.shortest, e.longest = f.shortest, f.longest
 	if e.peak > coherent {
-		e.fitted = f.follow(e.start)
+		e.fitted = f.fitFirstLobe(e.start)
 		e.blind = isBlind(links, len(a.sensors))
 		e.curve = trusted(e.fitted, e.longest)
 	}
-	// Only a fall that runs on into negative coherence is known to be the waves'.
-	e.unconfirmed = len(e.curve) > 0 && (e.trough < 0 || a.frequencies[e.trough] > 1.3*e.curve[len(e.curve)-1].frequency)
+	e.unconfirmed = len(e.curve) > 0 && !e.confirms(e.curve, a.frequencies)
 	if e.blind || e.unconfirmed {
 		e.curve = nil
 	}
@@ -91,17 +96,22 @@ func (a *Analyser) estimate(r *Result, links []link) {
 	a.addFit(&r.Coherence, e.curve)
 
 	c, found := findCrossing(e.curve)
-	end := sort.SearchFloat64s(a.frequencies, 1.3*c.velocity/40)
+	end := sort.SearchFloat64s(a.frequencies, nearbyFactor*c.frequency())
 	checkCoupling(links, r.Sensors, e.start, min(max(end, e.start), len(a.frequencies)-1), &r.Findings)
 	if !found {
 		e.explainAbsence(&r.Findings)
 		return
 	}
-	checkClocks(links, r.Sensors, a.frequencies, e.start, c.velocity/40, &r.Findings)
+	checkClocks(links, r.Sensors, a.frequencies, e.start, c.frequency(), &r.Findings)
 	r.setC40(analysis.LogNormal(c.velocity, c.deviation()))
 	e.checkQuality(c, &r.Findings)
 	r.Grade = r.Findings.Grade(true)
 	r.Enough = r.Grade == analysis.Good && e.enough(c)
+}
+
+// confirms reports whether coherence turns negative soon after a curve's end. Only then is its fall known to be the waves'.
+func (d descent) confirms(curve []point, frequencies []float64) bool {
+	return d.trough >= 0 && frequencies[d.trough] <= nearbyFactor*curve[len(curve)-1].frequency
 }
 
 func usedLayout(sensors []Sensor) (layout analysis.Layout) {
@@ -115,8 +125,10 @@ func usedLayout(sensors []Sensor) (layout analysis.Layout) {
 
 func (r *Result) setC40(c40 analysis.Estimate) {
 	vs30 := vs30From(c40)
-	class, classes := ground.Classify(vs30.Value), ground.ClassifyRange(vs30.Low, vs30.High)
-	r.C40, r.Vs30, r.SiteClass, r.SiteClassRange = &c40, &vs30, &class, &classes
+	r.C40 = &c40
+	r.Vs30 = &vs30
+	r.SiteClass = new(ground.Classify(vs30.Value))
+	r.SiteClassRange = new(ground.ClassifyRange(vs30.Low, vs30.High))
 }
 
 // addFit gives each pair the real coherence that the curve predicts.

@@ -9,8 +9,29 @@ import (
 	"tsuji/dsp"
 )
 
-// firstMinimum is where J0 turns. Beyond it a coherence fits several wavenumbers.
+// firstMinimum is derived: it is where J0 turns, at the first zero of J1. Beyond it a coherence fits several wavenumbers.
 const firstMinimum = 3.8317
+
+// The search for k. All of it is chosen.
+const (
+	// The trial wavenumbers begin at lowestKR over the longest distance, and rise by trialStep.
+	lowestKR, trialStep = 0.15, 1.03
+	// The iteration gives up if k leaves the trials' range by these factors.
+	belowTrials, aboveTrials = 0.5, 1.1
+	maxIterations            = 30
+	// The weights move with the field, which can make the steps swing. They are halved from this iteration on.
+	firstDampedIteration = 6
+	// maxStep and kTolerance are in ln k.
+	maxStep, kTolerance = 0.1, 1e-3
+	driftTolerance      = 3e-3
+)
+
+// The standard deviation of a sensor's phase, in radians. Both are chosen.
+const (
+	matchedPhase = 0.01
+	// unmatchedPhase holds at geophoneFrequency, the natural frequency in hertz of the usual geophone.
+	unmatchedPhase, geophoneFrequency = 0.05, 4.5
+)
 
 // A budget holds variances of ln k by cause.
 type budget struct {
@@ -61,25 +82,25 @@ type fitter struct {
 
 func (f *fitter) prepare() {
 	f.shortest, f.longest = distances(f.links)
-	for k := 0.15 / f.longest; k < firstMinimum/f.shortest; k *= 1.03 {
+	for k := lowestKR / f.longest; k < firstMinimum/f.shortest; k *= trialStep {
 		row := make([]float64, len(f.links))
 		for p, l := range f.links {
 			row[p] = math.J0(k * l.distance)
 		}
-		f.trials, f.trialK, f.trialSquares = append(f.trials, row), append(f.trialK, k), append(f.trialSquares, floats.Dot(row, row))
+		f.trials = append(f.trials, row)
+		f.trialK = append(f.trialK, k)
+		f.trialSquares = append(f.trialSquares, floats.Dot(row, row))
 	}
 }
 
 // phaseDeviation is that of a sensor's phase, in radians, at frequency index i.
-// Geophones differ by several per cent in natural frequency, usually 4.5 Hz,
-// and that matters most around it.
+// Geophones differ by several per cent in natural frequency, and that matters most around it.
 func (f *fitter) phaseDeviation(i int) float64 {
-	const matched = 0.01
 	if f.calibrated {
-		return matched
+		return matchedPhase
 	}
-	u := f.frequencies[i] / 4.5
-	return max(matched, 0.05*2*u/(1+u*u))
+	u := f.frequencies[i] / geophoneFrequency
+	return max(matchedPhase, unmatchedPhase*2*u/(1+u*u))
 }
 
 // search returns the best of the trial wavenumbers at frequency index i.
@@ -88,7 +109,8 @@ func (f *fitter) search(i int) float64 {
 	for p, l := range f.links {
 		measured[p] = l.re.values[i]
 	}
-	best, least, kept := 0, math.Inf(1), 1-f.losses[i].mean
+	kept := 1 - f.losses[i].mean
+	best, least := 0, math.Inf(1)
 	for t, row := range f.trials {
 		// This is the sum of the squared residuals, less a part that all trials share.
 		cost := kept * (kept*f.trialSquares[t] - 2*floats.Dot(measured, row))
@@ -106,7 +128,7 @@ func (f *fitter) fit(i int) point {
 	if !result.solved {
 		return result
 	}
-	realOnly := max(math.Sqrt(result.direction), f.worstDirection(result.k, weights)/1.96)
+	realOnly := max(math.Sqrt(result.direction), f.worstDirection(result.k, weights)/z95)
 	if f.method == Auto {
 		if refined, _ := f.iterate(i, result.field, true); refined.solved {
 			result = refined
@@ -118,25 +140,25 @@ func (f *fitter) fit(i int) point {
 
 // iterate runs Gauss-Newton steps from a field, and returns the last weights too.
 func (f *fitter) iterate(i int, at field, phases bool) (point, []float64) {
-	for iteration := range 30 {
+	for iteration := range maxIterations {
 		m := f.linearise(i, at, phases)
 		s, ok := m.solve(at)
-		if !ok || at.k < f.trialK[0]/2 || at.k > 1.1*f.trialK[len(f.trialK)-1] {
+		if !ok || at.k < belowTrials*f.trialK[0] || at.k > aboveTrials*f.trialK[len(f.trialK)-1] {
 			break
 		}
 		if f.method == LSPAC {
 			m.equalWeights(&s)
 		}
 		damping := 1.0
-		if iteration >= 6 { // the weights move with the field, which can make the steps swing
+		if iteration >= firstDampedIteration {
 			damping = 0.5
 		}
-		next := field{at.k * math.Exp(damping*min(max(s.step[columnK], -0.1), 0.1)), at.drift}
+		next := field{at.k * math.Exp(damping*min(max(s.step[columnK], -maxStep), maxStep)), at.drift}
 		if phases {
 			next.drift += complex(damping*driftDeviation, 0) * complex(s.step[columnDriftX], s.step[columnDriftY])
 			next.drift /= complex(max(1, cmplx.Abs(next.drift)), 0)
 		}
-		if math.Abs(s.step[columnK]) < 1e-3 && cmplx.Abs(next.drift-at.drift) < 3e-3 {
+		if math.Abs(s.step[columnK]) < kTolerance && cmplx.Abs(next.drift-at.drift) < driftTolerance {
 			return f.assess(i, next, m, s), s.weights
 		}
 		at = next

@@ -8,15 +8,17 @@ import (
 // isBlind reports whether the layout is so near a line that a wave from its side
 // would pass for a faster one from ahead, however good the record.
 func isBlind(links []link, sensors int) bool {
-	const limit = 0.33 // in ln k
-	ideal := fitter{links: slices.Clone(links), sensors: sensors, calibrated: true, losses: []loss{{deviation: 0.005}}}
+	// All are chosen. The limit is in ln k. The layout is tried with a long and
+	// quiet record, at the k that gives the nearest or the furthest pair its kr.
+	const limit, windows, nearestKR, furthestKR = 0.33, 30, 1.5, 3
+	ideal := fitter{links: slices.Clone(links), sensors: sensors, calibrated: true, losses: []loss{{deviation: minLossDeviation}}}
 	ideal.shortest, ideal.longest = distances(links)
 	for i, l := range ideal.links {
 		long := *l.pair
-		long.windows = 30
+		long.windows = windows
 		ideal.links[i].pair = &long
 	}
-	at := field{k: min(1.5/ideal.shortest, 3/ideal.longest)}
+	at := field{k: min(nearestKR/ideal.shortest, furthestKR/ideal.longest)}
 	s, ok := ideal.linearise(0, at, false).solve(at)
 	return !ok || ideal.worstDirection(at.k, s.weights) > limit
 }
@@ -25,7 +27,7 @@ func isBlind(links []link, sensors int) bool {
 // the fitted k if all the noise were one plane wave. The linearised variance
 // misses the large errors of a layout that is nearly a line.
 func (f *fitter) worstDirection(k float64, weights []float64) (worst float64) {
-	const directions, step, limit = 24, 0.04, 0.8
+	const directions, step, limit = 24, 0.04, 0.8 // chosen; the last two are in ln k
 	var target float64
 	for p, l := range f.links {
 		target += weights[p] * math.J0(k*l.distance)

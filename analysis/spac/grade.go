@@ -8,19 +8,38 @@ import (
 	"tsuji/internal/catalogue"
 )
 
+// The limits of the grade. All are chosen.
 const (
 	// A good result needs this many windows, this peak coherence, and an
 	// interval no wider than this to either side.
 	goodWindows   = 12
 	goodCoherence = 0.85
 	goodHalfWidth = 0.15
-	// A record is long enough with this many windows, once sampling error is
-	// small in itself or beside the rest. Neither depends on C40's value, so
-	// stopping then does not bias it.
+	// maxRise limits how far velocity may climb with frequency, in ln c. The
+	// fundamental mode hardly ever does, but a curve that jumps to a higher mode may.
+	maxRise = 0.07
+	// A record is long enough with this many windows, once its sampling error is
+	// below enoughSampling, or enoughShare of the other errors. Neither depends on
+	// C40's value, so stopping then does not bias it.
 	enoughWindows  = 20
 	enoughSampling = 0.02
+	enoughShare    = 0.5
+)
+
+// The limits of the advice, in metres and degrees. All are chosen, and none changes a grade.
+const (
 	// idealLegs is a quarter of the wavelength, where J0 is steep and direction matters little.
-	idealLegs = 10
+	idealLegs = wavelength40 / 4
+	// Legs below shortLegs are advised to be ideal, and those below extendableLegs to be extendedLegs.
+	shortLegs, extendableLegs, extendedLegs = 9, 13, 15
+	// Legs above longLegs are advised to be ideal.
+	longLegs = 12
+	// An array less than narrowArray across is advised to grow if its curve begins below 40 m.
+	narrowArray = 20
+	// A corner above obtuseAngle is obtuse. From straightAngle, the acute corner beside it would be too narrow.
+	obtuseAngle, straightAngle = 100, 140
+	// edgeFactor is how near to the end of the trusted wavelengths 40 m may lie.
+	edgeFactor = 1.05
 )
 
 // evidence is what a grade, or the lack of a C40, is explained from.
@@ -49,9 +68,9 @@ func addShortLegs(findings *analysis.Findings, longest, better float64) {
 // addGeometry advises on a layout that leaves too much to the waves' direction.
 func (e evidence) addGeometry(findings *analysis.Findings) {
 	switch angle := widestAngle(e.layout); {
-	case angle > 100 && angle < 140:
+	case angle > obtuseAngle && angle < straightAngle:
 		findings.Note(catalogue.ObtuseCorner{Value: math.Round(180 - angle), Angle: angle})
-	case angle <= 100 && e.shortest > 1.2*idealLegs:
+	case angle <= obtuseAngle && e.shortest > longLegs:
 		addLongLegs(findings, e.shortest)
 	default:
 		findings.Note(catalogue.PoorGeometry{Legs: idealLegs})
@@ -68,14 +87,15 @@ func widestAngle(l analysis.Layout) float64 {
 	return math.Acos(max(-1, (sides[0]*sides[0]+sides[1]*sides[1]-sides[2]*sides[2])/(2*sides[0]*sides[1]))) * 180 / math.Pi
 }
 
+// explainAbsence notes why there is no C40.
 func (e evidence) explainAbsence(findings *analysis.Findings) {
 	near40 := slices.IndexFunc(e.fitted, func(p point) bool { return p.k >= k40 })
 	switch {
 	case e.peak <= coherent:
 		addLowCoherence(findings, e.peak)
-	case 40 <= shortestWavelength*e.shortest*1.05:
+	case wavelength40 <= shortestWavelength*e.shortest*edgeFactor:
 		addLongLegs(findings, e.shortest)
-	case 40 >= longestWavelength*e.longest/1.05:
+	case wavelength40 >= longestWavelength*e.longest/edgeFactor:
 		addShortLegs(findings, e.longest, idealLegs)
 	case e.blind || !e.unconfirmed && near40 >= 0 && e.fitted[near40].direction > maxDirection*maxDirection:
 		e.addGeometry(findings)
@@ -89,9 +109,9 @@ func (e evidence) explainAbsence(findings *analysis.Findings) {
 	default:
 		first, last := e.curve[0], e.curve[len(e.curve)-1]
 		findings.Note(catalogue.NoCrossing{Longest: 2 * math.Pi / first.k, Shortest: 2 * math.Pi / last.k})
-		if last.k < k40 && e.shortest > 1.2*idealLegs {
+		if last.k < k40 && e.shortest > longLegs {
 			addLongLegs(findings, e.shortest)
-		} else if first.k > k40 && e.longest < 2*idealLegs {
+		} else if first.k > k40 && e.longest < narrowArray {
 			e.addLongerLegs(findings)
 		}
 	}
@@ -99,10 +119,10 @@ func (e evidence) explainAbsence(findings *analysis.Findings) {
 
 // addLongerLegs advises the next length up, at which incoherent noise matters less.
 func (e evidence) addLongerLegs(findings *analysis.Findings) {
-	if e.shortest < 0.9*idealLegs {
+	if e.shortest < shortLegs {
 		addShortLegs(findings, e.longest, idealLegs)
-	} else if e.shortest < 1.3*idealLegs {
-		addShortLegs(findings, e.longest, 1.5*idealLegs)
+	} else if e.shortest < extendableLegs {
+		addShortLegs(findings, e.longest, extendedLegs)
 	}
 }
 
@@ -114,10 +134,10 @@ func (e evidence) checkQuality(c crossing, findings *analysis.Findings) {
 	if e.peak < goodCoherence {
 		addLowCoherence(findings, e.peak)
 	}
-	if rise := e.rise(c.velocity / 40); rise > maxRise {
+	if rise := e.rise(c.frequency()); rise > maxRise {
 		findings.Note(catalogue.IrregularCurve{Percent: 100 * rise})
 	}
-	if halfWidth := math.Expm1(1.96 * c.deviation()); halfWidth > goodHalfWidth {
+	if halfWidth := math.Expm1(z95 * c.deviation()); halfWidth > goodHalfWidth {
 		findings.Note(catalogue.WideInterval{Value: math.Round(100 * halfWidth)})
 		e.addRemedy(c, findings)
 	}
@@ -143,17 +163,20 @@ func (e evidence) addRemedy(c crossing, findings *analysis.Findings) {
 }
 
 func (e evidence) enough(c crossing) bool {
-	return e.windows >= enoughWindows && c.sampling < max(enoughSampling*enoughSampling, c.sum()/4)
+	return e.windows >= enoughWindows && c.sampling < max(enoughSampling*enoughSampling, enoughShare*enoughShare*c.sum())
 }
-
-// maxRise limits how far velocity may climb with frequency, in ln c. The
-// fundamental mode hardly ever does, but a curve that jumps to a higher mode may.
-const maxRise = 0.07
 
 // rise returns the largest climb around a frequency that sampling error does not
 // explain. It stops short of J0's minimum, where any shallow trough reads as a climb.
 func (e evidence) rise(frequency float64) (largest float64) {
-	const width, significance = 4, 3
+	// All are chosen.
+	const (
+		width        = 4   // points that are averaged
+		significance = 3   // standard deviations
+		lowestFactor = 2.3 // how far below the frequency the search begins
+		highestKR    = 2.2
+		highestLoss  = maxLoss / 2
+	)
 	type mean struct {
 		velocity float64 // its logarithm
 		moved    replicates
@@ -161,8 +184,9 @@ func (e evidence) rise(frequency float64) (largest float64) {
 	var means []mean
 	for i := width; i <= len(e.fitted); i++ {
 		group := e.fitted[i-width : i]
-		if first, last := group[0], group[width-1]; first.frequency < frequency/2.3 || last.frequency > 1.3*frequency ||
-			first.loss > maxLoss*maxLoss/4 || last.k*e.shortest > 2.2 {
+		first, last := group[0], group[width-1]
+		nearby := first.frequency >= frequency/lowestFactor && last.frequency <= nearbyFactor*frequency
+		if !nearby || first.loss > highestLoss*highestLoss || last.k*e.shortest > highestKR {
 			continue
 		}
 		var m mean

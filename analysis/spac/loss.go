@@ -9,40 +9,56 @@ import (
 // A loss is what is known of the share of coherence that incoherent noise takes at one frequency.
 type loss struct{ mean, deviation float64 }
 
-// estimateLoss judges incoherent noise in two ways, and believes the worse.
+// How much of each bound on incoherent noise is taken out. All of it is chosen,
+// and docs/validation.md has the accuracy that results on simulated streets.
+const (
+	// Of the shortfall at the peak, peakWeight is taken out under a narrow peak,
+	// and plateauWeight more under a plateau.
+	peakWeight, plateauWeight = 0.2, 0.7
+	// floorWeight is taken out of the noise floor's share of the power, which counts up to maxFloorShare.
+	floorWeight, maxFloorShare = 0.8, 0.9
+	// The loss has a standard deviation of lossSpread times the larger bound, and at least minLossDeviation.
+	lossSpread, minLossDeviation = 0.4, 0.005
+	// minShortfall keeps a ratio of shortfalls finite.
+	minShortfall = 1e-6
+)
+
+// estimateLoss bounds incoherent noise in two ways, and takes the larger.
 //
-// What the peak of coherence lacks of 1 is noise. Under a plateau it is a steady
-// share, and is there at the crossing too; under a narrow peak it mostly fades.
+// If coherence levels off below 1, the shortfall is taken as incoherent noise.
+// Under a plateau it is a constant share of the power, and so is present at the
+// crossing too. Under a narrow peak, little of it is.
 //
 // The sensors' own noise is a floor under the spectrum. It can be no higher than
-// the unshared power at any frequency, and takes most where the spectrum is weakest.
+// the incoherent power at any frequency, and its share is largest where the spectrum is weakest.
 func estimateLoss(d descent, power []float64) []loss {
-	lack := func(i int) float64 { return max(1e-6, 1-around(d.level, max(i, 0), octave/4)) }
-	steadyShare := lack(d.start)
-	flatness := min(1, steadyShare/lack(d.start-octave))
+	shortfall := func(i int) float64 { return max(minShortfall, 1-around(d.level, max(i, 0), octave/4)) }
+	atPeak := shortfall(d.start)
+	flatness := min(1, atPeak/shortfall(d.start-octave))
+	constantLoss := (peakWeight + plateauWeight*flatness) * atPeak
 	noiseFloor := math.Inf(1)
 	for i := range power {
-		noiseFloor = min(noiseFloor, min(lack(i), 1)*around(power, i, octave/4))
+		noiseFloor = min(noiseFloor, min(shortfall(i), 1)*around(power, i, octave/4))
 	}
 	losses := make([]loss, len(power))
 	for i, p := range power {
-		floorShare := min(noiseFloor/p, 0.9)
+		floorShare := min(noiseFloor/p, maxFloorShare)
 		losses[i] = loss{
-			mean:      max((0.2+0.7*flatness)*steadyShare, 0.8*floorShare),
-			deviation: max(0.005, 0.4*steadyShare, 0.4*floorShare),
+			mean:      max(constantLoss, floorWeight*floorShare),
+			deviation: max(minLossDeviation, lossSpread*max(atPeak, floorShare)),
 		}
 	}
 	return losses
 }
 
-// around returns the mean of x within reach of index i.
-func around(x []float64, i, reach int) float64 {
-	part := x[max(i-reach, 0):min(i+reach+1, len(x))]
+// around returns the mean of x from halfWidth before index i to halfWidth after it.
+func around(x []float64, i, halfWidth int) float64 {
+	part := x[max(i-halfWidth, 0):min(i+halfWidth+1, len(x))]
 	return floats.Sum(part) / float64(len(part))
 }
 
-// steady returns a series averaged over each value's two neighbours.
-func steady(x []float64) []float64 {
+// movingAverage returns the mean of each value and its two neighbours.
+func movingAverage(x []float64) []float64 {
 	out := make([]float64, len(x))
 	for i := range x {
 		out[i] = around(x, i, 1)

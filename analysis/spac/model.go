@@ -19,14 +19,20 @@ import (
 // positive, each further cn lies near c1ⁿ: exactly there for a single wave, and
 // anywhere when there is no drift. The fit takes those departures as random.
 
+// All of these are chosen.
 const (
 	// directionShare scales the variance of the departures. At a half, the 95 %
 	// interval just reaches the error from the worst directions.
 	directionShare = 0.5
-	maxHarmonics   = 20
+	// The series is summed to extraHarmonics beyond the largest kr, and at most to maxHarmonics.
+	extraHarmonics, maxHarmonics = 3, 20
 	// driftDeviation is the prior's, which only keeps the drift from wandering
 	// where the layout cannot see it.
 	driftDeviation = 1
+	// Uneven ground gives a coherence a standard deviation of baseScatter + scatterPerKR·kr.
+	baseScatter, scatterPerKR = 0.004, 0.015
+	// valuesPerWindow is about how many independent values a window holds under the default smoothing.
+	valuesPerWindow = 5
 )
 
 // A field is a guess at the waves at one frequency.
@@ -61,7 +67,7 @@ func (f *fitter) linearise(i int, at field, phases bool) model {
 	if phases {
 		rows *= 2
 	}
-	harmonics := min(maxHarmonics, 3+int(at.k*f.longest))
+	harmonics := min(maxHarmonics, extraHarmonics+int(at.k*f.longest))
 	m := model{residual: make([]float64, rows), scatter: make([]float64, rows), noise: make([]float64, rows), firstHarmonic: columnPhase + f.sensors}
 	m.effects = mat.NewDense(rows, m.firstHarmonic+2*(harmonics-1), nil)
 	bessel, unused := make([]float64, harmonics+2), make([]float64, m.effects.RawMatrix().Cols)
@@ -73,7 +79,7 @@ func (f *fitter) linearise(i int, at field, phases bool) model {
 		x := at.k * l.distance
 		fillBessel(bessel, x)
 		value := expand(parts, m.firstHarmonic, bessel, x, l.azimuth, at.drift)
-		scatter := 0.004 + 0.015*x
+		scatter := baseScatter + scatterPerKR*x
 		for part, measured := range [...]series{l.re, l.im} {
 			row := p + part*len(f.links)
 			if row >= rows {
@@ -87,8 +93,7 @@ func (f *fitter) linearise(i int, at field, phases bool) model {
 
 			m.residual[row] = measured.values[i] - (1-f.losses[i].mean)*value[part]
 			m.scatter[row] = scatter * scatter
-			// A window holds about five independent values under the default smoothing.
-			m.noise[row] = m.scatter[row] + max(0, 1-value[0]*value[0]-value[1]*value[1])/(2*5*float64(l.windows))
+			m.noise[row] = m.scatter[row] + max(0, 1-value[0]*value[0]-value[1]*value[1])/(2*valuesPerWindow*float64(l.windows))
 		}
 	}
 	return m
@@ -97,7 +102,8 @@ func (f *fitter) linearise(i int, at field, phases bool) model {
 // expand sums the series for one link and returns its real and imaginary part.
 // It fills in the two parts' effects of k, the drift and the harmonics.
 func expand(effects [2][]float64, firstHarmonic int, bessel []float64, x, azimuth float64, drift complex128) (value [2]float64) {
-	value[0], effects[0][columnK] = bessel[0], -x*bessel[1]
+	value[0] = bessel[0]
+	effects[0][columnK] = -x * bessel[1]
 	spread := max(0, 1-dsp.Power(drift))
 	turn := cmplx.Rect(1, -azimuth)
 	rotation, power := complex(1, 0), complex(1, 0) // e^(−inφ) and c1^(n−1)
@@ -112,7 +118,9 @@ func expand(effects [2][]float64, firstHarmonic int, bessel []float64, x, azimut
 		effects[part][columnK] += sign * x * (bessel[n-1] - bessel[n+1]) / 2 * real(power*rotation)
 		if n >= 2 {
 			size := math.Sqrt(2*directionShare) * min(1, float64(n*(n-1))/2*spread) * bessel[n]
-			effects[part][firstHarmonic+2*(n-2)], effects[part][firstHarmonic+2*(n-2)+1] = size*real(rotation), size*imag(rotation)
+			column := firstHarmonic + 2*(n-2)
+			effects[part][column] = size * real(rotation)
+			effects[part][column+1] = size * imag(rotation)
 		}
 	}
 	return value

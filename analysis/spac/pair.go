@@ -2,7 +2,7 @@ package spac
 
 import "math"
 
-// groupCount is the number of groups of windows for the jackknife.
+// groupCount is the number of groups of windows for the jackknife. It is chosen.
 const groupCount = 16
 
 // A pair sums the spectra of two sensors over the windows that both passed.
@@ -55,13 +55,18 @@ func (r *replicates) variance() float64 {
 	var n, sum, squares float64
 	for _, v := range r {
 		if v != 0 {
-			n, sum, squares = n+1, sum+v, squares+v*v
+			n++
+			sum += v
+			squares += v * v
 		}
 	}
 	if n < 2 {
 		return 0
 	}
-	student := 1 + 1.21/(n-1) + 1.9/((n-1)*(n-1))
+	// This is t over z at 95 %, as a series in 1/(n-1). Its first coefficient is
+	// derived, as (z² + 1)/4. The second is chosen, and stands for all the rest.
+	const first, second = 1.21, 1.9
+	student := 1 + first/(n-1) + second/((n-1)*(n-1))
 	return student * student * (n - 1) / n * max(0, squares-sum*sum/n)
 }
 
@@ -108,7 +113,8 @@ func (l link) touches(sensor int) bool { return l.a == sensor || l.b == sensor }
 func distances(links []link) (shortest, longest float64) {
 	shortest = math.Inf(1)
 	for _, l := range links {
-		shortest, longest = min(shortest, l.distance), max(longest, l.distance)
+		shortest = min(shortest, l.distance)
+		longest = max(longest, l.distance)
 	}
 	return shortest, longest
 }

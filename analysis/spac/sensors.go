@@ -12,19 +12,33 @@ import (
 	"tsuji/internal/catalogue"
 )
 
+// The limits by which sensors are judged. All are chosen.
 const (
 	// minWindows is the fewest from which a coherence is judged at all.
 	minWindows = 5
 	// coherent is the level that coherence must reach somewhere at long
 	// wavelengths, where sensors on the same ground move as one.
 	coherent = 0.65
+	// polarityDeviations is how many standard deviations from 0 it must be there too.
+	polarityDeviations = 4
+	// Records whose coherence stays below unrelated, over every octave, share nothing.
+	unrelated = 0.25
+	// Records whose mean coherence exceeds identicalCoherence are copies.
+	identicalCoherence = 0.9999
+	// A sensor is loose if its coherence at the peak falls short of 1 by over
+	// maxShortfall, and by shortfallRatio times as much as the others' does.
+	maxShortfall, shortfallRatio = 0.1, 3
+	// It is also loose if its amplitude over each other sensor's departs from the median by a factor of maxBend.
+	maxBend = 2
+	// A sensor is far if its nearest neighbour is farRatio times as far away as is usual in the array.
+	farRatio = 20
 )
 
 // polarity returns the sign of a link's coherence at the lowest frequency where
 // it is high, or 0 if it never is.
 func (l link) polarity() int {
-	for i, v := range steady(l.re.values) {
-		if math.Abs(v) > max(coherent, 4*l.re.deviation(i)) {
+	for i, v := range movingAverage(l.re.values) {
+		if math.Abs(v) > max(coherent, polarityDeviations*l.re.deviation(i)) {
 			return int(math.Copysign(1, v))
 		}
 	}
@@ -33,7 +47,7 @@ func (l link) polarity() int {
 
 // identical reports whether a link's two records are one, up to a gain.
 func (l link) identical() bool {
-	return floats.Sum(l.re.values)/float64(len(l.re.values)) > 0.9999
+	return floats.Sum(l.re.values)/float64(len(l.re.values)) > identicalCoherence
 }
 
 // soundLinks returns the links between sensors that can be believed, and says
@@ -61,12 +75,15 @@ func soundLinks(links []link, sensors []Sensor, findings *analysis.Findings) []l
 		p := &sensors[s]
 		switch {
 		case unsound[s]:
-			copies, p.State = append(copies, p.Name), "identical"
+			copies = append(copies, p.Name)
+			p.State = "identical"
 		case tested[s] > 0 && agree[s]+oppose[s] == 0:
-			unsound[s], p.State = true, "incoherent"
+			unsound[s] = true
+			p.State = "incoherent"
 			findings.Note(catalogue.IncoherentSensor{Station: p.Name})
 		case oppose[s] > agree[s]:
-			unsound[s], p.State = true, "reversed"
+			unsound[s] = true
+			p.State = "reversed"
 			findings.Note(catalogue.ReversedSensor{Station: p.Name})
 		}
 	}
@@ -85,7 +102,7 @@ func explainIncoherence(links []link, findings *analysis.Findings) {
 		part := level[i:min(i+octave, len(level))]
 		best = max(best, floats.Sum(part)/float64(len(part)))
 	}
-	if best > 0.25 {
+	if best > unrelated {
 		addLowCoherence(findings, best)
 		return
 	}
@@ -96,24 +113,39 @@ func explainIncoherence(links []link, findings *analysis.Findings) {
 // alone lack coherence at the peak, and those whose spectrum bends away from
 // all the others' between the peak and frequency index end.
 func checkCoupling(links []link, sensors []Sensor, peak, end int, findings *analysis.Findings) {
-	const maxLack, maxBend = 0.1, 2
 	for s := range sensors {
-		own, others, bend := math.Inf(1), math.Inf(1), math.Inf(1)
-		for _, l := range links {
-			lack := 1 - steady(l.re.values)[peak]
-			if !l.touches(s) {
-				others = min(others, lack)
-				continue
-			}
-			ratio := steady(l.logRatio)[peak : end+1]
-			middle := screen.Median(ratio) // which sorts them
-			own, bend = min(own, lack), min(bend, max(middle-ratio[0], ratio[len(ratio)-1]-middle))
-		}
-		if p := &sensors[s]; p.Used && (own > maxLack && own > 3*others && !math.IsInf(own, 1) || bend > math.Log(maxBend) && !math.IsInf(bend, 1)) {
+		if p := &sensors[s]; p.Used && (lacksCoherence(links, s, peak) || bends(links, s, peak, end)) {
 			p.State = "loose"
 			findings.Note(catalogue.PoorCoupling{Station: p.Name})
 		}
 	}
+}
+
+// lacksCoherence compares the best of a sensor's links with the best of the others, at frequency index peak.
+func lacksCoherence(links []link, sensor, peak int) bool {
+	own, others := math.Inf(1), math.Inf(1)
+	for _, l := range links {
+		shortfall := 1 - around(l.re.values, peak, 1)
+		if l.touches(sensor) {
+			own = min(own, shortfall)
+		} else {
+			others = min(others, shortfall)
+		}
+	}
+	return own > maxShortfall && own > shortfallRatio*others
+}
+
+// bends reports whether the ratio of amplitudes is uneven in all of a sensor's links, between two frequency indices.
+func bends(links []link, sensor, from, to int) bool {
+	least := math.Inf(1)
+	for _, l := range links {
+		if l.touches(sensor) {
+			ratios := movingAverage(l.logRatio)[from : to+1]
+			median := screen.Median(ratios)
+			least = min(least, max(median-slices.Min(ratios), slices.Max(ratios)-median))
+		}
+	}
+	return least > math.Log(maxBend) && !math.IsInf(least, 1)
 }
 
 // checkPlaces names a sensor that the layout puts far from a group, as a bad position fix does.
@@ -129,7 +161,7 @@ func checkPlaces(layout analysis.Layout, findings *analysis.Findings) {
 	}
 	usual := screen.Median(slices.Clone(nearest))
 	for i, p := range layout {
-		if nearest[i] > 20*usual {
+		if nearest[i] > farRatio*usual {
 			findings.Note(catalogue.FarSensor{Station: p.Name, Value: math.Round(nearest[i])})
 		}
 	}

@@ -57,16 +57,21 @@ func (s Settings) Validate() error {
 	return framing.Check(s.Window, s.Overlap, s.Frequencies, s.Exclude)
 }
 
+// These are chosen, unless said otherwise.
 const (
 	maxSensors = 64
 	// localRatio limits a sensor's amplitude against its usual share of the
 	// array's. Someone standing beside it adds noise that would lower the velocity.
 	localRatio = 2
 
-	lowestFrequency  = 0.5
-	highestFrequency = 45 // below mains hum, which all channels share
-	frequencyStep    = 1.025
-	octave           = 28 // steps
+	// The frequencies are in hertz. The highest is below mains hum, which all channels share.
+	lowestFrequency, highestFrequency = 0.5, 45
+	// A frequency must also have minCycles in a window.
+	minCycles     = 5
+	frequencyStep = 1.025
+	// octave is derived: so many steps double the frequency.
+	octave         = 28
+	minFrequencies = 4 * minRun
 )
 
 // An Analyser accumulates an array's cross-spectra window by window. It is not
@@ -114,10 +119,10 @@ func New(layout analysis.Layout, rate float64, s Settings) (*Analyser, error) {
 		verdicts: make([]screen.Verdict, len(layout)), shares: make([]screen.Recent, len(layout)),
 		stride: (length + step - 1) / step,
 	}
-	for f := max(lowestFrequency, 5/s.Window); f <= min(highestFrequency, 0.4*rate); f *= frequencyStep {
+	for f := max(lowestFrequency, minCycles/s.Window); f <= min(highestFrequency, framing.UsableBand*rate); f *= frequencyStep {
 		a.frequencies = append(a.frequencies, f)
 	}
-	if len(a.frequencies) < 4*minRun {
+	if len(a.frequencies) < minFrequencies {
 		return nil, fmt.Errorf("windows of %g s at %g Hz leave too few frequencies for a dispersion curve", s.Window, rate)
 	}
 	a.spectra = newSpectra(len(layout), length, rate, s, a.frequencies)

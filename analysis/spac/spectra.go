@@ -38,7 +38,7 @@ func newSpectra(sensors, length int, rate float64, settings Settings, frequencie
 }
 
 // load takes the sensors whose amplitude is positive. Dividing by it gives every
-// window the same power, so that one lorry cannot own the result.
+// window the same power, so that one lorry cannot dominate the result.
 func (s *spectra) load(window [][]float64, amplitudes []float64) {
 	for c, amplitude := range amplitudes {
 		if amplitude > 0 {
@@ -59,40 +59,48 @@ func (s *spectra) load(window [][]float64, amplitudes []float64) {
 		for i, gain := range gains {
 			bins[i] = complex(gain*scale*real(bins[i]), gain*scale*imag(bins[i]))
 			power := dsp.Power(bins[i])
-			s.scratch[i], s.weight[i] = power, s.weight[i]+power
+			s.scratch[i] = power
+			s.weight[i] += power
 		}
 		s.auto[c] = s.smoother.Smooth(s.auto[c], s.scratch)
 	}
 }
 
-// lineRatio is the power above its surroundings from which a bin is a machine's line.
-const lineRatio = 5
+// These are chosen.
+const (
+	// A bin is a machine's line if it has lineRatio times the power of the lineBins to each side.
+	lineRatio, lineBins = 5, 20
+	// The spectrum is flattened by the level of the whiteningBins to each side. A level
+	// that followed single bins would follow this window's own scatter, which biases coherence.
+	whiteningBins = 3
+	// tinyPower keeps the logarithm of an empty bin finite.
+	tinyPower = 1e-300
+)
 
 // gains returns a factor for each bin that flattens the spectrum seen so far and
 // suppresses narrow lines. Without it the loudest bin under the smoothing window
-// would speak for all its neighbours.
+// would outweigh all its neighbours.
 func (s *spectra) gains() []float64 {
 	n := len(s.meanPower)
 	gains, logSums := s.gain, s.logSums
 	var total float64
 	for i, p := range s.meanPower {
-		gains[i], logSums[i+1] = 1, logSums[i]+math.Log(p+1e-300)
+		gains[i] = 1
+		logSums[i+1] = logSums[i] + math.Log(p+tinyPower)
 		total += p
 	}
 	if !s.whiten || total == 0 {
 		return gains
 	}
-	around := func(i, reach int) float64 {
-		from, to := max(i-reach, 0), min(i+reach+1, n)
+	geometricMean := func(i, halfWidth int) float64 {
+		from, to := max(i-halfWidth, 0), min(i+halfWidth+1, n)
 		return math.Exp((logSums[to] - logSums[from]) / float64(to-from))
 	}
 	// Scaling by the mean level keeps early and late windows at equal weight.
-	level := around(0, n)
+	level := geometricMean(0, n)
 	for i, p := range s.meanPower {
-		// A level that followed single bins would follow this window's own
-		// luck, which biases coherence.
-		gains[i] = math.Sqrt(level / around(i, 3))
-		if limit := lineRatio * around(i, 20); p > limit {
+		gains[i] = math.Sqrt(level / geometricMean(i, whiteningBins))
+		if limit := lineRatio * geometricMean(i, lineBins); p > limit {
 			gains[i] *= limit / p
 		}
 	}

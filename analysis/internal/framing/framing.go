@@ -11,18 +11,24 @@ import (
 	"tsuji/dsp"
 )
 
+// UsableBand is the highest frequency that is analysed by default, as a share of the
+// sampling rate. It is chosen: above it, recorders' filters and resampling cut the signal.
+const UsableBand = 0.4
+
+// These limits are chosen, to bound memory and time.
 const (
-	minLength = 32
-	maxLength = 1 << 22
+	minLength, maxLength = 32, 1 << 22 // samples
+	maxWindow            = 3600        // seconds
+	maxOverlap           = 0.95
 )
 
 // Check reports a window length, overlap, frequency or excluded span that no record could satisfy.
 func Check(window, overlap float64, frequencies []float64, exclude []analysis.Span) error {
-	if !(window > 0 && window <= 3600) {
-		return fmt.Errorf("a window of %g s: it must be above 0 and at most 3600 s", window)
+	if !(window > 0 && window <= maxWindow) {
+		return fmt.Errorf("a window of %g s: it must be above 0 and at most %d s", window, maxWindow)
 	}
-	if !(overlap >= 0 && overlap <= 0.95) {
-		return fmt.Errorf("an overlap of %g: it must be a fraction from 0 to 0.95", overlap)
+	if !(overlap >= 0 && overlap <= maxOverlap) {
+		return fmt.Errorf("an overlap of %g: it must be a fraction from 0 to %g", overlap, maxOverlap)
 	}
 	if err := CheckSpans(exclude); err != nil {
 		return err

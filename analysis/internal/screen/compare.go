@@ -2,9 +2,14 @@ package screen
 
 import "math"
 
-// silentRatio is how far a channel must fall, against its usual share and
-// against the others, to count as dead. An unplugged one still has electronic noise.
-const silentRatio = 5
+// Both are chosen.
+const (
+	// silentRatio is how far a channel must fall, against its usual share and
+	// against the others, to count as dead. An unplugged one still has electronic noise.
+	silentRatio = 5
+	// minHistory is the fewest windows from which a channel's usual share is known.
+	minHistory = 3
+)
 
 // Compare revises the verdicts on one window of several channels. It rejects
 // those that have fallen silent beside the others, or are more than loudRatio
@@ -14,7 +19,8 @@ func Compare(verdicts []Verdict, shares []Recent, loudRatio float64) {
 	for i, v := range verdicts {
 		if v.Fault == None {
 			usual, _ := shares[i].Median(1)
-			levels, raw = append(levels, math.Log(v.Amplitude)-usual), append(raw, v.Amplitude)
+			levels = append(levels, math.Log(v.Amplitude)-usual)
+			raw = append(raw, v.Amplitude)
 		}
 	}
 	if len(levels) < 2 {
@@ -26,7 +32,7 @@ func Compare(verdicts []Verdict, shares []Recent, loudRatio float64) {
 			continue
 		}
 		share := math.Log(v.Amplitude) - common
-		usual, known := shares[i].Median(3)
+		usual, known := shares[i].Median(minHistory)
 		switch {
 		case known && share-usual < -math.Log(silentRatio) && v.Amplitude < typical/silentRatio:
 			verdicts[i] = Verdict{Fault: Dead}

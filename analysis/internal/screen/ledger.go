@@ -7,7 +7,7 @@ import (
 	"tsuji/internal/catalogue"
 )
 
-// maxStretches bounds a Ledger's memory for each fault. Counting goes on beyond it.
+// maxStretches bounds a Ledger's memory for each fault. It is chosen, and counting goes on beyond it.
 const maxStretches = 100
 
 // A Ledger records what became of one station's windows.

@@ -5,6 +5,24 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"tsuji/analysis/internal/framing"
+)
+
+// These are chosen.
+const (
+	// A window is clipped if at least minPile samples have its extreme value, and pileRatio
+	// times as many as lie just inside: within 1/pileBands of its range, or at the next value.
+	minPile, pileRatio, pileBands = 5, 3, 100
+	// A signal whose next value is 1/minLevels of its range away is too coarse to tell.
+	minLevels = 4
+	// Amplitudes are measured between these frequencies, in hertz. That leaves
+	// out drift and ocean microseism, which would hide a footstep.
+	bandLow, bandHigh = 1.5, 25
+	// At low sampling rates, the band begins at 1/minSamplesPerCycle of the rate.
+	minSamplesPerCycle = 20
+	// The crest is judged on blocks of half a second, and of at least minBlock samples.
+	minBlock = 10
 )
 
 // A shape describes a window's raw samples.
@@ -14,6 +32,7 @@ type shape struct {
 	longestRun    int // of equal samples
 }
 
+// measure returns the mean, and the RMS about the least-squares line.
 func measure(x []float64) reading {
 	n, first := float64(len(x)), x[0]
 	fromMiddle := -(n - 1) / 2
@@ -46,9 +65,10 @@ func shapeOf(x []float64) shape {
 		}
 		if v != previous {
 			previous, run = v, 1
-		} else if run++; run > s.longestRun {
-			s.longestRun = run
+			continue
 		}
+		run++
+		s.longestRun = max(s.longestRun, run)
 	}
 	return s
 }
@@ -60,10 +80,10 @@ func (s shape) isClipped(x []float64) bool {
 }
 
 func (s shape) pilesUp(x []float64, extreme float64, piled int) bool {
-	if piled < 5 {
+	if piled < minPile {
 		return false
 	}
-	band := (s.high - s.low) / 100
+	band := (s.high - s.low) / pileBands
 	var inBand, atNext int
 	next := math.Inf(1) // distance to the next value, which coarse steps can put outside the band
 	for _, v := range x {
@@ -80,14 +100,13 @@ func (s shape) pilesUp(x []float64, extreme float64, piled int) bool {
 			inBand++
 		}
 	}
-	return piled > 3*max(inBand, atNext) && next < (s.high-s.low)/4
+	return piled > pileRatio*max(inBand, atNext) && next < (s.high-s.low)/minLevels
 }
 
-// bandAmplitude returns the RMS from 1.5 to 25 Hz, and keeps the power of each half
-// second. The band leaves out drift and ocean microseism, which would hide a footstep.
+// bandAmplitude returns the RMS from bandLow to bandHigh, and keeps the power of each half second.
 func (c *Channel) bandAmplitude(x []float64) float64 {
-	filter := newBandPass(min(1.5, c.rate/20)/c.rate, min(25, 0.4*c.rate)/c.rate, x[0])
-	count := max(1, len(x)/max(int(c.rate/2), 10))
+	filter := newBandPass(min(bandLow, c.rate/minSamplesPerCycle)/c.rate, min(bandHigh, framing.UsableBand*c.rate)/c.rate, x[0])
+	count := max(1, len(x)/max(int(c.rate/2), minBlock))
 	c.blocks = c.blocks[:0]
 	for b := range count {
 		part := x[b*len(x)/count : (b+1)*len(x)/count]

@@ -24,6 +24,7 @@ func (f Fault) String() string {
 	return [...]string{"none", "transient", "clipped", "dead", "gap"}[f]
 }
 
+// The limits of the screen. All are chosen.
 const (
 	// transientRatio limits the loudest half second against the window's median one.
 	transientRatio = 4
@@ -32,6 +33,12 @@ const (
 	// railRatio is how many times its own amplitude a channel's level must jump
 	// for one of the two levels to be a rail.
 	railRatio = 1000
+	// railLevelRatio is how many times further from zero the rail is than the other level.
+	railLevelRatio = 10
+	// A channel is stuck if its value stays for a second, and for at least minStuck samples.
+	minStuck = 20
+	// A window whose RMS is below roundingShare of its level is constant but for rounding.
+	roundingShare = 1e-12
 	// memory is how many recent windows a channel is compared with.
 	memory = 15
 )
@@ -71,7 +78,7 @@ func (c *Channel) Check(x []float64) Verdict {
 	switch {
 	case math.IsNaN(now.level + now.spread):
 		return Verdict{Fault: Gap}
-	case now.spread <= 1e-12*math.Abs(now.level):
+	case now.spread <= roundingShare*math.Abs(now.level):
 		return Verdict{Fault: c.stuckFault(now)}
 	}
 	amplitude := c.bandAmplitude(x)
@@ -82,7 +89,7 @@ func (c *Channel) Check(x []float64) Verdict {
 	if shape.isClipped(x) {
 		return Verdict{Fault: Clipped}
 	}
-	if float64(shape.longestRun) >= max(c.rate, 20) {
+	if float64(shape.longestRun) >= max(c.rate, minStuck) {
 		return Verdict{Fault: c.stuckFault(now)}
 	}
 
@@ -117,12 +124,12 @@ func (c *Channel) stuckFault(now reading) Fault {
 // a rail. A railed sensor can still show noise of ordinary size, and a large
 // offset alone is harmless, so only the jump between two levels gives it away.
 func (r reading) railedBeside(rest reading) bool {
-	return math.Abs(r.level) > 10*math.Abs(rest.level) && math.Abs(r.level) > railRatio*min(r.spread, rest.spread)
+	return math.Abs(r.level) > railLevelRatio*math.Abs(rest.level) && math.Abs(r.level) > railRatio*min(r.spread, rest.spread)
 }
 
 // wasRailed reports whether the channel began far out and has just come back.
 func (c *Channel) wasRailed(now reading) bool {
-	return math.Abs(c.firstLevel) > 10*math.Abs(now.level) &&
+	return math.Abs(c.firstLevel) > railLevelRatio*math.Abs(now.level) &&
 		slices.ContainsFunc(c.levels, func(earlier reading) bool { return earlier.railedBeside(now) })
 }
 
