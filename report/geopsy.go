@@ -57,8 +57,8 @@ func GeopsyDispersion(w io.Writer, r *survey.ArrayResult) error {
 // GeopsyModels writes the best model of a profile in Geopsy's format, and then those of its ensemble.
 // It refuses a profile of grade none, which another program would take at face value.
 func GeopsyModels(w io.Writer, p *profile.Profile) error {
-	if p.Grade == analysis.None {
-		return fmt.Errorf("%w: the profile's grade is none", ErrNoCurve)
+	if err := checkUsable(p); err != nil {
+		return err
 	}
 	lines := []string{comment("Vs profile; grade %s; resolved to %.0f m. The best model comes first, then others that fit.", p.Grade, p.ResolvedDepth)}
 	lines = append(lines, remarks(survey.Provenance{Program: p.Program, Simulated: p.Simulated}, p.Findings)...)
@@ -70,6 +70,13 @@ func GeopsyModels(w io.Writer, p *profile.Profile) error {
 		}
 	}
 	return writeLines(w, lines)
+}
+
+func checkUsable(p *profile.Profile) error {
+	if p.Grade == analysis.None {
+		return fmt.Errorf("%w: the profile's grade is none", ErrNoCurve)
+	}
+	return nil
 }
 
 // remarks keeps a curve's origin and its doubts with it.

@@ -41,7 +41,7 @@ func newAPI(unit *survey.Unit, services Services) api {
 type route struct {
 	method, path string
 	handler      func(api) http.Handler
-	// streams is set if a reply may be too long to hold in memory.
+	// streams is set if a reply may be too long to hold in memory. The handler then sees to its lane itself.
 	streams bool
 }
 

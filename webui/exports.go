@@ -1,149 +1,163 @@
 package webui
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
-	"io"
 	"io/fs"
-	"mime"
 	"net/http"
 	"slices"
+	"strings"
 
 	"tsuji/report"
 	"tsuji/survey"
 )
 
-const (
-	plainText = "text/plain; charset=utf-8"
-	// reportPolicy allows the report's own style, and nothing that could run or be fetched.
-	reportPolicy = "default-src 'none'; style-src 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'; form-action 'none'"
-	// zipBytes is the memory that a zip archive holds while it is sent.
-	zipBytes = 1 << 20
-)
+// rawBytes is the memory that a raw export, such as a zip archive, holds while it is sent.
+const rawBytes = 1 << 20
+
+// shortRoutes are the routes that the first exports have of their own, with their names. A new export needs none.
+var shortRoutes = map[string]string{
+	"/export/csv":                    "csv",
+	"/export/geojson":                "geojson",
+	"/surveys/{folder}/report":       "report",
+	"/surveys/{folder}/zip":          "zip",
+	"/surveys/{folder}/dispersion":   "dispersion",
+	"/surveys/{folder}/hv/{station}": "hv",
+	"/surveys/{folder}/model":        "model",
+}
 
 func init() {
-	addFile("/export/csv", listFile("surveys.csv", "text/csv; charset=utf-8", report.CSV))
-	addFile("/export/geojson", listFile("surveys.geojson", "application/geo+json", report.GeoJSON))
-	addFile("/surveys/{folder}/report", api.reportFile)
-	routes = append(routes, route{method: http.MethodGet, path: "/surveys/{folder}/zip", handler: fileHandler(api.zipFile), streams: true})
-	addFile("/surveys/{folder}/dispersion", api.dispersionFile)
-	addFile("/surveys/{folder}/hv/{station}", api.hvFile)
-}
-
-// A file is a reply that is saved under a name, or shown if it is a page.
-type file struct {
-	name, contentType string
-	page              bool
-	// holding is the memory in bytes that write holds while it waits for the client.
-	holding int
-	write   func(io.Writer) error
-}
-
-// addFile adds a route that answers with a file.
-func addFile(path string, find func(api, *http.Request) (file, error)) {
-	routes = append(routes, route{method: http.MethodGet, path: path, handler: fileHandler(find)})
-}
-
-func fileHandler(find func(api, *http.Request) (file, error)) func(api) http.Handler {
-	return func(a api) http.Handler {
-		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-			f, err := find(a, r)
-			out := &fileWriter{w: w, r: r, file: f}
-			if err == nil {
-				err = f.write(out)
-			}
-			switch {
-			case err == nil:
-			case out.begun:
-				panic(http.ErrAbortHandler) // breaks the connection, so that part of a file is not taken for all
-			case errors.Is(err, report.ErrNoCurve):
-				writeError(w, http.StatusNotFound, err)
-			default:
-				writeError(w, statusOf(err), err)
-			}
+	addJSON("GET", "/exports", api.listExports)
+	addExportRoute("/exports/{name}", func(r *http.Request) exportRequest {
+		query := r.URL.Query()
+		return exportRequest{name: r.PathValue("name"), folder: query.Get("survey"), station: query.Get("station")}
+	})
+	for path, name := range shortRoutes {
+		addExportRoute(path, func(r *http.Request) exportRequest {
+			return exportRequest{name: name, folder: r.PathValue("folder"), station: r.PathValue("station")}
 		})
 	}
 }
 
-// A fileWriter sets the headers with the first bytes. Until then an error can take the file's place.
-type fileWriter struct {
-	w     http.ResponseWriter
-	r     *http.Request
-	file  file
-	begun bool
+// An exportRequest names one document.
+type exportRequest struct{ name, folder, station string }
+
+// addExportRoute adds a route that streams a raw export, and sends any other only once it is whole.
+func addExportRoute(path string, read func(*http.Request) exportRequest) {
+	find := func(a api, r *http.Request) (file, error) {
+		return a.exportFile(read(r), r.URL.Query().Get("language"))
+	}
+	handler := func(a api) http.Handler {
+		streamed := fileHandler(find)(a)
+		held := whole(streamed, a.laneOf)
+		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			if export, err := exportNamed(read(r).name); err == nil && export.Raw {
+				streamed.ServeHTTP(w, r)
+			} else {
+				held.ServeHTTP(w, r)
+			}
+		})
+	}
+	routes = append(routes, route{method: http.MethodGet, path: path, handler: handler, streams: true})
 }
 
-func (f *fileWriter) Write(data []byte) (int, error) {
-	if !f.begun {
-		f.begun = true
-		header, disposition := f.w.Header(), "attachment"
-		if f.file.page {
-			disposition = "inline"
-			header.Set("Content-Security-Policy", reportPolicy)
-		}
-		header.Set("Content-Type", f.file.contentType)
-		header.Set("Content-Disposition", mime.FormatMediaType(disposition, map[string]string{"filename": f.file.name}))
-	}
-	return sendPiece(f.w, f.r, data, f.file.holding)
-}
-
-func listFile(name, contentType string, write func(io.Writer, []survey.Summary) error) func(api, *http.Request) (file, error) {
-	return func(a api, _ *http.Request) (file, error) {
-		list, err := a.unit.List()
-		return file{name: name, contentType: contentType, write: func(w io.Writer) error { return write(w, list) }}, err
-	}
-}
-
-func (a api) reportFile(r *http.Request) (file, error) {
-	s, result, err := a.unit.Open(r.PathValue("folder"))
-	if err != nil {
-		return file{}, err
-	}
-	return file{
-		name: report.FileName(s, "report.html"), contentType: "text/html; charset=utf-8", page: true,
-		write: func(w io.Writer) error { return report.HTML(w, s, result, r.URL.Query().Get("language")) },
-	}, nil
-}
-
-// zipFile needs no result, so a recording that cannot be analysed can still be taken away.
-func (a api) zipFile(r *http.Request) (file, error) {
-	dir, err := a.unit.Dir(r.PathValue("folder"))
-	if err != nil {
-		return file{}, err
-	}
-	s, err := survey.Open(dir)
-	if err != nil {
-		return file{}, err
-	}
-	return file{
-		name: report.FileName(s, ".zip"), contentType: "application/zip", holding: zipBytes,
-		write: func(w io.Writer) error { return report.Zip(w, s) },
-	}, nil
-}
-
-func (a api) dispersionFile(r *http.Request) (file, error) {
-	s, result, err := a.unit.Open(r.PathValue("folder"))
-	if err != nil {
-		return file{}, err
-	}
-	return file{
-		name: report.FileName(s, "dispersion.txt"), contentType: plainText,
-		write: func(w io.Writer) error { return report.GeopsyDispersion(w, &result.Array) },
-	}, nil
-}
-
-func (a api) hvFile(r *http.Request) (file, error) {
-	s, result, err := a.unit.Open(r.PathValue("folder"))
-	if err != nil {
-		return file{}, err
-	}
-	station := r.PathValue("station")
-	i := slices.IndexFunc(result.HV, func(h survey.HVResult) bool { return h.Station == station })
+func exportNamed(name string) (report.Export, error) {
+	exports := report.Exports()
+	i := slices.IndexFunc(exports, func(e report.Export) bool { return e.Name == name })
 	if i < 0 {
-		return file{}, fmt.Errorf("H/V of the sensor %q: %w", station, fs.ErrNotExist)
+		return report.Export{}, fmt.Errorf("the export %q: %w", name, fs.ErrNotExist)
 	}
-	return file{
-		name: report.FileName(s, station+".hv"), contentType: plainText,
-		write: func(w io.Writer) error { return report.GeopsyHV(w, &result.HV[i]) },
-	}, nil
+	return exports[i], nil
+}
+
+// isPage reports whether an export is shown by the browser, and not saved.
+func isPage(e report.Export) bool { return strings.HasPrefix(e.ContentType, "text/html") }
+
+func (a api) exportFile(request exportRequest, language string) (file, error) {
+	export, err := exportNamed(request.name)
+	if err != nil {
+		return file{}, err
+	}
+	if err := request.check(export); err != nil {
+		return file{}, err
+	}
+	subject := report.Subject{Station: request.station, Language: language}
+	switch {
+	case export.OfMany:
+		subject.Surveys, err = a.unit.List()
+	case export.Raw:
+		subject.Survey, err = a.openRaw(request.folder)
+	default:
+		subject.Survey, subject.Result, err = a.unit.Open(request.folder)
+	}
+	if err != nil {
+		return file{}, err
+	}
+	documents, err := export.Documents(subject)
+	if err != nil {
+		return file{}, err
+	}
+	f := file{name: documents[0].Name, contentType: export.ContentType, page: isPage(export), write: documents[0].Write}
+	if export.Raw {
+		f.holding = rawBytes
+	}
+	return f, nil
+}
+
+// check refuses a request that says too little or too much to name one of the export's documents.
+func (r exportRequest) check(export report.Export) error {
+	return cmp.Or(
+		checkParameter(export, "survey", r.folder, !export.OfMany),
+		checkParameter(export, "station", r.station, export.ByStation))
+}
+
+func checkParameter(export report.Export, name, value string, needed bool) error {
+	switch {
+	case needed && value == "":
+		return fmt.Errorf("%w: the export %s needs a %s", errBadRequest, export.Name, name)
+	case !needed && value != "":
+		return fmt.Errorf("%w: the export %s takes no %s", errBadRequest, export.Name, name)
+	}
+	return nil
+}
+
+// openRaw needs no result, so a recording that cannot be analysed can still be taken away.
+func (a api) openRaw(folder string) (*survey.Survey, error) {
+	dir, err := a.unit.Dir(folder)
+	if err != nil {
+		return nil, err
+	}
+	return survey.Open(dir)
+}
+
+// An offeredExport is a document that can be had now.
+type offeredExport struct {
+	Name    string `json:"name"`
+	Station string `json:"station,omitempty"`
+	Label   string `json:"label"`
+	// Page is set if a browser shows it, and does not save it.
+	Page bool `json:"page"`
+}
+
+// listExports answers for one survey, or without one for all together.
+func (a api) listExports(r *http.Request) (any, error) {
+	subject := report.Subject{Language: r.URL.Query().Get("language")}
+	if folder := r.URL.Query().Get("survey"); folder != "" {
+		var err error
+		subject.Survey, subject.Result, err = a.unit.Open(folder)
+		if err != nil {
+			subject.Result = nil
+			subject.Survey, err = a.openRaw(folder)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	offered := []offeredExport{}
+	for _, export := range report.Exports() {
+		for _, d := range export.Offered(subject) {
+			offered = append(offered, offeredExport{Name: export.Name, Station: d.Station, Label: d.Label, Page: isPage(export)})
+		}
+	}
+	return map[string]any{"exports": offered}, nil
 }

@@ -219,6 +219,33 @@ paths:
       responses:
         "200": {$ref: "#/components/responses/Status"}
         default: {$ref: "#/components/responses/Error"}
+  /exports:
+    get:
+      operationId: listExports
+      summary: The exports that can be had now, of one survey or of all together
+      parameters: [{$ref: "#/components/parameters/survey"}, {$ref: "#/components/parameters/language"}]
+      responses:
+        "200":
+          description: A line for each file, with its label in the language. `page` marks one that a browser shows, and does not save.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [exports]
+                properties: {exports: {type: array, items: {$ref: "#/components/schemas/webui.offeredExport"}}}
+        default: {$ref: "#/components/responses/Error"}
+  /exports/{name}:
+    get:
+      operationId: getExport
+      summary: One file of an export, or 404 if there is none
+      parameters:
+        - {name: name, in: path, required: true, schema: {type: string}, description: As in the list of exports.}
+        - {$ref: "#/components/parameters/survey"}
+        - {name: station, in: query, schema: {type: string}, description: For an export that has a file for each sensor.}
+        - {$ref: "#/components/parameters/language"}
+      responses:
+        "200": {description: The file., content: {"*/*": {}}}
+        default: {$ref: "#/components/responses/Error"}
   /export/csv:
     get:
       operationId: exportCSV
@@ -318,6 +345,8 @@ components:
     session: {type: apiKey, in: cookie, name: tsuji_session}
   parameters:
     folder: {name: folder, in: path, required: true, schema: {type: string}, description: As in the list of surveys.}
+    survey: {name: survey, in: query, schema: {type: string}, description: A survey's folder. It is left out for the exports of all surveys.}
+    language: {name: language, in: query, schema: {type: string, default: en}, description: "`ja` for Japanese."}
   requestBodies:
     Plan:
       description: >-
@@ -1230,6 +1259,14 @@ components:
         "error": {type: string}
         "sync": {type: string}
         "earthquake": {nullable: true, allOf: [{$ref: "#/components/schemas/webui.earthquake"}]}
+    webui.offeredExport:
+      type: object
+      required: ["name", "label", "page"]
+      properties:
+        "name": {type: string}
+        "station": {type: string}
+        "label": {type: string}
+        "page": {type: boolean}
     webui.syncRequest:
       type: object
       properties:

@@ -153,7 +153,8 @@ func TestEveryRouteAnswersAsDescribed(t *testing.T) {
 	c.call("POST /sync", `{"free": true}`, http.StatusConflict)
 	c.call("POST /reanalysis", "", http.StatusConflict)
 	for _, request := range []string{
-		"DELETE /recording", "GET /export/csv", "GET /export/geojson", "GET /findings/en", "GET /findings/ja", "GET /openapi.yaml",
+		"DELETE /recording", "GET /export/csv", "GET /export/geojson", "GET /exports", "GET /exports/csv",
+		"GET /findings/en", "GET /findings/ja", "GET /openapi.yaml",
 		"POST /sync", "GET " + path + "/sync", "POST /reanalysis", "DELETE /reanalysis",
 		"GET /health", "GET /access", "POST /check", "POST /logout", "POST /power-off",
 	} {

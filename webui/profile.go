@@ -1,12 +1,8 @@
 package webui
 
 import (
-	"fmt"
-	"io"
-	"io/fs"
 	"net/http"
 
-	"tsuji/report"
 	"tsuji/survey"
 	"tsuji/survey/profile"
 )
@@ -24,7 +20,6 @@ func init() {
 	addJSON("GET", "/surveys/{folder}/profile", api.inversion)
 	addJSON("POST", "/surveys/{folder}/profile", api.invert)
 	addJSON("DELETE", "/surveys/{folder}/profile", api.cancelInversion)
-	addFile("/surveys/{folder}/model", api.modelFile)
 }
 
 func (a api) inversion(r *http.Request) (any, error) {
@@ -69,19 +64,4 @@ func (a api) cancelInversion(r *http.Request) (any, error) {
 		a.Profiles.Cancel(dir)
 	}
 	return a.inversion(r)
-}
-
-func (a api) modelFile(r *http.Request) (file, error) {
-	s, result, err := a.unit.Open(r.PathValue("folder"))
-	if err != nil {
-		return file{}, err
-	}
-	p := profile.Stored(s.Dir, result)
-	if p == nil {
-		return file{}, fmt.Errorf("the survey's profile: %w", fs.ErrNotExist)
-	}
-	return file{
-		name: report.FileName(s, "model.txt"), contentType: plainText,
-		write: func(w io.Writer) error { return report.GeopsyModels(w, p) },
-	}, nil
 }

@@ -28,7 +28,7 @@ var update = flag.Bool("update", false, "write the schemas in openapi.yaml from 
 // The types that routes take and give. Every key of a request is optional.
 var (
 	requestTypes = []any{survey.Plan{}, survey.Edit{}, syncRequest{}, importSettings{}}
-	replyTypes   = []any{unitStatus{}, survey.Traces{}, listedSurvey{}, survey.Survey{}, survey.Result{}, check.Report{}, inversion{}, monitor.Event{}, importLimits{}}
+	replyTypes   = []any{unitStatus{}, survey.Traces{}, listedSurvey{}, survey.Survey{}, survey.Result{}, check.Report{}, inversion{}, monitor.Event{}, importLimits{}, offeredExport{}}
 )
 
 func TestSchemasFollowTheGoTypes(t *testing.T) {

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -16,89 +16,103 @@ import (
 
 func init() { commands = append(commands, exportCommand) }
 
-// formatByExtension gives the format when only the file is named.
-var formatByExtension = map[string]string{".csv": "csv", ".geojson": "geojson", ".json": "geojson", ".hv": "hv", ".txt": "dispersion", ".model": "model", ".zip": "zip"}
+// defaultFormat is for an --out that names no file.
+const defaultFormat = "csv"
 
 func exportCommand() *cobra.Command {
 	var out, format, station string
 	cmd := &cobra.Command{
-		Use:   "export FOLDER... [--format csv|geojson|hv|dispersion|model|zip]",
+		Use:   "export FOLDER... [--format " + strings.Join(exportNames(anyExport), "|") + "]",
 		Short: "Export surveys for spreadsheets, QGIS or Geopsy, or as zip archives",
 		Args:  cobra.MinimumNArgs(1),
 	}
+	ofMany := oneOf(exportNames(func(e report.Export) bool { return e.OfMany }))
+	ofEach := oneOf(exportNames(func(e report.Export) bool { return !e.OfMany }))
+	byStation := oneOf(exportNames(func(e report.Export) bool { return e.ByStation }))
 	outFlag(cmd, &out)
-	cmd.Flags().StringVar(&format, "format", "", "csv or geojson (one table of all), or hv, dispersion, model or zip (files for each); by default that of --out, or csv")
-	cmd.Flags().StringVar(&station, "station", "", "export the H/V of only the sensor with this `NAME`")
+	cmd.Flags().StringVar(&format, "format", "", fmt.Sprintf("%s (one file of all), or %s (files for each); by default that of --out, or %s", ofMany, ofEach, defaultFormat))
+	cmd.Flags().StringVar(&station, "station", "", "with "+byStation+", export only the sensor with this `NAME`")
 	cmd.RunE = action(func(cmd *cobra.Command, paths []string) error {
-		if extension := fileExtension(out); format == "" && extension != "" {
-			if format = formatByExtension[extension]; format == "" {
-				return usagef("%s names no format: end it in .csv (for a spreadsheet), .geojson, .hv, .txt, .model or .zip, give --format, or end a folder's name with /", out)
-			}
+		export, err := chooseExport(format, out)
+		if err != nil {
+			return err
 		}
-		format = cmp.Or(format, "csv")
-		if station != "" && format != "hv" {
-			return usagef("--station goes with --format hv")
+		if station != "" && !export.ByStation {
+			return usagef("--station goes with --format %s", byStation)
 		}
-		switch format {
-		case "csv":
-			return writeTable(cmd, paths, out, ".csv", report.CSV)
-		case "geojson":
-			return writeTable(cmd, paths, out, ".geojson", report.GeoJSON)
-		case "hv":
-			return writeEach(cmd, paths, out, func(s *survey.Survey) ([]document, error) { return hvDocuments(s, station) })
-		case "dispersion":
-			return writeEach(cmd, paths, out, func(s *survey.Survey) ([]document, error) {
-				r, err := s.Result()
-				return []document{{report.FileName(s, "dispersion.txt"), func(w io.Writer) error { return report.GeopsyDispersion(w, &r.Array) }}}, err
-			})
-		case "model":
-			return writeEach(cmd, paths, out, func(s *survey.Survey) ([]document, error) { return modelDocuments(cmd, s) })
-		case "zip":
-			return writeEach(cmd, paths, out, func(s *survey.Survey) ([]document, error) {
-				return []document{{report.FileName(s, ".zip"), func(w io.Writer) error { return report.Zip(w, s) }}}, nil
-			})
+		if export.OfMany {
+			return writeTable(cmd, paths, out, export)
 		}
-		return usagef("the format %q is unknown: use csv, geojson, hv, dispersion, model or zip", format)
+		return writeEach(cmd, paths, out, export, report.Subject{Station: station})
 	})
 	return cmd
 }
 
-func hvDocuments(s *survey.Survey, station string) (documents []document, err error) {
-	r, err := s.Result()
-	if err != nil {
-		return nil, err
-	}
-	for _, h := range r.HV {
-		if len(h.Curve) > 0 && (station == "" || h.Station == station) {
-			documents = append(documents, document{report.FileName(s, h.Station+".hv"), func(w io.Writer) error { return report.GeopsyHV(w, &h) }})
+func anyExport(report.Export) bool { return true }
+
+func exportNames(wanted func(report.Export) bool) (names []string) {
+	for _, e := range report.Exports() {
+		if wanted(e) {
+			names = append(names, e.Name)
 		}
 	}
-	if documents == nil {
-		return nil, report.ErrNoCurve
+	return names
+}
+
+// oneOf joins words as "a, b or c".
+func oneOf(words []string) string {
+	last := len(words) - 1
+	if last < 1 {
+		return strings.Join(words, "")
+	}
+	return strings.Join(words[:last], ", ") + " or " + words[last]
+}
+
+// chooseExport follows --format, or without it the extension of --out.
+func chooseExport(format, out string) (report.Export, error) {
+	extension := fileExtension(out)
+	if format != "" || extension == "" {
+		return exportNamed(cmp.Or(format, defaultFormat))
+	}
+	var known []string
+	for _, e := range report.Exports() {
+		if slices.Contains(e.Extensions, extension) {
+			return e, nil
+		}
+		known = append(known, e.Extensions[0])
+	}
+	return report.Export{}, usagef("%s names no format: end it in %s (.csv is for a spreadsheet), give --format, or end a folder's name with /", out, oneOf(known))
+}
+
+func exportNamed(name string) (report.Export, error) {
+	for _, e := range report.Exports() {
+		if e.Name == name {
+			return e, nil
+		}
+	}
+	return report.Export{}, usagef("the format %q is unknown: use %s", name, oneOf(exportNames(anyExport)))
+}
+
+// documentsOf completes the subject with the survey in dir. What the export needs of it is computed, if it is not stored.
+func documentsOf(cmd *cobra.Command, dir string, export report.Export, subject report.Subject) (documents []report.Document, err error) {
+	if subject.Survey, err = survey.Open(dir); err != nil {
+		return nil, err
+	}
+	if !export.Raw {
+		subject.Result, err = subject.Survey.Result()
+	}
+	if err == nil {
+		subject.Invert = func() (*profile.Profile, error) { return invertSurvey(cmd, dir) }
+		documents, err = export.Documents(subject)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", dir, err)
 	}
 	return documents, nil
 }
 
-// modelDocuments inverts the survey first, unless its folder holds the profile.
-func modelDocuments(cmd *cobra.Command, s *survey.Survey) ([]document, error) {
-	r, err := s.Result()
-	if err != nil {
-		return nil, err
-	}
-	if !profile.Possible(r) {
-		return nil, report.ErrNoCurve
-	}
-	p := profile.Stored(s.Dir, r)
-	if p == nil {
-		if p, err = invertSurvey(cmd, s.Dir); err != nil {
-			return nil, err
-		}
-	}
-	return []document{{report.FileName(s, "vs.model"), func(w io.Writer) error { return report.GeopsyModels(w, p) }}}, nil
-}
-
 // writeTable exports all surveys as one file. One that cannot be read has a row that says why.
-func writeTable(cmd *cobra.Command, paths []string, out, extension string, write func(io.Writer, []survey.Summary) error) error {
+func writeTable(cmd *cobra.Command, paths []string, out string, export report.Export) error {
 	dirs, err := surveyFolders(paths)
 	if err != nil {
 		return err
@@ -114,40 +128,42 @@ func writeTable(cmd *cobra.Command, paths []string, out, extension string, write
 		return errors.New("no survey could be read")
 	}
 	slices.SortStableFunc(list, func(a, b survey.Summary) int { return b.Created.Compare(a.Created) })
+	documents, err := export.Documents(report.Subject{Surveys: list})
+	if err != nil {
+		return err
+	}
 	o := newOutbox(cmd, out)
-	if err := o.put(document{"surveys" + extension, func(w io.Writer) error { return write(w, list) }}); err != nil {
+	if err := o.put(documents[0]); err != nil {
 		return err
 	}
 	return o.close()
 }
 
 // writeEach exports each survey by itself. One that fails does not stop the rest.
-func writeEach(cmd *cobra.Command, paths []string, out string, documents func(*survey.Survey) ([]document, error)) error {
+func writeEach(cmd *cobra.Command, paths []string, out string, export report.Export, subject report.Subject) error {
 	dirs, err := surveyFolders(paths)
 	if err != nil {
 		return err
 	}
 	o := newOutbox(cmd, out)
-	export := func(dir string) error {
-		s, err := survey.Open(dir)
+	write := func(dir string) error {
+		documents, err := documentsOf(cmd, dir, export, subject)
 		if err != nil {
 			return err
 		}
-		list, err := documents(s)
-		if err == nil && o.single && len(dirs)*len(list) > 1 {
-			return usagef("there are several files to write: give --out a folder, ending in /, or choose one survey and with hv one --station")
+		if o.single && len(dirs)*len(documents) > 1 {
+			return usagef("there are several files to write: give --out a folder, ending in /, or choose one survey and, if it has a file for each sensor, one --station")
 		}
-		for i := 0; i < len(list) && err == nil; i++ {
-			err = o.put(list[i])
-		}
-		if err != nil {
-			return fmt.Errorf("%s: %w", dir, err)
+		for _, d := range documents {
+			if err := o.put(d); err != nil {
+				return fmt.Errorf("%s: %w", dir, err)
+			}
 		}
 		return nil
 	}
 	var faults []error
 	for _, dir := range dirs {
-		switch err := export(dir); {
+		switch err := write(dir); {
 		case errors.As(err, new(usageError)):
 			return err
 		case errors.Is(err, report.ErrNoCurve) && len(dirs) > 1:

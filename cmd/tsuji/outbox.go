@@ -12,14 +12,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"tsuji/internal/fileio"
+	"tsuji/report"
 	"tsuji/survey"
 )
-
-// A document is a file that is yet to be written, and the name that it would like.
-type document struct {
-	name  string
-	write func(io.Writer) error
-}
 
 func outFlag(cmd *cobra.Command, out *string) {
 	cmd.Flags().StringVarP(out, "out", "o", ".", "write into this folder, or to a file if the `PATH` has an extension, or to stdout if it is -")
@@ -48,9 +43,9 @@ func fileExtension(path string) string {
 }
 
 // put makes the whole document first, so that a fault leaves no half of it.
-func (o *outbox) put(d document) error {
+func (o *outbox) put(d report.Document) error {
 	var buffer bytes.Buffer
-	if err := d.write(&buffer); err != nil {
+	if err := d.Write(&buffer); err != nil {
 		return err
 	}
 	if o.out == "-" {
@@ -60,9 +55,9 @@ func (o *outbox) put(d document) error {
 	path := o.out
 	if !o.single {
 		// Two versions of one survey want the same name.
-		path = filepath.Join(o.out, d.name)
-		for n, extension := 2, filepath.Ext(d.name); slices.Contains(o.Files, path); n++ {
-			path = filepath.Join(o.out, fmt.Sprintf("%s-%d%s", strings.TrimSuffix(d.name, extension), n, extension))
+		path = filepath.Join(o.out, d.Name)
+		for n, extension := 2, filepath.Ext(d.Name); slices.Contains(o.Files, path); n++ {
+			path = filepath.Join(o.out, fmt.Sprintf("%s-%d%s", strings.TrimSuffix(d.Name, extension), n, extension))
 		}
 	}
 	if isPartOfSurvey(path) {

@@ -1,13 +1,11 @@
 package main
 
 import (
-	"io"
 	"slices"
 
 	"github.com/spf13/cobra"
 
 	"tsuji/report"
-	"tsuji/survey"
 )
 
 func init() { commands = append(commands, reportCommand) }
@@ -28,10 +26,11 @@ func reportCommand() *cobra.Command {
 		if fileExtension(out) == ".pdf" {
 			return usagef("a report is HTML: write it to a .html file, and print that to PDF from a browser")
 		}
-		return writeEach(cmd, paths, out, func(s *survey.Survey) ([]document, error) {
-			r, err := s.Result()
-			return []document{{report.FileName(s, "report.html"), func(w io.Writer) error { return report.HTML(w, s, r, language) }}}, err
-		})
+		export, err := exportNamed("report")
+		if err != nil {
+			return err
+		}
+		return writeEach(cmd, paths, out, export, report.Subject{Language: language})
 	})
 	return cmd
 }

@@ -20,8 +20,11 @@ const closers = new WeakMap();
 export const startDemo = (t, ...flags) => start(t, "demo", ...flags);
 
 /** The same for any command that serves the page. */
-export async function start(t, command, ...flags) {
-  const demo = spawn(program, [command, "--listen", "127.0.0.1:0", ...flags], { stdio: ["ignore", "pipe", "ignore"] });
+export const start = (t, command, ...flags) => startProgram(t, program, command, ...flags);
+
+/** The same for another build of the program. */
+export async function startProgram(t, path, command, ...flags) {
+  const demo = spawn(path, [command, "--listen", "127.0.0.1:0", ...flags], { stdio: ["ignore", "pipe", "ignore"] });
   const exited = once(demo, "exit");
   closers.set(t, []);
   t.after(async () => {

@@ -1,7 +1,7 @@
 // The unit's HTTP API.
 import { phrases } from "./language.js";
 
-/** @import { Earthquake, Edit, Finding, Inversion, Opened, Plan, Status, Summary, SyncState, Traces } from "./types.js" */
+/** @import { Earthquake, Edit, Export, Finding, Inversion, Opened, Plan, Status, Summary, SyncState, Traces } from "./types.js" */
 
 const say = phrases({ silent: ["The unit does not answer.", "本体から応答がありません。"] });
 
@@ -81,6 +81,8 @@ export const api = {
   inversion: (method, folder) => call(method, path("surveys", folder, "profile")),
   /** @param {string} folder @returns {Promise<Earthquake>} */
   earthquake: (folder) => call("GET", path("surveys", folder, "earthquake")),
+  /** @param {Record<string, string>} query @returns {Promise<{exports: Export[]}>} */
+  exports: (query) => call("GET", `${path("exports")}?${new URLSearchParams(query)}`),
   /** @returns {Promise<{bytes: number, files: number}>} */
   importLimits: () => call("GET", path("import")),
   /** @param {FormData} form @returns {Promise<{folder: string}>} */

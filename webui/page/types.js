@@ -43,6 +43,7 @@
  * @typedef {{usable: boolean, windows: number, findings: Finding[], channels: CalibratedChannel[]}} Calibration
  * @typedef {{headline: {peak: Peak | null}, array: ArrayResult, setups?: ArrayResult[], hv: HVResult[], calibration?: Calibration}} Result
  * @typedef {{survey: Survey, result: Result}} Opened
+ * @typedef {{name: string, station?: string, label: string, page: boolean}} Export
  */
 
 /**

@@ -1,33 +1,45 @@
-import { path } from "../api.js";
-import { card, element, linkButton } from "../dom.js";
+// A button for each export that the unit offers. The page knows none of them.
+import { api, path, Refusal } from "../api.js";
+import { card, element, fill, linkButton } from "../dom.js";
 import { language, phrases } from "../language.js";
 
-/** @import { Result } from "../types.js" */
+/** @import { Export } from "../types.js" */
 
 const say = phrases({
   title: ["Export", "書き出し"],
   all: ["Export all surveys", "すべての測定を書き出し"],
-  report: ["Printable report", "印刷用レポート"],
-  zip: ["Raw folder (zip)", "生データ (zip)"],
-  dispersion: ["Dispersion (Geopsy)", "分散曲線 (Geopsy)"],
 });
 
-/** @param {string} href @param {string} text */
-export const download = (href, text) => Object.assign(linkButton(href, text), { download: "" });
-
-/** @param {string} folder @param {Result} [result] without one, only the raw folder is offered */
-export function surveyExports(folder, result) {
-  const at = (/** @type {string[]} */ ...parts) => path("surveys", folder, ...parts);
-  const analysed = result && !result.calibration;
-  const curves = analysed ? result.hv.filter(({ curve }) => curve.length > 0) : [];
-  const links = [
-    analysed && Object.assign(linkButton(`${at("report")}?language=${language}`, say("report")), { target: "_blank" }),
-    download(at("zip"), say("zip")),
-    analysed && result.array.dispersion.length > 0 && download(at("dispersion"), say("dispersion")),
-    ...curves.map(({ station }) => download(at("hv", station), `${station} .hv (Geopsy)`)),
-  ];
-  return card(say("title"), element("div", "buttons", ...links));
+/** @param {Export} offered @param {Record<string, string>} query */
+function exportButton({ name, station, label, page }, query) {
+  const href = `${path("exports", name)}?${new URLSearchParams(station ? { ...query, station } : query)}`;
+  return Object.assign(linkButton(href, label), page ? { target: "_blank" } : { download: "" });
 }
 
-export const listExports = () =>
-  card(say("all"), element("div", "buttons", download(path("export", "csv"), "CSV"), download(path("export", "geojson"), "GeoJSON")));
+/** @param {string} [folder] without one, the exports are those of all surveys */
+export function exportsCard(folder) {
+  const buttons = element("div", "buttons");
+  const node = Object.assign(card(say(folder ? "title" : "all"), buttons), { hidden: true });
+  /** @type {Record<string, string>} */
+  const query = folder ? { survey: folder, language } : { language };
+  let stale = true;
+
+  /** Asks the unit what it offers, unless that is known. */
+  async function update() {
+    if (!stale) return;
+    const { exports } = await api.exports(query).catch((error) => {
+      if (error instanceof Refusal) return { exports: [] }; // the view says why the survey cannot be opened
+      throw error;
+    });
+    stale = false;
+    fill(buttons, ...exports.map((offered) => exportButton(offered, query)));
+    node.hidden = exports.length === 0;
+  }
+
+  /** Makes the next update ask again. */
+  function forget() {
+    stale = true;
+  }
+
+  return { node, update, forget };
+}

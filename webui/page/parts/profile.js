@@ -1,11 +1,10 @@
 // A survey's Vs profile, which the unit computes in the background.
-import { api, path } from "../api.js";
+import { api } from "../api.js";
 import { banner, card, element, facts, fill, note, table } from "../dom.js";
 import { interval, velocity } from "../format.js";
 import { phrases } from "../language.js";
 import { Chart, colour, fromZero, legend, overFrequency } from "./chart.js";
 import { depthPlot, staircase } from "./depth.js";
-import { download } from "./exports.js";
 import { findingList } from "./findings.js";
 import { actionButton, progressBar } from "./form.js";
 import { gradeBadge } from "./headline.js";
@@ -31,7 +30,6 @@ const say = phrases({
   veiled: ["not resolved", "解像深度より下"],
   layers: ["Layers, ± one standard error", "各層の値（± 標準誤差）"],
   top: ["Top (m)", "上面深度 (m)"],
-  model: ["Model (Geopsy)", "モデル (Geopsy)"],
   dispersion: ["Profile's fit to the phase velocity (m/s)", "位相速度 (m/s) への当てはめ"],
   hv: ["Profile's fit to H/V", "H/V への当てはめ"],
   observed: ["observed", "観測値"],
@@ -58,8 +56,8 @@ function fitPlot(name) {
   return { node, show, close: () => chart.close() };
 }
 
-/** @param {string} folder @param {Profile} profile */
-function describe(folder, { grade, vs30, resolved_depth: reach, model, range, layers, findings }) {
+/** @param {Profile} profile */
+function describe({ grade, vs30, resolved_depth: reach, model, range, layers, findings }) {
   const found = findings.filter(({ code }) => code !== "simulated"); // the survey says so
   const remarks = found.length > 0 && findingList(found, "profile-findings");
   if (!vs30) return [banner("bad", say("unusable")), remarks];
@@ -72,26 +70,28 @@ function describe(folder, { grade, vs30, resolved_depth: reach, model, range, la
     legend([[say("best"), colour(1)], [say("range"), colour(0), "band"], [say("veiled"), "#39434a", "band"]]),
     remarks,
     element("details", "station", element("summary", {}, say("layers")), table([say("top"), "Vs (m/s)"], rows)),
-    element("p", "buttons", download(path("surveys", folder, "model"), say("model"))),
   ];
 }
 
-/** @param {string} folder */
-export function profileCards(folder) {
+/** @param {string} folder @param {() => void} arrived called when the work on a profile has ended with one */
+export function profileCards(folder, arrived) {
   const [body, refusal] = [element("div", { id: "profile" }), element("div", { role: "alert" })];
   const start = actionButton(say("start"), async () => show(await api.inversion("POST", folder)), refusal);
   const cancel = actionButton(say("cancel"), async () => show(await api.inversion("DELETE", folder)), refusal);
   const node = Object.assign(card(say("title"), body, element("div", "buttons", start, cancel), refusal), { hidden: true });
   const [dispersion, hv] = [fitPlot("dispersion"), fitPlot("hv")];
   let busy = false;
+  let awaited = false;
 
   /** @param {Inversion} inversion */
   function show({ state, progress, error, problem, possible, profile }) {
     busy = state === "queued" || state === "running";
+    if (profile && awaited) arrived();
+    awaited = !profile;
     node.hidden = !possible;
     cancel.hidden = !busy;
     start.hidden = busy || Boolean(profile);
-    if (profile) fill(body, ...describe(folder, profile));
+    if (profile) fill(body, ...describe(profile));
     else if (busy) fill(body, progressBar(say(state), progress, 1, `${Math.floor(100 * progress)} %`));
     else fill(body, error ? banner("bad", say(state), explain(error, problem)) : note(say(state)));
     dispersion.show(profile?.dispersion);

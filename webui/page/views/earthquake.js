@@ -6,7 +6,7 @@ import { phrases } from "../language.js";
 import { versionOf } from "../parts/catalogue.js";
 import { Chart, colour, fromZero, legend, overFrequency } from "../parts/chart.js";
 import { depthPlot, staircase } from "../parts/depth.js";
-import { surveyExports } from "../parts/exports.js";
+import { exportsCard } from "../parts/exports.js";
 import { findingList } from "../parts/findings.js";
 import { about } from "../parts/headline.js";
 import { syncBadge } from "../parts/sync.js";
@@ -80,6 +80,7 @@ function transferCard({ b, p, q, interval, predicted, frames, poles }) {
 /** @param {Status} _status @param {string} folder @returns {View} */
 export function openEarthquake(_status, folder) {
   const [heading, subtitle, cards] = [element("h1", { id: "title" }), element("p", { id: "about", className: "note" }), element("div", "cards")];
+  const exports = exportsCard(folder);
   const synced = element("p", { id: "synced" });
   /** @type {Chart[]} */
   const charts = [];
@@ -106,12 +107,13 @@ export function openEarthquake(_status, folder) {
     return [
       element("div", "stack", found.length > 0 && card(say("findings"), findingList(found)), identify && groundCard(identify)),
       ratios && element("div", "stack", ...ratios, gain),
-      element("div", "stack", transfer && transferCard(transfer), !ratios && gain, surveyExports(folder)),
+      element("div", "stack", transfer && transferCard(transfer), !ratios && gain, exports.node),
     ];
   }
 
   /** @param {Status} status */
   async function draw(status) {
+    exports.forget();
     try {
       const [{ survey }, earthquake] = await Promise.all([api.survey(folder), api.earthquake(folder)]);
       fill(heading, siteName(survey));
@@ -122,7 +124,7 @@ export function openEarthquake(_status, folder) {
     } catch (error) {
       if (error instanceof Unreachable) throw error;
       fill(heading, folder);
-      cards.replaceChildren(banner("bad", say("unreadable"), explainThrown(error)), surveyExports(folder));
+      cards.replaceChildren(banner("bad", say("unreadable"), explainThrown(error)), exports.node);
     }
     drawn = versionOf(status);
   }
@@ -130,6 +132,7 @@ export function openEarthquake(_status, folder) {
   /** @param {Status} status */
   async function update(status) {
     if (!finished && versionOf(status) !== drawn) await draw(status);
+    await exports.update();
     fill(synced, finished && status.sync && syncBadge((await api.syncState(folder)).sync));
   }
 

@@ -4,7 +4,7 @@ import { badge, button, element, fill, linkButton, note } from "../dom.js";
 import { either, hertz, siteName, velocity } from "../format.js";
 import { phrases } from "../language.js";
 import { allSurveys, forgetSurveys, matching, searchBox } from "../parts/catalogue.js";
-import { listExports } from "../parts/exports.js";
+import { exportsCard } from "../parts/exports.js";
 import { about, gradeBadge } from "../parts/headline.js";
 import { shadeOf } from "../parts/shades.js";
 import { syncBadge } from "../parts/sync.js";
@@ -50,6 +50,7 @@ export function openList() {
   /** @type {Summary[] | undefined} */
   let surveys;
   let first = 0;
+  const exports = exportsCard();
   const [count, list] = [element("p", { id: "count", className: "note", role: "status" }, say("loading")), element("ul", { id: "surveys" })];
   const [newer, older] = [button(say("newer"), () => turnTo(first - pageSize)), button(say("older"), () => turnTo(first + pageSize))];
   const pager = element("p", { className: "buttons", hidden: true }, newer, older);
@@ -77,9 +78,9 @@ export function openList() {
   forgetSurveys();
   return {
     title: say("title"),
-    node: element("div", "narrow", heading, searchBox(() => turnTo(0)), count, list, pager, listExports()),
+    node: element("div", "narrow", heading, searchBox(() => turnTo(0)), count, list, pager, exports.node),
     async update(status) {
-      const latest = await allSurveys(status);
+      const [latest] = await Promise.all([allSurveys(status), exports.update()]);
       if (latest === surveys) return;
       surveys = latest;
       draw();

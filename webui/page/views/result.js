@@ -8,7 +8,7 @@ import { coherencePlot, dispersionPlot } from "../parts/array.js";
 import { calibrationCard } from "../parts/calibration.js";
 import { versionOf } from "../parts/catalogue.js";
 import { setupCards, siteCard } from "../parts/details.js";
-import { surveyExports } from "../parts/exports.js";
+import { exportsCard } from "../parts/exports.js";
 import { findingList, findingsOf } from "../parts/findings.js";
 import { about, headline } from "../parts/headline.js";
 import { hvPlot } from "../parts/hv.js";
@@ -41,7 +41,8 @@ function actions(folder, { survey }, { source }) {
 /** @param {Status} _status @param {string} folder @returns {View} */
 export function openResult(_status, folder) {
   const [heading, subtitle, cards] = [element("h1", { id: "title" }), element("p", { id: "about", className: "note" }), element("div", "cards")];
-  const [coherence, dispersion, hv, profile] = [coherencePlot(), dispersionPlot(), hvPlot(), profileCards(folder)];
+  const exports = exportsCard(folder);
+  const [coherence, dispersion, hv, profile] = [coherencePlot(), dispersionPlot(), hvPlot(), profileCards(folder, exports.forget)];
   const synced = element("p", { id: "synced" });
   let [drawn, readable] = ["", false];
 
@@ -56,9 +57,9 @@ export function openResult(_status, folder) {
     fill(subtitle, about(survey));
     const found = findingsOf(result);
     const advice = element("div", "stack", found.length > 0 && card(say("findings"), findingList(found)), actions(folder, opened, status));
-    if (result.calibration) return lay([calibrationCard(result.calibration), advice, surveyExports(folder, result)]);
+    if (result.calibration) return lay([calibrationCard(result.calibration), advice, exports.node]);
     const plots = result.array.coherence.frequency.length > 0 ? [coherence, dispersion] : [];
-    lay([headline(result), advice, ...plots.map(({ node }) => node), hv.node, ...profile.nodes, ...setupCards(folder, opened), element("div", "stack", siteCard(folder, survey), surveyExports(folder, result))]);
+    lay([headline(result), advice, ...plots.map(({ node }) => node), hv.node, ...profile.nodes, ...setupCards(folder, opened), element("div", "stack", siteCard(folder, survey), exports.node)]);
     for (const plot of plots) plot.show(result.array);
     hv.show(result.hv);
     profile.forget();
@@ -67,13 +68,14 @@ export function openResult(_status, folder) {
   /** @param {Status} status */
   async function draw(status) {
     readable = false;
+    exports.forget();
     try {
       show(await api.survey(folder), status);
       readable = true;
     } catch (error) {
       if (error instanceof Unreachable) throw error;
       fill(heading, folder);
-      lay([banner("bad", say("unreadable"), explainThrown(error)), surveyExports(folder)]);
+      lay([banner("bad", say("unreadable"), explainThrown(error)), exports.node]);
     }
     drawn = versionOf(status);
   }
@@ -83,6 +85,7 @@ export function openResult(_status, folder) {
     if (status.recording?.folder === folder) return redirect("live", folder);
     if (versionOf(status) !== drawn) await draw(status);
     if (readable) await profile.update();
+    await exports.update();
     fill(synced, readable && status.sync && syncBadge((await api.syncState(folder)).sync));
   }
 
