@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"tsuji/analysis"
+	"tsuji/internal/catalogue"
 )
 
 // A Source is a set of sensors that can be recorded, one survey after another.
@@ -45,7 +46,7 @@ type Report struct {
 func (r Report) Notes() analysis.Findings {
 	notes := slices.Clone(r.Findings)
 	if !r.Clock.DateCertain {
-		notes.Add("date_uncertain", "Nothing had set the recorder's clock, so the date may be wrong. The results do not depend on it.")
+		notes.Note(catalogue.DateUncertain{})
 	}
 	return notes
 }

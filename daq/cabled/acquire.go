@@ -8,7 +8,7 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/daq/internal/feed"
-	"tsuji/daq/internal/pi"
+	"tsuji/internal/catalogue"
 )
 
 const (
@@ -160,7 +160,7 @@ func (a *acquirer) await() (index int64, ok bool) {
 		}
 	}
 	if a.strays > maxStrays {
-		a.halt(pi.Faultf("converter_reset", "The conversions on %s lost their beat: check the oscillator, and keep the SYNC and DRDY wires short", a.config.DRDY))
+		a.halt(catalogue.Error(catalogue.BeatLost{Line: a.config.DRDY}))
 	}
 	if a.beat.span() >= baseline {
 		a.rate.Set(1e9 / a.beat.period)
@@ -191,7 +191,7 @@ func (a *acquirer) read(i int, inTurn, audit bool, out *feed.Stream) {
 	if s.flushed = sound && !s.slip; usable {
 		s.failures = 0
 	} else if s.failures++; s.failures > maxFailures {
-		a.halt(pi.Faultf("converter_reset", "%s stopped sending usable samples: check its CLKIN and SPI wires", c.name))
+		a.halt(catalogue.Error(catalogue.ChipUnusable{Chip: c.name}))
 	}
 }
 
@@ -230,7 +230,7 @@ func (a *acquirer) noteSlips() {
 	for i, c := range a.chips {
 		if s := &a.states[i]; s.slip && a.running {
 			s.slips.Add(1)
-			a.halt(pi.Faultf("converter_reset", "%s lost step with the first chip: check its CLKIN and SYNC wires", c.name))
+			a.halt(catalogue.Error(catalogue.ChipSlipped{Chip: c.name}))
 		}
 	}
 }
@@ -239,24 +239,23 @@ func (a *acquirer) noteSlips() {
 func (a *acquirer) Report() (findings analysis.Findings, skew float64) {
 	for i, c := range a.chips {
 		s := &a.states[i]
-		s.dead.Report(&findings, "Frames lost: %d.")
-		s.damaged.Report(&findings, "Frames lost: %d.")
-		s.refused.Report(&findings, "Frames lost: %d.")
+		s.dead.ReportLostFrames(&findings)
+		s.damaged.ReportLostFrames(&findings)
+		s.refused.ReportLostFrames(&findings)
 		if s.slips.Load() > 0 {
 			skew = a.config.period().Seconds()
-			findings.Add("out_of_step", "%s did not keep step with the first chip, so its channels may be up to %.1f ms off and phase velocities wrong. "+
-				"Drive every CLKIN from one oscillator, keep the SYNC wire short, and record again.", c.name, 1000*skew)
+			findings.Note(catalogue.OutOfStep{Chip: c.name, Milliseconds: 1000 * skew})
 		}
 	}
 	if n := a.missed.Load(); n > 0 {
-		findings.Add("missed_reads", "Conversions that were not read within %.1f ms, and are gaps: %d. Stop other programs on the unit, or lower chip_rate.",
-			1000*deadline*a.config.period().Seconds(), n)
+		findings.Note(catalogue.MissedReads{Milliseconds: 1000 * deadline * a.config.period().Seconds(), Count: n})
 	}
-	a.restarts.Report(&findings, "Restarts of the chips, each leaving a gap: %d.")
-	a.failures.Report(&findings, "Restarts that failed for this or another reason: %d.")
+	a.restarts.Report(&findings, func(cause error, count int64) catalogue.Wording {
+		return catalogue.ChipsRestarted{Cause: cause, Count: count}
+	})
+	a.failures.ReportFailedRestarts(&findings)
 	if rate := a.rate.Get(); rate != 0 && math.Abs(rate/float64(a.config.ChipRate)-1) > driftTolerance {
-		findings.Add("wrong_rate", "The chips make %.2f conversions a second, not %d, and frequencies and velocities are off in proportion. Use a crystal oscillator of %d Hz.",
-			rate, a.config.ChipRate, a.config.Clock)
+		findings.Note(catalogue.WrongRate{Measured: rate, Expected: a.config.ChipRate, Clock: a.config.Clock})
 	}
 	return findings, skew
 }

@@ -13,6 +13,7 @@ import (
 	"tsuji/daq/internal/ads131"
 	"tsuji/daq/internal/pi"
 	"tsuji/internal/board"
+	"tsuji/internal/catalogue"
 )
 
 const (
@@ -55,11 +56,11 @@ func (c *chip) upset(status ads131.Status) error {
 	c.status = status
 	switch {
 	case status&ads131.WasReset != 0:
-		return pi.Faultf("converter_reset", "%s reset itself: check its 3.3 V supply and the SYNC wire", c.name)
+		return catalogue.Error(catalogue.ChipReset{Chip: c.name})
 	case raised&ads131.RegistersChanged != 0:
-		return pi.Faultf("converter_reset", "%s changed its settings: shorten the SPI wires or lower spi_speed", c.name)
+		return catalogue.Error(catalogue.ChipSettingsChanged{Chip: c.name})
 	case raised&ads131.Resynchronised != 0:
-		return pi.Faultf("converter_reset", "%s restarted its filters: keep the SYNC wire short and away from SCLK", c.name)
+		return catalogue.Error(catalogue.ChipResynchronised{Chip: c.name})
 	}
 	return nil
 }
@@ -151,7 +152,7 @@ func (b *bank) prepareOnce() {
 	b.each(func(c *chip) error {
 		status, err := c.Read()
 		if err == nil && status&ads131.WasReset == 0 {
-			return pi.Faultf("sync_fault", "%s does not obey %s: check the wires to its SYNC/RESET and CLKIN pins", c.name, b.config.Sync)
+			return catalogue.Error(catalogue.SyncIgnored{Chip: c.name, Line: b.config.Sync})
 		}
 		return err
 	})
@@ -161,7 +162,7 @@ func (b *bank) prepareOnce() {
 	b.each(func(c *chip) error {
 		status, err := c.Read()
 		if err == nil && status&ads131.WasReset != 0 {
-			return pi.Faultf("sync_fault", "%s is reset by the pulse on %s that should align it: stop other programs, and take any capacitor off that line", c.name, b.config.Sync)
+			return catalogue.Error(catalogue.SyncStretched{Chip: c.name, Line: b.config.Sync})
 		}
 		if err == nil { // now without the flags that starting raised, if they clear
 			c.status, err = c.Read()
@@ -200,8 +201,7 @@ func (b *bank) measure(edges int) (last time.Duration, period float64, err error
 	}
 	last, period = fitBeat(stamps)
 	if !(math.Abs(period/float64(b.config.period())-1) <= rateTolerance) {
-		err = pi.Faultf("wrong_rate", "%s shows %.1f conversions a second, not %d: set clock to the oscillator's frequency; if it is right, lower chip_rate",
-			b.config.DRDY, 1e9/period, b.config.ChipRate)
+		err = catalogue.Error(catalogue.WrongRateAtStart{Line: b.config.DRDY, Measured: 1e9 / period, Expected: b.config.ChipRate})
 	}
 	return last, period, err
 }
@@ -215,5 +215,5 @@ func (c *chip) discard() error {
 }
 
 func (b *bank) silence() error {
-	return pi.Faultf("no_data_ready", "%s shows no conversions: check its wire from the first chip's DRDY pin, that chip's power, and the oscillator", b.config.DRDY)
+	return catalogue.Error(catalogue.ChipsNotConverting{Line: b.config.DRDY})
 }

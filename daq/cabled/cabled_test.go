@@ -11,6 +11,7 @@ import (
 	"periph.io/x/conn/v3/gpio"
 	"pgregory.net/rapid"
 
+	"tsuji/analysis"
 	"tsuji/daq"
 	"tsuji/daq/cabled"
 	"tsuji/daq/internal/rigtest"
@@ -220,6 +221,9 @@ func TestClocks(t *testing.T) {
 		if c.Findings.Has(test.code) != (len(c.Findings) > 0) || (test.code == "") != (len(c.Findings) == 0) || (c.Clock.Skew > 0) != (test.code == "out_of_step") {
 			t.Errorf("%s gives %v", name, c.Report)
 		}
+		if c.Findings.Biased() != (test.code != "") {
+			t.Errorf("%s has the wrong effect on a result: %v", name, c.Findings)
+		}
 	}
 }
 
@@ -237,8 +241,11 @@ func TestClippingIsAGap(t *testing.T) {
 			t.Errorf("channel %d is off by %.2g V and lacks %g s", channel, worst, lost)
 		}
 	}
-	testkit.Says(t, fmt.Sprint(c.Findings), "converter_clipped B N (input 4)", "2 readings", "gain")
-	testkit.Says(t, fmt.Sprintf("%+v", c.Findings), "Station:B ")
+	clipped := testkit.Finds(t, c.Findings, "converter_clipped")
+	testkit.Says(t, clipped.Message, "B N (input 4)", "2 readings", "gain")
+	if clipped.Station != "B" {
+		t.Errorf("the station is %q", clipped.Station)
+	}
 }
 
 // stretch holds up the driver inside the next short pulses on SYNC, each the third of a start.
@@ -287,8 +294,11 @@ func TestOpenAndCheckNameTheFaultAndItsRemedy(t *testing.T) {
 			test.fault(b)
 			_, err := b.Open(t.Context(), nil)
 			testkit.Fails(t, err, test.says...)
+			if code := analysis.Explain(err).Code; code != test.code && test.code != "device_unavailable" {
+				t.Errorf("the error has the code %q", code)
+			}
 			devices := b.Check(t.Context())
-			testkit.Says(t, fmt.Sprint(devices[test.chip].Faults), append(test.says, test.code)...)
+			testkit.Says(t, testkit.Finds(t, devices[test.chip].Faults, test.code).Message, test.says...)
 			if test.chip > 0 && (len(devices[0].Faults) > 0 || len(devices[0].SelfTest) != 4) {
 				t.Errorf("the sound chip is %+v", devices[0])
 			}

@@ -8,6 +8,7 @@ import (
 	"tsuji/daq"
 	"tsuji/daq/internal/ads131"
 	"tsuji/daq/internal/pi"
+	"tsuji/internal/catalogue"
 )
 
 const (
@@ -90,8 +91,7 @@ func (b *bank) selfTest(c *chip, d *daq.Device) error {
 		if c.places[channel] < 0 { // nothing is wired to it
 			list = &d.Notes
 		}
-		list.Add("self_test_failed", "Input %d reads %.0f counts of a test level of %.0f: check the chip's AVDD supply, use another input, or replace the chip.",
-			result.Input, result.Measured, result.Expected)
+		list.Note(catalogue.TestLevelMisread{Input: result.Input, Measured: result.Measured, Expected: result.Expected})
 	}
 	return c.Convert(ads131.Pins)
 }

@@ -16,6 +16,7 @@ import (
 	"tsuji/analysis"
 	"tsuji/daq"
 	"tsuji/dsp"
+	"tsuji/internal/catalogue"
 )
 
 // A Report is the outcome of a check.
@@ -45,8 +46,13 @@ type Channel struct {
 	State string `json:"state"`
 }
 
+const fullScale = 1 << 23 // of every supported converter
+
+// The limits of a sound channel are chosen.
 const (
-	fullScale = 1 << 23 // of every supported converter
+	// clippedShare bounds its peak, and offsetShare its mean, as shares of full scale.
+	clippedShare, offsetShare = 0.95, 0.25
+	// weakRatio is how many times quieter than the median it may be.
 	weakRatio = 10
 )
 
@@ -65,7 +71,7 @@ func Run(ctx context.Context, source daq.Source, seconds float64) Report {
 	r.Findings = slices.Compact(r.Findings) // chips on one bus share its fault
 	samples, report, err := listen(ctx, source, int64(seconds*d.Rate))
 	if err != nil && len(r.Findings) == 0 { // or a device's fault has said why
-		r.Findings.Add("no_samples", "No samples came: %v.", err)
+		r.Findings.Note(catalogue.NoSamples{Cause: err})
 	}
 	if err == nil {
 		r.Clock, notes = &report.Clock, append(notes, report.Notes()...)
@@ -127,21 +133,22 @@ func (r *Report) judge(samples [][]float64, inCounts bool) {
 	typical := slices.Sorted(slices.Values(levels))[len(levels)/2]
 	for i := range r.Channels {
 		c, x := &r.Channels[i], samples[i]
-		var advice string
 		switch {
 		case len(x) == 0:
-			c.State, advice = "missing", "gives no samples. Check its digitizer's power and cable."
-		case inCounts && floats.Norm(x, math.Inf(1)) > 0.95*fullScale:
-			c.State, advice = "clipped", "reaches full scale. Look for a broken wire, or lower its gain."
+			c.State = "missing"
+			r.Findings.Note(catalogue.ChannelMissing{Station: c.Sensor, Component: c.Component})
+		case inCounts && floats.Norm(x, math.Inf(1)) > clippedShare*fullScale:
+			c.State = "clipped"
+			r.Findings.Note(catalogue.ChannelClipped{Station: c.Sensor, Component: c.Component})
 		case slices.Min(x) == slices.Max(x):
-			c.State, advice = "dead", "does not change. Check its cable and plug."
-		case inCounts && math.Abs(c.Offset) > 0.25*fullScale:
-			c.State, advice = "offset", "is over a quarter of full scale from zero. Look for an open input or a wet plug."
+			c.State = "dead"
+			r.Findings.Note(catalogue.ChannelDead{Station: c.Sensor, Component: c.Component})
+		case inCounts && math.Abs(c.Offset) > offsetShare*fullScale:
+			c.State = "offset"
+			r.Findings.Note(catalogue.ChannelOffset{Station: c.Sensor, Component: c.Component})
 		case levels[i] < typical/weakRatio:
-			c.State, advice = "weak", "is far quieter than the others. Level the geophone, and check its cable for a short."
-		default:
-			continue
+			c.State = "weak"
+			r.Findings.Note(catalogue.ChannelWeak{Station: c.Sensor, Component: c.Component})
 		}
-		r.Findings.Add("channel_"+c.State, "%s %s %s", c.Sensor, c.Component, advice).Station = c.Sensor
 	}
 }

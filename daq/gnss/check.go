@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"tsuji/daq"
+	"tsuji/internal/catalogue"
 )
 
 // Check listens for up to 5 s. A survey works without a fix, so that is only a
@@ -15,17 +16,17 @@ func (r *Receiver) Check(ctx context.Context) daq.Device {
 	d := daq.Device{Name: "GNSS receiver on " + c.Port}
 	switch {
 	case s.portErr != nil:
-		d.Faults.Add("port_unavailable", "The GNSS receiver cannot be read: %v.", s.portErr)
+		d.Faults.Note(catalogue.ReceiverUnavailable{Cause: s.portErr})
 	case !s.bytes.within(now, fresh):
-		d.Faults.Add("port_silent", "%s is silent. Check the receiver's power, and the wire from its TX pin.", c.Port)
+		d.Faults.Note(catalogue.ReceiverSilent{Port: c.Port})
 	case !s.valid.within(now, fresh):
-		d.Faults.Add("port_garbled", "%s sends bytes but no NMEA at %d baud. Set gnss.baud to the receiver's rate, often 9600 or 38400.", c.Port, c.Baud)
+		d.Faults.Note(catalogue.ReceiverGarbled{Port: c.Port, Baud: c.Baud})
 	default:
 		d.Found = fmt.Sprintf("NMEA receiver, %d satellites", s.satellites)
 		r.checkFix(&d, &s)
 	}
 	if s.lineErr != nil {
-		d.Faults.Add("pulse_line", "The PPS line cannot be read: %v.", s.lineErr)
+		d.Faults.Note(catalogue.PPSUnreadable{Cause: s.lineErr})
 	}
 	return d
 }
@@ -35,17 +36,17 @@ func (r *Receiver) checkFix(d *daq.Device, s *state) {
 	d.Clock = "no date"
 	switch {
 	case !s.rmc.within(now, fresh):
-		d.Faults.Add("gnss_no_rmc", "The receiver on %s sends no RMC sentence, which has the date. Turn it on with the maker's tool.", r.config.Port)
+		d.Faults.Note(catalogue.NoRMC{Port: r.config.Port})
 	case s.rolledOver.within(now, fresh):
-		d.Notes.Add("gnss_wrong_date", "The receiver's date is before %d, so only its position is used. Update its firmware, or replace it.", earliest.Year())
+		d.Notes.Note(catalogue.ReceiverDateWrong{Year: earliest.Year()})
 	case s.byPulse.agreed.within(now, fresh):
 		d.Clock = "dated by PPS"
 	case s.bySentence.agreed.within(now, fresh):
 		d.Clock = "dated by NMEA, to within a second"
 		if r.config.PPS != "" && s.lineErr == nil {
-			d.Notes.Add("gnss_no_pps", "The receiver has a fix, but no regular pulse comes on %s. Check the wire from its PPS pin.", r.config.PPS)
+			d.Notes.Note(catalogue.NoPPS{Line: r.config.PPS})
 		}
 	default:
-		d.Notes.Add("gnss_no_fix", "The receiver has no steady fix, so surveys are dated by the system clock. Give its antenna open sky, and wait a few minutes.")
+		d.Notes.Note(catalogue.NoFix{})
 	}
 }

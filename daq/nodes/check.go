@@ -1,7 +1,6 @@
 package nodes
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,20 +12,16 @@ import (
 	"tsuji/analysis"
 	"tsuji/daq"
 	"tsuji/daq/nodes/internal/nodewire"
+	"tsuji/internal/catalogue"
 )
 
 const (
 	// testLevel is the converter's own, in counts at any gain. It is only nominal.
 	testLevel     = (1 << 23) * 2 / 15
 	testTolerance = 0.1
+	// edgesToLock is the fewest that a clock can lock to, so a node that has seen fewer lacks the pulse.
+	edgesToLock = 3
 )
-
-var converterFaults = map[nodewire.State]string{
-	nodewire.DeadBus:   "gets no answer from its converter. Check the converter's supply and its SPI wires.",
-	nodewire.WrongChip: "has a converter that is not an ADS131M04. Fit one.",
-	nodewire.Garbled:   "gets garbled answers from its converter. Shorten the SPI wires and check their ground.",
-	nodewire.NoData:    "gets no regular DRDY from its converter. Check the CLKIN and DRDY wires.",
-}
 
 // Check lists the configured nodes, then whatever else is on the ports.
 func (r *rig) Check(ctx context.Context) (devices []daq.Device) {
@@ -45,18 +40,34 @@ func (a *array) settled(now float64) bool {
 	return len(a.links) == 0 || !slices.ContainsFunc(a.nodes, awaited)
 }
 
+// A refusal is every fault that keeps a recording from beginning, one to a line.
+type refusal struct {
+	// ports are why ports did not open. They explain a missing node, and so are unwrapped first.
+	ports, faults []error
+}
+
+func (r *refusal) Error() string   { return errors.Join(r.faults...).Error() }
+func (r *refusal) Unwrap() []error { return slices.Concat(r.ports, r.faults) }
+
 // obstacles returns what keeps a recording from beginning.
 func (a *array) obstacles(now float64) error {
-	var messages []string
+	var r refusal
 	for _, d := range a.devices(now) {
 		for _, fault := range d.Faults {
-			messages = append(messages, fault.Message)
+			r.faults = append(r.faults, catalogue.Finding(fault).Err())
 		}
 	}
-	if messages == nil {
+	if r.faults == nil {
 		return nil
 	}
-	return errors.New(strings.Join(messages, "\n"))
+	if a.lacksNode(now) {
+		r.ports = a.refusals
+	}
+	return &r
+}
+
+func (a *array) lacksNode(now float64) bool {
+	return slices.ContainsFunc(a.nodes, func(n *node) bool { return !n.present(now) })
 }
 
 func (a *array) devices(now float64) (devices []daq.Device) {
@@ -64,7 +75,7 @@ func (a *array) devices(now float64) (devices []daq.Device) {
 		d := daq.Device{Name: "pulse on " + a.config.Pulse, Found: "GPIO line"}
 		if a.pulseErr != nil {
 			d.Found = ""
-			d.Faults.Add("pulse_line", "The pulse cannot be generated: %v.", a.pulseErr)
+			d.Faults.Note(catalogue.PulseNotGenerated{Cause: a.pulseErr})
 		}
 		devices = append(devices, d)
 	}
@@ -76,7 +87,7 @@ func (a *array) devices(now float64) (devices []daq.Device) {
 	}
 	// A spare port matters only if a node may be behind it.
 	ports := daq.Device{Name: "ports " + strings.Join(a.config.Ports, ", "), Found: fmt.Sprintf("%d open", len(a.links))}
-	if slices.ContainsFunc(a.nodes, func(n *node) bool { return !n.present(now) }) {
+	if a.lacksNode(now) {
 		ports.Faults = a.sparePorts()
 	} else {
 		ports.Notes = a.sparePorts()
@@ -89,16 +100,16 @@ func (a *array) devices(now float64) (devices []daq.Device) {
 
 func (a *array) sparePorts() (f analysis.Findings) {
 	for _, err := range a.refusals {
-		f.Add("port_unavailable", "A port cannot be used: %v.", err)
+		f.Note(catalogue.NodePortUnavailable{Cause: err})
 	}
 	for _, device := range slices.Sorted(maps.Keys(a.links)) {
 		switch l := a.links[device]; {
 		case l.heard && a.node(l.status.Identity) == nil:
-			f.Add("node_unknown", "The node on %s calls itself %q, and no sensor has that node. Correct a sensor's node, or unplug it.", l.path, l.status.Identity)
+			f.Note(catalogue.NodeUnknown{Port: l.path, Identity: l.status.Identity.String()})
 		case !l.heard && l.scanner.Skipped > 0:
-			f.Add("port_garbled", "%s sends bytes but no frames. Check that it is a node, that it runs at %d baud, and that its wires are not swapped.", l.path, a.config.Baud)
+			f.Note(catalogue.NodePortGarbled{Port: l.path, Baud: a.config.Baud})
 		case !l.heard:
-			f.Add("port_silent", "%s is silent. Check the node's power and cable, and that it has been flashed.", l.path)
+			f.Note(catalogue.NodePortSilent{Port: l.path})
 		}
 	}
 	return f
@@ -107,23 +118,39 @@ func (a *array) sparePorts() (f analysis.Findings) {
 func (a *array) inspect(n *node, now float64) daq.Device {
 	d := daq.Device{Name: "node " + n.identity.String()}
 	if !n.present(now) {
-		d.Faults.Add("node_missing", "%s does not answer on any port. Plug it in, and check its identity and nodes.ports.", n)
+		d.Faults.Note(catalogue.NodeMissing{Node: n.name(), Sensors: n.sensorList()})
 		return d
 	}
 	d.Name, d.Found = d.Name+" on "+n.link.path, fmt.Sprintf("node with protocol %d", n.status.Version)
 	switch {
 	case n.twin != "":
-		d.Faults.Add("node_duplicate", "%s answers on both %s and %s. Flash one of them with another identity.", n, n.link.path, n.twin)
+		d.Faults.Note(catalogue.NodeDuplicate{Node: n.name(), Sensors: n.sensorList(), Port: n.link.path, OtherPort: n.twin})
 	case !usable(n.status):
-		d.Faults.Add("node_firmware", "%s has a protocol or a rate that this program cannot use. Flash it with this release's firmware.", n)
+		d.Faults.Note(catalogue.NodeFirmware{Node: n.name(), Sensors: n.sensorList()})
 	case n.status.State != nodewire.Working:
-		d.Faults.Add("converter_fault", "%s %s", n, cmp.Or(converterFaults[n.status.State], "reports a fault of its converter. Replace the node."))
+		d.Faults.Note(n.converterFault())
 	case !n.run.flowing:
-		d.Faults.Add("node_deaf", "%s is heard, but sends no samples within half a second of being asked. Check its cable, above all the wire to its RXD pin.", n)
+		d.Faults.Note(catalogue.NodeDeaf{Node: n.name(), Sensors: n.sensorList()})
 	default:
 		a.inspectRunning(n, &d)
 	}
 	return d
+}
+
+// converterFault words the state of a converter that is not working.
+func (n *node) converterFault() catalogue.Wording {
+	switch n.status.State {
+	case nodewire.DeadBus:
+		return catalogue.NodeConverterDead{Node: n.name(), Sensors: n.sensorList()}
+	case nodewire.WrongChip:
+		return catalogue.NodeConverterWrong{Node: n.name(), Sensors: n.sensorList()}
+	case nodewire.Garbled:
+		return catalogue.NodeConverterGarbled{Node: n.name(), Sensors: n.sensorList()}
+	case nodewire.NoData:
+		return catalogue.NodeConverterIdle{Node: n.name(), Sensors: n.sensorList()}
+	default:
+		return catalogue.NodeConverterFault{Node: n.name(), Sensors: n.sensorList()}
+	}
 }
 
 func (a *array) inspectRunning(n *node, d *daq.Device) {
@@ -132,24 +159,22 @@ func (a *array) inspectRunning(n *node, d *daq.Device) {
 		d.SelfTest = append(d.SelfTest, daq.SelfTest{Input: tap.input, Measured: float64(level), Expected: testLevel, Pass: passes(level)})
 	}
 	if failed := n.failedInputs(); len(failed) > 0 {
-		d.Faults.Add("self_test_failed", "%s misreads its test level on the inputs %v. Check the converter's analogue supply, or replace it.", n, failed)
+		d.Faults.Note(catalogue.NodeTestLevelMisread{Node: n.name(), Sensors: n.sensorList(), Inputs: fmt.Sprint(failed)})
 	}
 	n.reportLosses(&d.Notes)
-	source := "Check the wire to its pin D8, and that the GNSS receiver has a fix."
-	if a.table.Generated {
-		source = fmt.Sprintf("Check the wire from %s to its pin D8.", a.config.Pulse)
-	}
 	d.Clock = "not locked"
 	switch r := &n.run; {
 	case r.inverted:
-		d.Faults.Add("pulse_inverted", "%s sees the pulse upside down. Swap the two wires of its pulse pair.", n)
+		d.Faults.Note(catalogue.PulseInverted{Node: n.name(), Sensors: n.sensorList()})
 	case n.timed():
 		d.Rate = float64(n.status.TickRate) / float64(n.status.Period) * r.clock.Rate()
 		d.Clock = fmt.Sprintf("locked to the pulse, %+.0f ppm", 1e6*(r.clock.Rate()-1))
-	case r.edges < 3:
-		d.Faults.Add("pulse_missing", "%s does not see the pulse. %s", n, source)
+	case r.edges < edgesToLock && a.table.Generated:
+		d.Faults.Note(catalogue.GeneratedPulseMissing{Node: n.name(), Sensors: n.sensorList(), Line: a.config.Pulse})
+	case r.edges < edgesToLock:
+		d.Faults.Note(catalogue.ReceiverPulseMissing{Node: n.name(), Sensors: n.sensorList()})
 	default:
-		d.Faults.Add("pulse_irregular", "%s sees edges, but not one a second by its own clock. Check nodes.pulse, that the board runs at the frequency of its firmware, and the pulse's wiring.", n)
+		d.Faults.Note(catalogue.PulseIrregular{Node: n.name(), Sensors: n.sensorList()})
 	}
 }
 

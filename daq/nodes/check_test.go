@@ -7,7 +7,9 @@ import (
 	"slices"
 	"testing"
 	"testing/synctest"
+	"time"
 
+	"tsuji/analysis"
 	"tsuji/daq"
 	"tsuji/daq/nodes/internal/nodewire"
 	"tsuji/internal/testkit"
@@ -77,6 +79,49 @@ func TestPortsThatAreNone(t *testing.T) {
 	testkit.Must(t, err)
 	_, err = r.Open(t.Context(), nil)
 	testkit.Fails(t, err, file+" does not open as a serial port", "there is no "+file+"-absent")
+	if code := analysis.Explain(err).Code; code != "device_missing" {
+		t.Errorf("the refusal is explained by %q, and not by the port that is missing", code)
+	}
+}
+
+func TestARefusalIsExplainedByItsFault(t *testing.T) {
+	for state, says := range map[nodewire.State]string{
+		nodewire.DeadBus: "no answer", nodewire.WrongChip: "not an ADS131M04", nodewire.Garbled: "garbled", nodewire.NoData: "DRDY", 200: "Replace the node",
+	} {
+		synctest.Test(t, func(t *testing.T) {
+			b := newBench(0)
+			b.nodes[1].alter = func(s *nodewire.Status) { s.State = state }
+			_, err := b.rig(t).Open(t.Context(), nil)
+			testkit.Fails(t, err, "Node B (sensor B) ", says)
+			if f := analysis.Explain(err); f == nil || f.Code != "converter_fault" || f.Station != "B" {
+				t.Errorf("the refusal is explained as %+v", f)
+			}
+		})
+	}
+}
+
+// slowLine takes a millisecond over every edge.
+type slowLine struct{ *bench }
+
+func (l slowLine) Set(bool) (before, after time.Duration, err error) {
+	before = l.host()
+	time.Sleep(time.Millisecond)
+	return before, l.host(), nil
+}
+
+func TestAPulseThatIsRaisedTooSlowly(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		b := newBench(0)
+		b.config.Pulse = "GPIO18"
+		r := b.rig(t)
+		r.(*rig).hardware.pulse = func(string) (pulseLine, error) { return slowLine{b}, nil }
+		devices := r.Check(t.Context())
+		line := testkit.Finds(t, devices[0].Faults, "pulse_line")
+		testkit.Says(t, line.Message, "raising GPIO18 takes over 100µs")
+		parameters := testkit.Got(t, line.Parameters.MarshalJSON)
+		testkit.Says(t, string(parameters), `"code":"slow_pulse"`)
+		testkit.Says(t, testkit.Finds(t, devices[1].Faults, "pulse_missing").Message, "the wire from GPIO18")
+	})
 }
 
 func TestWrongSettings(t *testing.T) {

@@ -91,9 +91,9 @@ type tap struct {
 	sensor, name   string
 }
 
-func (p *plan) String() string {
-	return fmt.Sprintf("Node %s (sensor %s)", p.identity, strings.Join(p.sensors, ", "))
-}
+// name and sensorList are how findings refer to the node.
+func (p *plan) name() string       { return p.identity.String() }
+func (p *plan) sensorList() string { return strings.Join(p.sensors, ", ") }
 
 // sign makes the node's sensor the station of findings about it. A node with several names none.
 func (p *plan) sign(findings analysis.Findings) {

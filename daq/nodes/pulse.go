@@ -1,8 +1,9 @@
 package nodes
 
 import (
-	"fmt"
 	"time"
+
+	"tsuji/internal/catalogue"
 )
 
 const (
@@ -37,7 +38,7 @@ func (s *stream) generate(line pulseLine) {
 			_, _, err = line.Set(false)
 		}
 		if err == nil && vague >= mostVague {
-			err = fmt.Errorf("raising %s takes over %v: stop other programs on the unit, or use a GNSS receiver's pulse", s.config.Pulse, longestRaise)
+			err = catalogue.Error(catalogue.SlowPulse{Line: s.config.Pulse, Microseconds: longestRaise.Microseconds()})
 		}
 		s.with(func(a *array) { a.pulseErr = err })
 	}

@@ -2,8 +2,8 @@
 
 package nodes
 
-import "fmt"
+import "tsuji/internal/catalogue"
 
 func openPulseLine(name string) (pulseLine, error) {
-	return nil, fmt.Errorf(`%s needs Linux: run this on the Raspberry Pi, or use a GNSS receiver's pulse with nodes.pulse = "pps"`, name)
+	return nil, catalogue.Error(catalogue.PulseNeedsLinux{Line: name})
 }

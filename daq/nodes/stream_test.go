@@ -296,6 +296,23 @@ func TestTroublesOfOneNode(t *testing.T) {
 	}
 }
 
+func TestWhatANodeReportsDuringARecording(t *testing.T) {
+	for code, alter := range map[string]func(*nodewire.Status){
+		"converter_restarted": func(s *nodewire.Status) { s.Restarts = 2 },
+		"self_test_failed":    func(s *nodewire.Status) { s.Test[0] = 0 },
+	} {
+		t.Run(code, func(t *testing.T) {
+			record(t, crystal, 12, func(b *bench) {
+				b.nodes[2].alter = func(s *nodewire.Status) {
+					if b.now() > 8 {
+						alter(s)
+					}
+				}
+			}).want(t, 20e-6, nil, code)
+		})
+	}
+}
+
 // The timer runs on while the converter is dead, for more than half its range.
 func TestConverterDeadForMinutes(t *testing.T) {
 	long(t)

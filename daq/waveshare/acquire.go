@@ -7,7 +7,7 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/daq/internal/feed"
-	"tsuji/daq/internal/pi"
+	"tsuji/internal/catalogue"
 )
 
 const (
@@ -68,8 +68,7 @@ func (s *scanner) trial(duration time.Duration) (*limits, error) {
 		}
 	}
 	if rate := c.limits.rate.Get() * sound / all; rate < feed.Rate {
-		return c.limits, pi.Faultf("too_many_channels", "Each of %d channels gets only %.0f usable conversions a second on this unit, and needs over %d: "+
-			"record fewer, stop other programs, or try another chip_rate than %d", len(s.channels), rate, feed.Rate, s.settings.Rate.PerSecond)
+		return c.limits, catalogue.Error(catalogue.TooManyChannels{Channels: len(s.channels), Usable: rate, Needed: feed.Rate, ChipRate: s.settings.Rate.PerSecond})
 	}
 	return c.limits, nil
 }
@@ -154,10 +153,11 @@ func (a *acquirer) interpolate(out *feed.Stream) {
 func (a *acquirer) Report() (analysis.Findings, float64) {
 	findings := a.limits.findings()
 	if n := a.holes.Load(); n > 0 {
-		findings.Add("missed_reads", "Times that a channel waited over %d ms for its turn, each leaving a gap: %d. Stop other programs on the unit, or record fewer channels.",
-			longestInterval.Milliseconds(), n)
+		findings.Note(catalogue.MissedTurns{Milliseconds: longestInterval.Milliseconds(), Count: n})
 	}
-	a.restarts.Report(&findings, "Restarts of the chip, each leaving a gap: %d.")
-	a.failures.Report(&findings, "Restarts that failed for this or another reason: %d.")
+	a.restarts.Report(&findings, func(cause error, count int64) catalogue.Wording {
+		return catalogue.ChipRestarted{Cause: cause, Count: count}
+	})
+	a.failures.ReportFailedRestarts(&findings)
 	return findings, a.limits.skew()
 }

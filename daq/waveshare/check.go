@@ -9,6 +9,7 @@ import (
 	"tsuji/daq"
 	"tsuji/daq/internal/ads1256"
 	"tsuji/daq/internal/pi"
+	"tsuji/internal/catalogue"
 )
 
 const (
@@ -58,8 +59,7 @@ func (s *scanner) selfTest(d *daq.Device) error {
 		}
 		result := daq.SelfTest{Input: channel.Input, Measured: math.Round(sum/testReadings) + 0}
 		if result.Pass = math.Abs(result.Measured) <= zeroTolerance; !result.Pass {
-			d.Faults.Add("self_test_failed", "Input %d reads %.0f counts against itself, not 0: check that it is biased to between 0 and 3 V, and the board's reference jumper.",
-				result.Input, result.Measured)
+			d.Faults.Note(catalogue.ZeroMisread{Input: result.Input, Measured: result.Measured})
 		}
 		d.SelfTest = append(d.SelfTest, result)
 	}

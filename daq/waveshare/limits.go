@@ -6,6 +6,7 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/daq/internal/feed"
+	"tsuji/internal/catalogue"
 )
 
 const (
@@ -92,16 +93,16 @@ func (l *limits) findings() (f analysis.Findings) {
 	}
 	folded := rate - topOfBand
 	x := math.Pi * folded / float64(l.rig.settings.Rate.PerSecond) // the chip's filter is nearly a plain average
-	f.Add("multiplexed", "The board converts its %d channels in turn, each %.0f times a second, timed to %.0f µs RMS. "+
-		"Vibration from %.0f Hz up can fold to below %d Hz, weakened there by only %.1f dB. Keep away from machines; the cabled rig has none of these limits.",
-		len(l.textures), rate, 1e6*l.jitter.Get(), folded, topOfBand, -20*math.Log10(math.Abs(math.Sin(x)/x)))
+	f.Note(catalogue.Multiplexed{
+		Channels: len(l.textures), Rate: rate, Microseconds: 1e6 * l.jitter.Get(),
+		Folding: folded, TopOfBand: topOfBand, Decibels: -20 * math.Log10(math.Abs(math.Sin(x)/x)),
+	})
 	if skew := l.skew(); skew > skewLimit {
-		f.Add("timing_jitter", "The times of conversions are uncertain by up to %.0f µs between channels, which lowers coherence at high frequencies. Stop other programs on the unit.", 1e6*skew)
+		f.Note(catalogue.TimingJitter{Microseconds: 1e6 * skew})
 	}
-	for i := range l.textures {
+	for i, channel := range l.rig.channels {
 		if share := l.textures[i].share.Get(); share > roughnessLimit {
-			f.Add("aliasing", "%s has about %.0f %% of its power near or above %.0f Hz, so vibration or converter noise is folding into the record. "+
-				"Move away from machines, raise the gain, use fewer channels, or fit the input filter.", l.rig.channels[i].Name, 100*min(1, share), rate/2).Station = l.rig.channels[i].Station
+			f.Note(catalogue.Aliasing{Station: channel.Station, Channel: channel.Name, Percent: 100 * min(1, share), Nyquist: rate / 2})
 		}
 	}
 	return f

@@ -9,6 +9,7 @@ import (
 	"tsuji/daq/internal/ads1256"
 	"tsuji/daq/internal/pi"
 	"tsuji/internal/board"
+	"tsuji/internal/catalogue"
 )
 
 const (
@@ -107,7 +108,7 @@ func (s *scanner) turn(next ads1256.Pair) (c conversion, err error) {
 		ended = s.edge
 		var ok bool
 		if s.edge, ok = s.drdy.Next(patience); !ok {
-			return c, pi.Faultf("no_data_ready", "%s shows no conversions: seat the board on the header, and check that drdy names its DRDY line", s.config.DRDY)
+			return c, catalogue.Error(catalogue.BoardNotConverting{Line: s.config.DRDY})
 		}
 	}
 	c = conversion{counts: sw.Counts, time: ended - rate.Settling/2, lag: s.edge - earliest}

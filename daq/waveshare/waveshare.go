@@ -14,6 +14,7 @@ import (
 	"tsuji/daq/internal/ads1256"
 	"tsuji/daq/internal/feed"
 	"tsuji/daq/internal/pi"
+	"tsuji/internal/catalogue"
 )
 
 const fullScale = 1<<23 - 1
@@ -60,8 +61,7 @@ func (r *rig) Describe() daq.Description {
 	b := r.config.Board
 	d := daq.Description{Kind: "waveshare", Rate: feed.Rate, Sensors: r.sensors, Simulated: b.Simulated(), CanWait: b.CanWait()}
 	if !r.config.Buffer {
-		d.Findings.Add("input_loading", "With the buffer off, the converter loads each geophone with about %.1f kΩ, which raises its damping and lowers its sensitivity. "+
-			"Set buffer = true, or allow for the load in the sensors' constants.", 150/float64(min(r.settings.Gain, 32)))
+		d.Findings.Note(catalogue.InputLoading{Kilohms: 150 / float64(min(r.settings.Gain, 32))})
 	}
 	return d
 }

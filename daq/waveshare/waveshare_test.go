@@ -2,7 +2,6 @@ package waveshare_test
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -169,7 +168,7 @@ func TestOpenAndCheckNameTheFaultAndItsRemedy(t *testing.T) {
 		test.fault(b)
 		_, err := b.Open(t.Context(), nil)
 		testkit.Fails(t, err, test.says...)
-		testkit.Says(t, fmt.Sprint(b.Check(t.Context())[0].Faults), append(test.says, code)...)
+		testkit.Says(t, testkit.Finds(t, b.Check(t.Context())[0].Faults, code).Message, test.says...)
 		if held := b.board.Held(); len(held) > 0 {
 			t.Errorf("%s: %v are still held", code, held)
 		}
@@ -188,7 +187,11 @@ func TestCheck(t *testing.T) {
 		}
 		// Settling, the board's mean wake delay, five bytes, and two calls.
 		testkit.Near(t, "the rate", d.Rate, 1e6/(680+100+42+30+6), 0.01)
-		testkit.Says(t, fmt.Sprint(d.Notes), "multiplexed", "input_loading", "4.7 kΩ")
+		testkit.Finds(t, d.Notes, "multiplexed")
+		testkit.Says(t, testkit.Finds(t, d.Notes, "input_loading").Message, "4.7 kΩ")
+		if !pass {
+			testkit.Says(t, testkit.Finds(t, d.Faults, "self_test_failed").Message, "against itself")
+		}
 	}
 }
 

@@ -2,7 +2,6 @@
 package convert
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -11,6 +10,7 @@ import (
 	"strings"
 
 	"tsuji/analysis"
+	"tsuji/internal/catalogue"
 	"tsuji/waveform"
 	"tsuji/waveform/mseed"
 	"tsuji/waveform/sac"
@@ -32,7 +32,7 @@ func Plan(traces []waveform.Trace, format string) (files []File, notes analysis.
 	traces = slices.Clone(traces)
 	for i, t := range traces {
 		if t.Scale != 0 && !notes.Has("scaled") {
-			notes.Add("scaled", "Counts are multiplied by their files' scale factors. Those of %v are now in %s.", t.ID, cmp.Or(t.Unit, "physical units"))
+			notes.Note(scaling(&t))
 		}
 		traces[i] = t.Scaled()
 	}
@@ -59,6 +59,13 @@ func Plan(traces []waveform.Trace, format string) (files []File, notes analysis.
 	return files, notes, err
 }
 
+func scaling(t *waveform.Trace) catalogue.Wording {
+	if t.Unit == "" {
+		return catalogue.Scaled{Channel: t.ID.String()}
+	}
+	return catalogue.ScaledToUnit{Channel: t.ID.String(), Unit: t.Unit}
+}
+
 var unsafe = regexp.MustCompile(`^[^\pL\pN]|[^\pL\pN._-]`)
 
 // safe keeps a name from being a path, a formula or several cells.
@@ -83,12 +90,12 @@ func miniSEED(traces []waveform.Trace) []File {
 
 func sacFiles(traces []waveform.Trace, notes *analysis.Findings) (files []File) {
 	if anySample(traces, func(v float64) bool { return float64(float32(v)) != v }) {
-		notes.Add("rounded", "SAC keeps seven digits of a sample, so some are rounded. The other formats keep them all.")
+		notes.Note(catalogue.SamplesRounded{})
 	}
 	for _, t := range traces {
 		drift := t.End().Sub(t.Start).Seconds() - float64(len(t.Samples))/t.Rate
 		if math.Abs(drift) > 2e-4 {
-			notes.Add("rounded", "The time stamps of %v drift by %.1f ms, and SAC keeps only the first.", t.ID, 1000*drift)
+			notes.Note(catalogue.DriftDropped{Channel: t.ID.String(), Milliseconds: 1000 * drift})
 		}
 		files = append(files, File{t.String(), func(w io.Writer) error { return sac.Write(w, &t) }})
 	}
@@ -117,7 +124,7 @@ func recode(traces []waveform.Trace, networkWidth, stationWidth, channelWidth in
 		for n := 1; codes[key] == ""; n++ {
 			if fresh := fmt.Sprintf("T%d", n); !taken[fresh] {
 				codes[key], taken[fresh] = fresh, true
-				notes.Add("renamed", "The format has no room for the name %q, which becomes %s.", *code, fresh)
+				notes.Note(catalogue.NameReplaced{Name: *code, Replacement: fresh})
 			}
 		}
 		*code = codes[key]

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"tsuji/analysis"
+	"tsuji/internal/catalogue"
 	"tsuji/waveform"
 	"tsuji/waveform/saf"
 )
@@ -28,7 +29,7 @@ func align(traces []waveform.Trace, ids []waveform.ID, start time.Time, notes *a
 		offset := t.Start.Sub(a.Start).Seconds() * a.Rate
 		onGrid := t.Rate == a.Rate && math.Abs(offset-math.Round(offset))/a.Rate <= 2.5e-6 && len(t.Pieces()) == 1
 		if !onGrid && slices.Contains(ids, t.ID) && !notes.Has("resampled") {
-			notes.Add("resampled", "A row holds all channels at one instant, so those such as %v are resampled, at %g Hz. miniSEED and SAC keep them as they are.", t.ID, a.Rate)
+			notes.Note(catalogue.Resampled{Channel: t.ID.String(), Rate: a.Rate})
 		}
 	}
 	return a, nil
@@ -110,10 +111,10 @@ func safFiles(traces []waveform.Trace, notes *analysis.Findings) (files []File, 
 			lost -= 3 * float64(len(run[0].Samples)) / a.Rate
 		}
 		if lost > 0.5/a.Rate {
-			notes.Add("trimmed", "SAF holds only the times at which all three components of %s have samples.", s.Name).Station = s.Name
+			notes.Note(catalogue.TrimmedForSAF{Station: s.Name})
 		}
 		if s.Components == "Z12" {
-			notes.Add("renamed", "Components 1 and 2 of %s become N and E, whichever way they pointed.", s.Name).Station = s.Name
+			notes.Note(catalogue.ComponentsRenamed{Station: s.Name})
 		}
 		kept = append(kept, s.Channels...)
 	}
@@ -121,7 +122,7 @@ func safFiles(traces []waveform.Trace, notes *analysis.Findings) (files []File, 
 		return nil, errors.New("SAF holds a vertical and two horizontal components, and no station here has them: choose another format, or give the components")
 	}
 	if i := slices.IndexFunc(traces, func(t waveform.Trace) bool { return !slices.Contains(kept, t.ID) }); i >= 0 {
-		notes.Add("left_out", "SAF holds only stations of three components, so channels such as %v are left out.", traces[i].ID)
+		notes.Note(catalogue.ChannelsLeftOut{Channel: traces[i].ID.String()})
 	}
 	return files, nil
 }

@@ -13,6 +13,7 @@ import (
 
 	"tsuji/daq/internal/pi"
 	"tsuji/internal/board"
+	"tsuji/internal/catalogue"
 )
 
 // Speed is half the chip's limit. Half a clock period then covers the pause
@@ -115,9 +116,9 @@ func (d *Dev) registers() (got [4]byte, err error) {
 	switch err = d.end(); {
 	case err != nil:
 	case pi.Undriven(d.in[:4]):
-		err = pi.Faultf("dead_bus", "%s gives no answer: seat the board on the header, and check that SPI is on and its power jumper is fitted", d.name)
+		err = catalogue.Error(catalogue.BoardSilent{Chip: d.name})
 	case got[0]>>4 != identity:
-		err = pi.Faultf("wrong_chip", "%s has the identity %d, not the %d of an ADS1256: check which board is fitted", d.name, got[0]>>4, identity)
+		err = catalogue.Error(catalogue.NoADS1256{Chip: d.name, Identity: int(got[0] >> 4), Expected: identity})
 	}
 	got[0] &^= statusReady
 	return got, err
@@ -156,7 +157,7 @@ func (d *Dev) Configure(s Settings) error {
 func (d *Dev) Verify() error {
 	got, err := d.registers()
 	if err == nil && got != d.want {
-		return pi.Faultf("register_mismatch", "%s holds the settings % X, not % X, so it was reset or misheard: check the 5 V supply and the header", d.name, string(got[:]), string(d.want[:]))
+		return catalogue.Error(catalogue.SettingsLost{Chip: d.name, Held: fmt.Sprintf("% X", got), Written: fmt.Sprintf("% X", d.want)})
 	}
 	return err
 }

@@ -13,6 +13,7 @@ import (
 
 	"tsuji/daq/internal/pi"
 	"tsuji/internal/board"
+	"tsuji/internal/catalogue"
 )
 
 const (
@@ -94,8 +95,8 @@ type Dev struct {
 func New(name string, channels int, conn spi.Conn, chipSelect board.Output) *Dev {
 	n := (channels + 2) * wordLength
 	return &Dev{
-		ErrDead: pi.Faultf("dead_bus", "%s gives no answer: check its power and its CS, SCLK and DOUT wires", name),
-		ErrCRC:  pi.Faultf("crc_errors", "%s sends frames that fail their CRC: shorten the SPI wires or lower spi_speed", name),
+		ErrDead: catalogue.Error(catalogue.ChipSilent{Chip: name}),
+		ErrCRC:  catalogue.Error(catalogue.CRCErrors{Chip: name}),
 		name:    name, channels: channels, conn: conn, chipSelect: chipSelect, out: make([]byte, n), in: make([]byte, n),
 	}
 }
@@ -151,16 +152,20 @@ func (d *Dev) Identify() (found string, err error) {
 	id, err := d.command(commandRead | registerID<<7)
 	channels := int(id >> 8 & 0xF)
 	if id>>12 == 2 {
-		found = fmt.Sprintf("ADS131M%02d", channels)
+		found = modelName(channels)
 	}
 	switch {
 	case found != "" && channels != d.channels: // its frames have another length, and so fail their CRC
-		return found, pi.Faultf("wrong_chip", "%s is an %s, not an ADS131M%02d: correct its model", d.name, found, d.channels)
+		return found, catalogue.Error(catalogue.OtherChipModel{Chip: d.name, Found: found, Expected: modelName(d.channels)})
 	case err == nil && found == "":
-		return "", pi.Faultf("wrong_chip", "%s has the identity %04X, which is no ADS131M0x: check what is wired there", d.name, id)
+		return "", catalogue.Error(catalogue.NoADS131{Chip: d.name, Identity: hexWord(id)})
 	}
 	return found, err
 }
+
+func modelName(channels int) string { return fmt.Sprintf("ADS131M%02d", channels) }
+
+func hexWord(word uint16) string { return fmt.Sprintf("%04X", word) }
 
 // write sets a register and reads it back, because the chip obeys even a write that fails its CRC.
 func (d *Dev) write(register, value uint16) error {
@@ -170,7 +175,7 @@ func (d *Dev) write(register, value uint16) error {
 	}
 	got, err := d.command(commandRead | register<<7)
 	if err == nil && (done != writeDone|register<<7 || got != value) {
-		return pi.Faultf("register_mismatch", "%s holds %04X in register %d after %04X was written: check its DIN wire, or lower spi_speed", d.name, got, register, value)
+		return catalogue.Error(catalogue.RegisterMisheard{Chip: d.name, Register: int(register), Held: hexWord(got), Written: hexWord(value)})
 	}
 	return err
 }

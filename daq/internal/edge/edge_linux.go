@@ -2,7 +2,6 @@ package edge
 
 import (
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -12,6 +11,7 @@ import (
 	"github.com/warthog618/go-gpiocdev/uapi"
 
 	"tsuji/internal/board"
+	"tsuji/internal/catalogue"
 )
 
 const (
@@ -30,7 +30,7 @@ func (l line) Events() <-chan Event { return l.events }
 func Watch(name string, direction Direction) (Line, error) {
 	chip, offset, err := gpiocdev.FindLine(name)
 	if err != nil {
-		return nil, explainMissing(name)
+		return nil, explainMissing(name, gpioChips(), probe)
 	}
 	which := gpiocdev.WithFallingEdge
 	if direction == Rising {
@@ -54,7 +54,7 @@ func Watch(name string, direction Direction) (Line, error) {
 func Queue(name string) (board.Edges, error) {
 	chip, offset, err := gpiocdev.FindLine(name)
 	if err != nil {
-		return nil, explainMissing(name)
+		return nil, explainMissing(name, gpioChips(), probe)
 	}
 	f, err := os.OpenFile(filepath.Join("/dev", chip), os.O_RDWR, 0)
 	if err != nil {
@@ -74,7 +74,7 @@ func Queue(name string) (board.Edges, error) {
 func Output(name string, level int) (*gpiocdev.Line, error) {
 	chip, offset, err := gpiocdev.FindLine(name)
 	if err != nil {
-		return nil, explainMissing(name)
+		return nil, explainMissing(name, gpioChips(), probe)
 	}
 	line, err := gpiocdev.RequestLine(chip, offset, gpiocdev.AsOutput(level), gpiocdev.WithConsumer(consumer))
 	if err != nil {
@@ -85,24 +85,33 @@ func Output(name string, level int) (*gpiocdev.Line, error) {
 
 func explainRefusal(name string, err error) error {
 	if errors.Is(err, syscall.EBUSY) {
-		return fmt.Errorf("%s is in use: stop the program or remove the overlay that holds it; gpioinfo names it", name)
+		return catalogue.Error(catalogue.LineInUse{Line: name})
 	}
-	return fmt.Errorf("%s cannot be used (%w): choose another line", name, err)
+	return catalogue.Error(catalogue.LineRefused{Line: name, Cause: err})
+}
+
+func gpioChips() []string {
+	chips, _ := filepath.Glob("/dev/gpiochip*") // which fails only for a malformed pattern
+	return chips
+}
+
+func probe(path string) error {
+	f, err := os.OpenFile(path, os.O_RDWR, 0)
+	if err != nil {
+		return err
+	}
+	return f.Close()
 }
 
 // explainMissing tells a line that is not there from one that may not be seen.
-func explainMissing(name string) error {
-	chips, _ := filepath.Glob("/dev/gpiochip*")
+func explainMissing(name string, chips []string, probe func(path string) error) error {
 	if len(chips) == 0 {
-		return fmt.Errorf("%s: there is no /dev/gpiochip device: run this on the Raspberry Pi", name)
+		return catalogue.Error(catalogue.NoGPIOChip{Line: name})
 	}
 	for _, chip := range chips {
-		f, err := os.OpenFile(chip, os.O_RDWR, 0)
-		if errors.Is(err, fs.ErrPermission) {
-			return fmt.Errorf("%s: there is no permission for %s: add this user to the group gpio", name, chip)
-		} else if err == nil {
-			_ = f.Close() // it was only a probe
+		if errors.Is(probe(chip), fs.ErrPermission) {
+			return catalogue.Error(catalogue.LineForbidden{Line: name, Path: chip})
 		}
 	}
-	return fmt.Errorf("there is no GPIO line named %s: use a name that gpioinfo lists, such as GPIO17", name)
+	return catalogue.Error(catalogue.UnknownLine{Line: name})
 }

@@ -3,9 +3,8 @@
 package edge
 
 import (
-	"fmt"
-
 	"tsuji/internal/board"
+	"tsuji/internal/catalogue"
 )
 
 // Watch needs Linux.
@@ -15,5 +14,5 @@ func Watch(name string, _ Direction) (Line, error) { return nil, needsLinux(name
 func Queue(name string) (board.Edges, error) { return nil, needsLinux(name) }
 
 func needsLinux(name string) error {
-	return fmt.Errorf("%s: GPIO lines need Linux: run this on the Raspberry Pi", name)
+	return catalogue.Error(catalogue.InputNeedsLinux{Line: name})
 }

@@ -12,6 +12,7 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/daq"
+	"tsuji/internal/catalogue"
 )
 
 const (
@@ -158,13 +159,11 @@ func (s *Stream) Report() daq.Report {
 	r.Findings, r.Clock.Skew = s.acquirer.Report()
 	for c, channel := range s.options.Channels {
 		if n := s.clipped[c].Load(); n > 0 {
-			r.Findings.Add("converter_clipped", "%s (input %d) was at the converter's limit in %d readings, which are gaps. "+
-				"If that was no knock, lower its gain or look for a broken wire.", channel.Name, channel.Input, n).Station = channel.Station
+			r.Findings.Note(catalogue.InputClipped{Station: channel.Station, Channel: channel.Name, Input: channel.Input, Count: n})
 		}
 	}
 	if n := s.dropped.Load(); n > 0 {
-		r.Findings.Add("reader_too_slow", "%.1f s of samples were lost because nothing took them for two minutes. "+
-			"Stop other programs on the unit.", float64(n)*BlockLength/Rate)
+		r.Findings.Note(catalogue.ReaderTooSlow{Seconds: float64(n) * BlockLength / Rate})
 	}
 	return r
 }

@@ -63,7 +63,7 @@ func stallTheReader(t *testing.T) {
 	if _, err := s.Next(t.Context()); !errors.Is(err, io.EOF) {
 		t.Errorf("a closed stream gives %v", err)
 	}
-	testkit.Says(t, s.Report().Findings[0].Message, "5.0 s of samples were lost")
+	testkit.Says(t, testkit.Finds(t, s.Report().Findings, "reader_too_slow").Message, "5.0 s of samples were lost")
 }
 
 // A slowCalendar does something before it gives the date.

@@ -3,11 +3,10 @@
 package pi
 
 import (
-	"fmt"
-
 	"tsuji/internal/board"
+	"tsuji/internal/catalogue"
 )
 
 func (hardware) Output(name string) (board.Output, error) {
-	return nil, fmt.Errorf("%s cannot be driven without Linux: run this on the Raspberry Pi", name)
+	return nil, catalogue.Error(catalogue.OutputNeedsLinux{Line: name})
 }

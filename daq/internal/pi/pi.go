@@ -14,6 +14,7 @@ import (
 	"tsuji/daq"
 	"tsuji/daq/internal/edge"
 	"tsuji/internal/board"
+	"tsuji/internal/catalogue"
 )
 
 // longestSpin is the longest wait spent in a loop. The scheduler would stretch it tenfold.
@@ -70,9 +71,9 @@ func probe(path string) error {
 func explain(path string, err error) error {
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return fmt.Errorf("%s does not exist: put dtparam=spi=on in /boot/firmware/config.txt and restart the Pi", path)
+		return catalogue.Error(catalogue.SPIOff{Path: path})
 	case errors.Is(err, fs.ErrPermission):
-		return fmt.Errorf("there is no permission for %s: add this user to the group spi", path)
+		return catalogue.Error(catalogue.PortForbidden{Path: path, Group: "spi"})
 	}
 	return err
 }

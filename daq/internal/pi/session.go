@@ -2,7 +2,6 @@ package pi
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 
@@ -11,25 +10,12 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/internal/board"
+	"tsuji/internal/catalogue"
 )
 
-// A Fault is an error that has the code of a finding. Its message gives the remedy.
-type Fault analysis.Finding
-
-func (f *Fault) Error() string { return f.Message }
-
-// Faultf returns a Fault with a formatted message.
-func Faultf(code, format string, args ...any) error {
-	return &Fault{Code: code, Message: fmt.Sprintf(format, args...)}
-}
-
-// Finding turns an error into a finding. Any but a Fault comes from the operating system.
+// Finding turns what stopped a converter into a finding of a check.
 func Finding(err error) analysis.Finding {
-	code := "device_unavailable"
-	if fault, ok := errors.AsType[*Fault](err); ok {
-		code = fault.Code
-	}
-	return analysis.Finding{Code: code, Message: err.Error() + "."}
+	return analysis.Finding(catalogue.OfFault(catalogue.DeviceFault{Cause: err}))
 }
 
 // A Session holds the ports and lines of one recording or check, to let go of them together.
@@ -54,7 +40,7 @@ func (s *Session) Connect(path string, speed physic.Frequency) (spi.Conn, error)
 	s.held = append(s.held, port)
 	conn, err := port.Connect(speed, spi.Mode1, 8)
 	if err != nil {
-		return nil, fmt.Errorf("%s refuses SPI mode 1 at %s (%w): use the bus SPI0", path, speed, err)
+		return nil, catalogue.Error(catalogue.SPIModeRefused{Path: path, Speed: speed.String(), Cause: err})
 	}
 	s.ports[path] = conn
 	return conn, nil

@@ -3,11 +3,12 @@ package port
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 
 	"go.bug.st/serial"
+
+	"tsuji/internal/catalogue"
 )
 
 // An Opener is Open, or a test's stand-in for it.
@@ -29,15 +30,15 @@ func Open(path string, baud int) (io.ReadWriteCloser, error) {
 		case serial.PortNotFound:
 			return nil, Missing(path)
 		case serial.PermissionDenied:
-			return nil, fmt.Errorf("there is no permission for %s: add this user to the group dialout", path)
+			return nil, catalogue.Error(catalogue.PortForbidden{Path: path, Group: "dialout"})
 		case serial.PortBusy:
-			return nil, fmt.Errorf("%s is in use: stop the program that holds it, such as gpsd, ModemManager or another tsuji", path)
+			return nil, catalogue.Error(catalogue.PortInUse{Path: path})
 		}
 	}
-	return nil, fmt.Errorf("%s does not open as a serial port at %d baud (%w): check the path and the rate", path, baud, err)
+	return nil, catalogue.Error(catalogue.PortRefused{Path: path, Baud: baud, Cause: err})
 }
 
 // Missing is the error for a path or pattern that leads to nothing.
 func Missing(path string) error {
-	return fmt.Errorf("there is no %s: plug the device in, or use a name that /dev/serial/by-id lists", path)
+	return catalogue.Error(catalogue.PortMissing{Path: path})
 }
