@@ -87,6 +87,8 @@ type snapshot struct {
 	files map[string]localFile
 	// recordings are never rewritten, so two versions of one cannot both be right.
 	recordings []string
+	// decayed has the files whose content is not the known one, though their size and time are.
+	decayed []string
 }
 
 func (s snapshot) isRecording(name string) bool { return slices.Contains(s.recordings, name) }
@@ -105,11 +107,17 @@ func (r *run) snapshot(dir string, known map[string]localFile) (snapshot, error)
 		return snap, err
 	}
 	for _, f := range files {
-		local := localFile{known[f.Name].content, f.Modified.UnixNano(), f.Path}
-		if r.Verify || f.Name == manifest || local.Size != f.Size || local.Modified != known[f.Name].Modified || local.Sum == "" {
+		was := known[f.Name]
+		local := localFile{was.content, f.Modified.UnixNano(), f.Path}
+		// Times can be coarse, so they do not vouch for the manifest, which people edit.
+		untouched := f.Name != manifest && was.Sum != "" && was.Size == f.Size && was.Modified == local.Modified
+		if r.Verify || !untouched {
 			if local.content, err = measure(r.readLocal(f.Path, 0)); err != nil {
 				return snap, err
 			}
+		}
+		if untouched && local.content != was.content {
+			snap.decayed = append(snap.decayed, f.Name)
 		}
 		snap.files[f.Name] = local
 	}

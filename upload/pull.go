@@ -70,32 +70,6 @@ func (r *run) fetchSound(there *remote, t *Transfer) error {
 	return err
 }
 
-func planPull(here snapshot, there *remote, offered map[string]content, rec record) (p plan, err error) {
-	var overtaken bool // our manifest is later, and the target's result not for it
-	for _, name := range slices.Backward(inOrder(offered)) {
-		theirs := offered[name]
-		ours, known := here.files[name]
-		isRecording := here.isRecording(name)
-		switch {
-		case ours.content == theirs:
-		case !known:
-			p.send = append(p.send, name)
-		case isRecording && theirs.Sum == rec.Agreed[name]:
-			p.send, p.damaged = append(p.send, name), append(p.damaged, name)
-		case isRecording:
-			return p, errConflict
-		case theirs.Sum == rec.Agreed[name] || derived(name) && overtaken:
-			overtaken = overtaken || name == manifest
-		case derived(name) || slices.Contains(there.meant[name].Earlier, ours.Sum) || there.stored == nil && ours.Sum == rec.Agreed[name]:
-			p.send = append(p.send, name)
-		default:
-			return p, errConflict
-		}
-	}
-	slices.Reverse(p.send)
-	return p, nil
-}
-
 func (r *run) pull(there *remote, offered map[string]content, t *Transfer) (err error) {
 	dir := filepath.Join(r.dataDir, t.Folder)
 	rec := readRecord(dir, r.report.Target)

@@ -39,44 +39,6 @@ func Push(ctx context.Context, dataDir string, c Config, o Options) (*Report, er
 	})
 }
 
-// A plan says what a push does with each local file that the target lacks.
-type plan struct {
-	send, damaged []string
-	// behind is set if the target has a later version of some file, which stays.
-	behind bool
-}
-
-var errConflict = catalogue.Error(catalogue.SyncConflict{})
-
-func planPush(here snapshot, there *remote, rec record) (p plan, err error) {
-	var overtaken bool // the target's manifest is later, and our result not for it
-	for _, name := range slices.Backward(inOrder(here.files)) {
-		ours := here.files[name].content
-		theirs, known := there.meant[name]
-		switch {
-		case there.actual[name] == ours:
-		case !known:
-			p.send = append(p.send, name)
-		case derived(name) && overtaken:
-		case theirs.content == ours:
-			p.send, p.damaged = append(p.send, name), append(p.damaged, name)
-		case here.isRecording(name):
-			return p, errConflict
-		case theirs.Sum == rec.Agreed[name] || slices.Contains(rec.Offered, theirs.Sum):
-			p.send = append(p.send, name)
-		case slices.Contains(theirs.Earlier, ours.Sum):
-			p.behind, overtaken = true, overtaken || name == manifest
-		case derived(name),
-			slices.Contains(rec.Earlier, theirs.Sum) && !slices.Contains(theirs.Earlier, rec.Agreed[name]): // a stick that missed some runs
-			p.send = append(p.send, name)
-		default:
-			return p, errConflict
-		}
-	}
-	slices.Reverse(p.send)
-	return p, nil
-}
-
 func (r *run) push(dir string, rec record, t *Transfer) error {
 	here, err := r.snapshot(dir, rec.Settled)
 	if err != nil {
@@ -187,12 +149,28 @@ func (r *run) send(here snapshot, there *remote, p plan, t *Transfer) error {
 // putAside keeps a file that is about to be replaced and is not what was sent.
 // It may be damage, or an edit by hand, and only a person can tell.
 func (r *run) putAside(there *remote, name string) error {
-	if actual, present := there.actual[name]; !present || actual.Size > maxSmall {
+	actual, present := there.actual[name]
+	if !present {
 		return nil
+	}
+	if actual.Size > maxSmall {
+		return r.putLargeAside(there, name)
 	}
 	data, err := readSmall(r.target, path.Join(there.name, name))
 	if found := contentOf(data); err == nil && found != there.meant[name].content {
 		return r.target.write(path.Join(replacedPath(there.name, found), name), data)
 	}
 	return err
+}
+
+// putLargeAside goes by what the inspection found. If that missed a change, the delivery notices, and replaces nothing.
+func (r *run) putLargeAside(there *remote, name string) error {
+	actual := there.actual[name]
+	if actual == there.meant[name].content {
+		return nil
+	}
+	// It goes into the private folder, since a delivery makes no parents for the one that it is given.
+	aside := strings.TrimPrefix(path.Join(replacedPath(there.name, actual), name), private+"/")
+	open := func(offset int64) (io.ReadCloser, error) { return r.target.open(path.Join(there.name, name), offset) }
+	return r.target.deliver(private, []parcel{{name: aside, content: actual, open: open}})
 }
