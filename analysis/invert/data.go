@@ -33,10 +33,17 @@ type Curve struct {
 	Shared float64
 }
 
-// The least numbers of points in a curve.
+// The least numbers of points in a curve. Both are chosen.
 const (
 	MinDispersionPoints = 5
 	MinHVPoints         = 8
+)
+
+// The values that a curve may hold. They are chosen only to refuse wrong units and absurd input.
+const (
+	lowestFrequency, highestFrequency         = 1e-4, 1000 // hertz
+	lowestVelocity, highestVelocity           = 10, 10e3   // m/s
+	lowestObservedRatio, highestObservedRatio = 1e-9, 1e9
 )
 
 // Validate reports what makes the data unusable.
@@ -44,10 +51,10 @@ func (d Data) Validate() error {
 	if len(d.Dispersion.Points)+len(d.HV.Points) == 0 {
 		return errors.New("too few points: there is neither a dispersion curve nor an H/V curve")
 	}
-	if err := d.Dispersion.validate(MinDispersionPoints, 10, 10e3); err != nil {
+	if err := d.Dispersion.validate(MinDispersionPoints, lowestVelocity, highestVelocity); err != nil {
 		return fmt.Errorf("the dispersion curve: %w", err)
 	}
-	if err := d.HV.validate(MinHVPoints, 1e-9, 1e9); err != nil {
+	if err := d.HV.validate(MinHVPoints, lowestObservedRatio, highestObservedRatio); err != nil {
 		return fmt.Errorf("the H/V curve: %w", err)
 	}
 	if len(d.HV.Points) > 0 && !slices.Contains([]hv.Horizontal{hv.Squared, hv.Geometric, hv.Vector}, d.Horizontal) {
@@ -68,7 +75,7 @@ func (c Curve) validate(least int, low, high float64) error {
 	}
 	for i, p := range c.Points {
 		switch {
-		case !(p.Frequency >= 1e-4 && p.Frequency <= 1000) || i > 0 && p.Frequency <= c.Points[i-1].Frequency:
+		case !(p.Frequency >= lowestFrequency && p.Frequency <= highestFrequency) || i > 0 && p.Frequency <= c.Points[i-1].Frequency:
 			return fmt.Errorf("point %d is at %g Hz: frequencies must rise, and lie between 0.0001 and 1000 Hz", i+1, p.Frequency)
 		case !(p.Value >= low && p.Value <= high && p.Deviation >= 0) || math.IsInf(p.Deviation, 0):
 			return fmt.Errorf("%g ± %g at %g Hz: the value must be from %g to %g, and the deviation not negative", p.Value, p.Deviation, p.Frequency, low, high)
@@ -84,35 +91,41 @@ type sample struct {
 }
 
 // relativeDeviation is that of the logarithm.
-func relativeDeviation(p analysis.CurvePoint, otherwise float64) float64 {
+func relativeDeviation(p analysis.CurvePoint, defaultDeviation float64) float64 {
 	if p.Deviation == 0 {
-		return otherwise
+		return defaultDeviation
 	}
-	return min(max(p.Deviation/p.Value, 1e-4), 10)
+	const least, most = 1e-4, 10 // chosen, to keep the covariance regular
+	return min(max(p.Deviation/p.Value, least), most)
 }
 
-// evidentShare returns the part of the variance that the points must share, because they lie nearer
+// sharedFromSmoothness returns the part of the variance that the points must share, because they lie nearer
 // to the lines between their neighbours than independent errors would let them. Such errors do not average out.
-func (c Curve) evidentShare(otherwise float64) float64 {
-	const most = 0.75
-	n, roughness := float64(len(c.Points)-2), 0.0
+func (c Curve) sharedFromSmoothness(defaultDeviation float64) float64 {
+	const (
+		mostShared = 0.75 // chosen: as much as a survey's own curve is given
+		// By chance alone, the logarithm of the roughness scatters by about 2/√n. This is chosen as 2.5 times that.
+		significance = 5
+	)
+	n := float64(len(c.Points) - 2)
+	roughness := 0.0 // the mean square of each point's distance from that line, in standard deviations
 	for i := range len(c.Points) - 2 {
 		a, p, b := c.Points[i], c.Points[i+1], c.Points[i+2]
 		along := math.Log(p.Frequency/a.Frequency) / math.Log(b.Frequency/a.Frequency)
 		off := math.Log(p.Value/a.Value) - along*math.Log(b.Value/a.Value)
-		expected := math.Hypot(relativeDeviation(p, otherwise), math.Hypot((1-along)*relativeDeviation(a, otherwise), along*relativeDeviation(b, otherwise)))
-		roughness += min(off*off/(expected*expected), wild*wild) / n
+		lineDeviation := math.Hypot((1-along)*relativeDeviation(a, defaultDeviation), along*relativeDeviation(b, defaultDeviation))
+		expected := math.Hypot(relativeDeviation(p, defaultDeviation), lineDeviation)
+		roughness += min(off*off/(expected*expected), outlierResidual*outlierResidual) / n
 	}
-	// By chance alone, the logarithm of the roughness scatters by 2/√n.
-	if !(roughness < math.Exp(-5/math.Sqrt(n))) {
+	if !(roughness < math.Exp(-significance/math.Sqrt(n))) {
 		return 0
 	}
-	return min(1-roughness, most)
+	return min(1-roughness, mostShared)
 }
 
 // samples returns at most limit points. A denser curve is cut into bands of equal
 // ratio, and each gives its median: the cost of a model goes with the number of frequencies.
-func (c Curve) samples(limit int, otherwise float64) (samples []sample) {
+func (c Curve) samples(limit int, defaultDeviation float64) (samples []sample) {
 	first, last := c.Points[0].Frequency, c.Points[len(c.Points)-1].Frequency
 	band := func(i int) int {
 		if len(c.Points) <= limit {
@@ -122,12 +135,16 @@ func (c Curve) samples(limit int, otherwise float64) (samples []sample) {
 	}
 	var frequencies, values, deviations []float64
 	for i, p := range c.Points {
-		frequencies, values, deviations = append(frequencies, p.Frequency), append(values, p.Value), append(deviations, relativeDeviation(p, otherwise))
+		frequencies = append(frequencies, p.Frequency)
+		values = append(values, p.Value)
+		deviations = append(deviations, relativeDeviation(p, defaultDeviation))
 		if i+1 == len(c.Points) || band(i+1) != band(i) {
 			deviation := median(deviations)
 			samples = append(samples, sample{
-				median(frequencies), median(values),
-				deviation * math.Sqrt((1-c.Shared)/float64(len(values))), deviation * math.Sqrt(c.Shared),
+				frequency: median(frequencies),
+				value:     median(values),
+				own:       deviation * math.Sqrt((1-c.Shared)/float64(len(values))),
+				shared:    deviation * math.Sqrt(c.Shared),
 			})
 			frequencies, values, deviations = nil, nil, nil
 		}

@@ -34,6 +34,9 @@ type FitPoint struct {
 	Sensitivity []modes.Partials `json:"sensitivity,omitempty"`
 }
 
+// deviations95 is derived: so many standard deviations each way hold 95 % of a normal variable.
+const deviations95 = 1.96
+
 func (t *target) fit(m ground.Model, withSensitivity bool) *Fit {
 	var (
 		w         workspace
@@ -42,15 +45,17 @@ func (t *target) fit(m ground.Model, withSensitivity bool) *Fit {
 	)
 	independent := t.residuals(nil, t.observed, m, &w)
 	for i, y := range w.curve {
-		observed, factor := t.plain(t.observed[i]), math.Exp(1.96*t.deviations[i])
+		observed := t.unscaled(t.observed[i])
+		factor := math.Exp(deviations95 * t.deviations[i])
 		p := FitPoint{Frequency: t.frequencies[i], Observed: observed, Low: observed / factor, High: observed * factor, Weight: weight(independent[i])}
 		residual := (t.observed[i] - y) / t.deviations[i]
 		if math.IsNaN(w.raw[i]) {
 			residual = math.Hypot(residual, absentResidual)
 		} else {
-			p.Model = new(t.plain(y))
+			p.Model = new(t.unscaled(y))
 		}
-		fit.Points, residuals = append(fit.Points, p), append(residuals, residual)
+		fit.Points = append(fit.Points, p)
+		residuals = append(residuals, residual)
 	}
 	fit.Misfit = trimmedRMS(residuals)
 	if t.isHV {
@@ -60,13 +65,18 @@ func (t *target) fit(m ground.Model, withSensitivity bool) *Fit {
 	}
 	if withSensitivity {
 		for i, layers := range t.sensitivity(m) {
-			// They are not numbers where a mode ends.
-			if !slices.ContainsFunc(layers, func(d modes.Partials) bool { return math.IsNaN(0 * (d.Thickness + d.Vp + d.Vs + d.Density)) }) {
+			if !slices.ContainsFunc(layers, notFinite) {
 				fit.Points[i].Sensitivity = layers
 			}
 		}
 	}
 	return &fit
+}
+
+// notFinite is true of the derivatives where a mode ends.
+func notFinite(d modes.Partials) bool {
+	sum := d.Thickness + d.Vp + d.Vs + d.Density
+	return math.IsNaN(sum) || math.IsInf(sum, 0)
 }
 
 func (t *target) sensitivity(m ground.Model) [][]modes.Partials {

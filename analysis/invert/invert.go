@@ -5,6 +5,10 @@
 // the mean of their best models, then least squares with M-estimator weights. The
 // range of profiles comes from fitting again to curves disturbed by their own
 // errors. docs/inversion.md has the method and its limits.
+//
+// Each constant says where its value comes from. A derived one follows from the
+// mathematics, a cited one from a source, and a fitted one was set against the data
+// that it names. A chosen one is a judgement with no such record.
 package invert
 
 import (
@@ -39,7 +43,7 @@ type Settings struct {
 	Seed        uint64 `json:"seed"`
 }
 
-// DefaultQ is a damping of 2 %.
+// DefaultQ is a damping of 2 %. It is chosen.
 const DefaultQ = 25
 
 // Bounds are a layer's least and greatest values. Equal ones fix the value, and
@@ -63,7 +67,7 @@ func (s Settings) Validate() error {
 	case s.automatic():
 		return nil
 	}
-	_, err := newBox(s)
+	_, err := newBoundedSpace(s)
 	return err
 }
 
@@ -88,27 +92,27 @@ func Run(ctx context.Context, data Data, settings Settings, options Options) (*R
 	if err != nil {
 		return nil, err
 	}
-	crew := &crew{ctx: ctx, Options: options, seed: settings.Seed, tasks: trials + members + 2*finalists + p.rivalTasks()}
-	optima, err := p.search(crew)
+	w := &workers{ctx: ctx, Options: options, seed: settings.Seed, tasks: geneticSearches + ensembleSize + 2*finalists + p.alternativeTasks()}
+	optima, err := p.search(w)
 	if err != nil {
 		return nil, err
 	}
 	for _, t := range p.targets {
 		t.widen(p.space.ground(optima[0].x))
 	}
-	ensemble, err := p.scatter(crew, optima)
+	ensemble, err := p.fitEnsemble(w, optima)
 	if err != nil {
 		return nil, err
 	}
-	best, err := p.polish(crew, optima, ensemble)
+	best, err := p.polish(w, optima, ensemble)
 	if err != nil {
 		return nil, err
 	}
-	rival, err := p.challenge(crew, best)
+	alternative, err := p.findAlternative(w, best)
 	if err != nil {
 		return nil, err
 	}
-	return p.result(best, p.fitting(best, ensemble), rival, data, settings), nil
+	return p.result(best, p.acceptable(best, ensemble), alternative, data, settings), nil
 }
 
 // A problem is the curves to fit and the grounds to choose from.
@@ -121,10 +125,10 @@ type problem struct {
 func newProblem(data Data, s Settings) (p *problem, err error) {
 	p = &problem{targets: newTargets(data, s.automatic())}
 	if s.automatic() {
-		p.space = newLadder(p.targets, s)
+		p.space = newLayering(p.targets, s)
 		return p, nil
 	}
-	if p.space, err = newBox(s); err != nil {
+	if p.space, err = newBoundedSpace(s); err != nil {
 		return nil, err
 	}
 	if points := len(data.Dispersion.Points) + len(data.HV.Points); points <= p.space.size() {

@@ -17,7 +17,7 @@ type objective struct {
 	space    space
 	targets  []*target
 	observed [][]float64 // by target
-	centre   []float64   // to which coordinates are drawn where the data are silent
+	centre   []float64   // the prior's mean, which decides what the data do not
 
 	work    workspace
 	solver  leastsquares.Solver
@@ -42,19 +42,21 @@ func (o *objective) residuals(dst, x []float64) []float64 {
 	return o.space.penalties(dst, x)
 }
 
-// trusted is the residual, in standard deviations, up to which the M-estimator is least squares.
-// Beyond it a point's pull falls, as with Cauchy's weights.
-const trusted = 2.5
+// robustResidual is the residual, in standard deviations, up to which the M-estimator is least squares.
+// Beyond it a point's influence falls, as with Cauchy's weights. It is chosen.
+const robustResidual = 2.5
 
-func weight(residual float64) float64 { return min(1, trusted*trusted/(residual*residual)) }
+func weight(residual float64) float64 {
+	return min(1, robustResidual*robustResidual/(residual*residual))
+}
 
 // loss is the sum of squares for small residuals, and grows only as the logarithm of large ones.
 func loss(residuals []float64) (sum float64) {
 	for _, r := range residuals {
-		if math.Abs(r) <= trusted {
+		if math.Abs(r) <= robustResidual {
 			sum += r * r
 		} else {
-			sum += trusted * trusted * (1 - math.Log(weight(r)))
+			sum += robustResidual * robustResidual * (1 - math.Log(weight(r)))
 		}
 	}
 	return sum

@@ -15,7 +15,7 @@ import (
 	"tsuji/analysis/sh"
 )
 
-// A Result is the best profile, and how far it can be trusted. Units are SI.
+// A Result is the best profile, and how far it can be robustResidual. Units are SI.
 type Result struct {
 	// Grade is None if the curves are not fitted or cannot fix a profile. Vs30 is then
 	// nil, and the rest shows only what the search came to.
@@ -73,55 +73,64 @@ type Gain struct {
 	WithinPhase float64 `json:"within_phase"`
 }
 
-func (p *problem) result(best candidate, ensemble []candidate, rival rival, data Data, settings Settings) *Result {
+func (p *problem) result(best candidate, ensemble []candidate, alternative alternativeModel, data Data, settings Settings) *Result {
 	r := &Result{Model: p.space.ground(best.x), Settings: settings, Findings: analysis.Findings{}, Ensemble: []ground.Model{}}
 	for _, c := range ensemble {
 		r.Ensemble = append(r.Ensemble, p.space.ground(c.x))
 	}
-	if rival.rock != nil {
-		r.Ensemble = append(r.Ensemble, rival.rock)
+	if alternative.rock != nil {
+		r.Ensemble = append(r.Ensemble, alternative.rock)
 	}
-	errors := p.newSpread(best, ensemble)
+	errors := p.newUncertainty(best, ensemble)
 	r.setLayers(errors)
 	for _, t := range p.targets {
 		fit := t.fit(r.Model, settings.Sensitivity)
-		if r.Misfit = max(r.Misfit, fit.Misfit); t.isHV {
-			r.HV, r.Horizontal = fit, data.Horizontal
+		r.Misfit = max(r.Misfit, fit.Misfit)
+		if t.isHV {
+			r.HV = fit
+			r.Horizontal = data.Horizontal
 		} else {
 			r.Dispersion = fit
 		}
 	}
 	vs30 := analysis.LogNormal(r.Model.Vs30(), math.Hypot(errors.of(ground.Model.Vs30), p.unmodelled(settings)))
-	if rival.vs30 != nil {
-		vs30.Low, vs30.High = min(vs30.Low, rival.vs30.Low), max(vs30.High, rival.vs30.High)
+	if alternative.vs30 != nil {
+		vs30.Low = min(vs30.Low, alternative.vs30.Low)
+		vs30.High = max(vs30.High, alternative.vs30.High)
 	}
-	r.Vs30, r.SiteClass = &vs30, new(ground.Classify(vs30.Value))
-	r.ResolvedDepth = resolvedDepth(r.Model, p.reach(r), errors, rival.rock)
+	r.Vs30 = &vs30
+	r.SiteClass = new(ground.Classify(vs30.Value))
+	r.ResolvedDepth = resolvedDepth(r.Model, p.reach(r), errors, alternative.rock)
 	r.setRange()
 	r.setTransfer()
 	p.judge(r, best, data)
 	return r
 }
 
-// layeringError is the deviation of ln Vs30 that is allowed for ground that a few uniform layers cannot follow.
-const layeringError = 0.015
+// The deviations of ln Vs30 that no fit shows.
+const (
+	// layeringError is for ground that a few uniform layers cannot follow. It is chosen.
+	layeringError = 0.015
+	// If the shortest wavelength is over shortWavelength, in metres, longWaveError is added for each factor of e.
+	// Both are fitted: set on profiles other than those of the validation in docs/inversion.md.
+	shortWavelength, longWaveError = 25, 0.1
+)
 
 // unmodelled returns the deviation of ln Vs30 that no fit shows. Besides the layeringError, there is
 // the ground above the shortest wave's reach, which weighs much in Vs30 and is one uniform layer in the fit.
 func (p *problem) unmodelled(s Settings) (deviation float64) {
-	const shortEnough, growth = 25, 0.1 // a wavelength in metres, and the deviation for each factor of e beyond it
 	if s.automatic() {
 		deviation = layeringError
 	}
 	if t := p.targets[0]; !t.isHV {
 		wavelengths, _ := t.wavelengths()
-		deviation = math.Hypot(deviation, growth*max(0, math.Log(slices.Min(wavelengths)/shortEnough)))
+		deviation = math.Hypot(deviation, longWaveError*max(0, math.Log(slices.Min(wavelengths)/shortWavelength)))
 	}
 	return deviation
 }
 
-// A spread gives the standard errors of the best model.
-type spread struct {
+// An uncertainty gives the standard errors of the best model.
+type uncertainty struct {
 	space    space
 	best     []float64
 	ensemble []candidate
@@ -129,18 +138,19 @@ type spread struct {
 	regular  bool
 }
 
-func (p *problem) newSpread(best candidate, ensemble []candidate) *spread {
-	s, o := &spread{space: p.space, best: best.x, ensemble: ensemble}, p.objective(context.Background())
+func (p *problem) newUncertainty(best candidate, ensemble []candidate) *uncertainty {
+	s := &uncertainty{space: p.space, best: best.x, ensemble: ensemble}
+	o := p.objective(context.Background())
 	normal := mat.NewSymDense(len(best.x), nil)
-	o.Cost(best.x)
+	o.Cost(best.x) // for the residuals that it leaves
 	o.Linearise(best.x, normal, make([]float64, len(best.x)))
 	s.regular = s.normal.Factorize(normal)
 	return s
 }
 
 // of returns the standard deviation of the logarithm of a positive quantity. It is the larger
-// of the linearised one, which knows only the best valley, and the ensemble's about the best model.
-func (s *spread) of(quantity func(ground.Model) float64) float64 {
+// of the linearised one, which knows only the best minimum, and the ensemble's about the best model.
+func (s *uncertainty) of(quantity func(ground.Model) float64) float64 {
 	at := func(x []float64) float64 {
 		layers, _ := s.space.layers(x)
 		return math.Log(quantity(layers))
@@ -151,7 +161,7 @@ func (s *spread) of(quantity func(ground.Model) float64) float64 {
 		scattered += math.Pow(at(c.x)-centre, 2) / float64(len(s.ensemble))
 	}
 	if s.regular {
-		const step = 1e-6
+		const step = 1e-6 // chosen
 		gradient, solved := mat.NewVecDense(n, nil), mat.NewVecDense(n, nil)
 		for j := range n {
 			moved := slices.Clone(s.best)
@@ -164,7 +174,7 @@ func (s *spread) of(quantity func(ground.Model) float64) float64 {
 	return math.Sqrt(max(scattered, linear))
 }
 
-func (r *Result) setLayers(errors *spread) {
+func (r *Result) setLayers(errors *uncertainty) {
 	layers, waterTable := errors.space.layers(errors.best)
 	if !math.IsNaN(waterTable) {
 		r.WaterTable = &waterTable
@@ -173,7 +183,8 @@ func (r *Result) setLayers(errors *spread) {
 		l := Layer{Depth: layers[:i].Depth(), Layer: r.Model[len(r.Model)-1]}
 		if own.Thickness > 0 {
 			l.Layer = r.Model.At(l.Depth + own.Thickness/2)
-			l.Thickness, l.ThicknessSD = own.Thickness, own.Thickness*errors.of(func(m ground.Model) float64 { return m[i].Thickness })
+			l.Thickness = own.Thickness
+			l.ThicknessSD = own.Thickness * errors.of(func(m ground.Model) float64 { return m[i].Thickness })
 		}
 		if i > 0 {
 			l.DepthSD = l.Depth * errors.of(func(m ground.Model) float64 { return m[:i].Depth() })
@@ -183,16 +194,25 @@ func (r *Result) setLayers(errors *spread) {
 	}
 }
 
-// depthStep is the ratio of one depth that is tried to the next.
-const depthStep = 1.02
+// How the resolved depth is sought. All are chosen.
+const (
+	// depthStep is the ratio of one depth that is tried to the next.
+	depthStep = 1.02
+	// shallowestResonance is where the search for the depth that resonates begins, in metres.
+	shallowestResonance = 0.1
+	// If less than the reach over leastReachDivisor is resolved, nothing is.
+	leastReachDivisor = 100
+	// resolvedError is the most by which the logarithm of the mean Vs above a resolved depth may be uncertain.
+	resolvedError = 0.15
+)
 
 // reach is half the longest wavelength, or the depth that resonates at the H/V peak if that is more.
-// What the model does not fit has told it nothing, and does not count.
+// Outliers and a poorly fitted H/V do not count.
 func (p *problem) reach(r *Result) (reach float64) {
 	if r.Dispersion != nil {
 		wavelengths, _ := p.targets[0].wavelengths()
 		for i, point := range r.Dispersion.Points {
-			if point.Weight >= weight(wild) {
+			if point.Weight >= weight(outlierResidual) {
 				reach = max(reach, wavelengths[i]/2)
 			}
 		}
@@ -207,35 +227,46 @@ func (p *problem) reach(r *Result) (reach float64) {
 	} else if !ok || r.HV.Misfit > poorMisfit {
 		return reach
 	}
-	depth := 0.1
+	depth := shallowestResonance
 	for r.Model.TravelTime(depth) < 1/(4*peak) && depth < r.Model.Depth() {
 		depth *= depthStep
 	}
 	return max(reach, depth)
 }
 
-// resolvedDepth is the reach, or less where the mean Vs from the surface down is no longer
-// known to 15 %, or a rival's is twice that far off. The rival may be nil.
-func resolvedDepth(m ground.Model, reach float64, errors *spread, rival ground.Model) float64 {
-	const vague = 0.15
-	for depth := reach; depth > reach/100; depth /= depthStep {
-		disputed := rival != nil && math.Abs(math.Log(rival.TravelTime(depth)/m.TravelTime(depth))) > 2*vague
-		if !disputed && errors.of(func(m ground.Model) float64 { return m.TravelTime(depth) }) <= vague {
+// resolvedDepth is the reach, or less where the mean Vs from the surface down is uncertain by more
+// than resolvedError, or that of the alternative on rock is twice as far off. The alternative may be nil.
+func resolvedDepth(m ground.Model, reach float64, errors *uncertainty, onRock ground.Model) float64 {
+	for depth := reach; depth > reach/leastReachDivisor; depth /= depthStep {
+		if onRock != nil && math.Abs(math.Log(onRock.TravelTime(depth)/m.TravelTime(depth))) > 2*resolvedError {
+			continue
+		}
+		if errors.of(func(m ground.Model) float64 { return m.TravelTime(depth) }) <= resolvedError {
 			return depth
 		}
 	}
 	return 0
 }
 
+// The grids of the range and of the transfer function. All are chosen for the figures.
+const (
+	rangePoints               = 121
+	shallowestRange           = 36   // metres
+	rangeMargin               = 1.25 // the range's depth over that of what it must show
+	transferPoints            = 200
+	transferLow, transferHigh = 0.1, 30 // hertz
+)
+
 func (r *Result) setRange() {
-	bottom := max(36, 1.25*r.ResolvedDepth)
+	bottom := max(shallowestRange, rangeMargin*r.ResolvedDepth)
 	if !r.Settings.automatic() {
-		bottom = max(bottom, 1.25*r.Model.Depth())
+		bottom = max(bottom, rangeMargin*r.Model.Depth())
 	}
-	for _, depth := range floats.Span(make([]float64, 121), 0, bottom) {
+	for _, depth := range floats.Span(make([]float64, rangePoints), 0, bottom) {
 		s := Span{depth, r.Model.At(depth).Vs, r.Model.At(depth).Vs}
 		for _, m := range r.Ensemble {
-			s.Low, s.High = min(s.Low, m.At(depth).Vs), max(s.High, m.At(depth).Vs)
+			s.Low = min(s.Low, m.At(depth).Vs)
+			s.High = max(s.High, m.At(depth).Vs)
 		}
 		r.Range = append(r.Range, s)
 	}
@@ -248,7 +279,7 @@ func (r *Result) setTransfer() {
 			damped[i].Q = r.Settings.Q
 		}
 	}
-	for _, f := range floats.LogSpan(make([]float64, 200), 0.1, 30) {
+	for _, f := range floats.LogSpan(make([]float64, transferPoints), transferLow, transferHigh) {
 		outcrop, within := sh.Outcrop(damped, f), sh.Within(damped, f, damped.Depth())
 		r.Transfer = append(r.Transfer, Gain{f, cmplx.Abs(outcrop), cmplx.Phase(outcrop), cmplx.Abs(within), cmplx.Phase(within)})
 	}

@@ -34,7 +34,10 @@ func draw(s space, random *rand.Rand) []float64 {
 // A normalPrior is the part of a space whose coordinates are normal, and bound by no further rule.
 type normalPrior struct{}
 
-func (normalPrior) limit() float64 { return 4 }
+// normalLimit is in standard deviations. It is chosen.
+const normalLimit = 4
+
+func (normalPrior) limit() float64 { return normalLimit }
 
 func (n normalPrior) draw(x []float64, random *rand.Rand) {
 	for i := range x {
@@ -44,7 +47,7 @@ func (n normalPrior) draw(x []float64, random *rand.Rand) {
 
 func (normalPrior) penalties(dst, _ []float64) []float64 { return dst }
 
-// thinnest is the least that is cut off a layer, in metres.
+// thinnest is the least that is cut off a layer, in metres. It is chosen.
 const thinnest = 0.01
 
 // soil gives layers the Vp and density of [ground.Soil], and splits the one that holds the water table.
@@ -67,30 +70,37 @@ func soil(layers ground.Model, waterTable float64) ground.Model {
 	return m
 }
 
-// A box is the space within stated bounds. A coordinate runs from -0.5 to 0.5 over the
-// logarithm of its value, so that the pull towards 0 is felt only where the data are silent.
-type box struct {
+// A boundedSpace is the space within stated bounds. A coordinate runs from -0.5 to 0.5 over the
+// logarithm of its value, so that the prior matters only where the data fix nothing.
+type boundedSpace struct {
 	Settings
 	free int
 }
 
+// All are chosen.
 const (
 	// startFactor is how far a free value may lie from the starting model's.
 	startFactor = 3
 	maxLayers   = 30
+	// These only refuse bounds in wrong units.
+	lowestBoundVs, highestBoundVs = 10, 30e3 // m/s
+	thickestBound                 = 1e6      // metres
+	// reversalTolerance is the fall of ln Vs that costs as much as a residual of one standard deviation.
+	reversalTolerance = 0.05
 )
 
-// A sought water table lies between these depths, in metres.
+// A sought water table lies between these depths, in metres. They are chosen.
 var waterTableBounds = [2]float64{0.3, 30}
 
-func newBox(s Settings) (*box, error) {
+func newBoundedSpace(s Settings) (*boundedSpace, error) {
 	if s.Model != nil {
 		if err := s.Model.Validate(); err != nil {
 			return nil, err
 		}
 	}
-	b := &box{Settings: s}
-	if b.Bounds = slices.Clone(s.Bounds); s.Bounds == nil {
+	b := &boundedSpace{Settings: s}
+	b.Bounds = slices.Clone(s.Bounds)
+	if s.Bounds == nil {
 		around := func(v float64, free bool) [2]float64 {
 			if free {
 				return [2]float64{v / startFactor, v * startFactor}
@@ -99,7 +109,8 @@ func newBox(s Settings) (*box, error) {
 		}
 		for _, l := range s.Model {
 			vs := around(l.Vs, s.FreeVs)
-			b.Bounds = append(b.Bounds, Bounds{around(l.Thickness, s.FreeThickness), [2]float64{max(vs[0], 10), vs[1]}})
+			vs[0] = max(vs[0], lowestBoundVs)
+			b.Bounds = append(b.Bounds, Bounds{Thickness: around(l.Thickness, s.FreeThickness), Vs: vs})
 		}
 	}
 	if err := b.check(); err != nil {
@@ -121,10 +132,10 @@ func newBox(s Settings) (*box, error) {
 	return b, nil
 }
 
-func (b *box) seeksWater() bool { return b.Model == nil && b.WaterTable == nil }
+func (b *boundedSpace) seeksWater() bool { return b.Model == nil && b.WaterTable == nil }
 
 // check refuses empty bounds, after narrowing them to what is possible without reversals.
-func (b *box) check() error {
+func (b *boundedSpace) check() error {
 	n := len(b.Bounds)
 	if n == 0 || n > maxLayers {
 		return fmt.Errorf("there are %d layers: give from 1 to %d", n, maxLayers)
@@ -140,9 +151,9 @@ func (b *box) check() error {
 			return fmt.Errorf("layer %d: the bounds on Vs, %g to %g m/s, are empty", i+1, vs[0], vs[1])
 		case i == n-1 && h != [2]float64{}:
 			return fmt.Errorf("layer %d is the half-space, so the bounds on its thickness must be 0", i+1)
-		case i < n-1 && !(h[0] > 0 && h[1] <= 1e6):
+		case i < n-1 && !(h[0] > 0 && h[1] <= thickestBound):
 			return fmt.Errorf("layer %d: a thickness of %g to %g m: it must be positive, and at most 1000 km", i+1, h[0], h[1])
-		case !(vs[0] >= 10 && vs[1] <= 30e3):
+		case !(vs[0] >= lowestBoundVs && vs[1] <= highestBoundVs):
 			return fmt.Errorf("layer %d: a Vs of %g to %g: it must be in m/s, from 10 to 30,000", i+1, vs[0], vs[1])
 		}
 	}
@@ -151,7 +162,8 @@ func (b *box) check() error {
 	}
 	for i := 1; i < n; i++ {
 		vs := &b.Bounds[i].Vs
-		if vs[0] = max(vs[0], b.Bounds[i-1].Vs[0]); vs[0] > vs[1] {
+		vs[0] = max(vs[0], b.Bounds[i-1].Vs[0])
+		if vs[0] > vs[1] {
 			return fmt.Errorf("layer %d: without reversals its bounds are empty, as its Vs is at most %g m/s and one above is at least %g", i+1, vs[1], vs[0])
 		}
 	}
@@ -161,17 +173,17 @@ func (b *box) check() error {
 	return nil
 }
 
-func (b *box) size() int      { return b.free }
-func (b *box) limit() float64 { return 0.5 }
+func (b *boundedSpace) size() int      { return b.free }
+func (b *boundedSpace) limit() float64 { return 0.5 }
 
-func (b *box) draw(x []float64, random *rand.Rand) {
+func (b *boundedSpace) draw(x []float64, random *rand.Rand) {
 	for i := range x {
 		x[i] = random.Float64() - 0.5
 	}
 }
 
-// unruled returns the layers as the coordinates have them, reversals and all.
-func (b *box) unruled(x []float64) (m ground.Model, waterTable float64) {
+// rawLayers returns the layers as the coordinates have them, reversals and all.
+func (b *boundedSpace) rawLayers(x []float64) (m ground.Model, waterTable float64) {
 	take := func(r [2]float64) float64 {
 		if r[0] == r[1] {
 			return r[0]
@@ -183,7 +195,8 @@ func (b *box) unruled(x []float64) (m ground.Model, waterTable float64) {
 	m = make(ground.Model, len(b.Bounds))
 	copy(m, b.Model)
 	for i, l := range b.Bounds {
-		m[i].Thickness, m[i].Vs = take(l.Thickness), take(l.Vs)
+		m[i].Thickness = take(l.Thickness)
+		m[i].Vs = take(l.Vs)
 	}
 	switch {
 	case b.seeksWater():
@@ -194,15 +207,15 @@ func (b *box) unruled(x []float64) (m ground.Model, waterTable float64) {
 	return m, math.NaN()
 }
 
-func (b *box) layers(x []float64) (ground.Model, float64) {
-	m, waterTable := b.unruled(x)
+func (b *boundedSpace) layers(x []float64) (ground.Model, float64) {
+	m, waterTable := b.rawLayers(x)
 	for i := 1; i < len(m) && b.ForbidReversals; i++ {
 		m[i].Vs = max(m[i].Vs, m[i-1].Vs)
 	}
 	return m, waterTable
 }
 
-func (b *box) ground(x []float64) ground.Model {
+func (b *boundedSpace) ground(x []float64) ground.Model {
 	m, waterTable := b.layers(x)
 	if !math.IsNaN(waterTable) {
 		return soil(m, waterTable)
@@ -214,7 +227,7 @@ func (b *box) ground(x []float64) ground.Model {
 	return m
 }
 
-// withVs changes a layer's Vs. Its Vp gives way only where Poisson's ratio would turn negative.
+// withVs changes a layer's Vs. Its Vp is raised only where Poisson's ratio would turn negative.
 func withVs(l ground.Layer, vs float64) ground.Layer {
 	if vs > l.Vs {
 		l.Vp = max(l.Vp, vs*min(math.Sqrt2, l.Vp/l.Vs))
@@ -224,14 +237,13 @@ func withVs(l ground.Layer, vs float64) ground.Layer {
 }
 
 // penalties lead the search back from a reversal, which layers has levelled.
-func (b *box) penalties(dst, x []float64) []float64 {
+func (b *boundedSpace) penalties(dst, x []float64) []float64 {
 	if !b.ForbidReversals {
 		return dst
 	}
-	const tolerance = 0.05
-	m, _ := b.unruled(x)
+	m, _ := b.rawLayers(x)
 	for i := 1; i < len(m); i++ {
-		dst = append(dst, max(0, math.Log(m[i-1].Vs/m[i].Vs))/tolerance)
+		dst = append(dst, max(0, math.Log(m[i-1].Vs/m[i].Vs))/reversalTolerance)
 	}
 	return dst
 }

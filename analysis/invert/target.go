@@ -26,25 +26,26 @@ type target struct {
 	smoothing   [][]float64   // weights, by point; nil for none
 }
 
-// An allowance is what is assumed about one kind of curve. Deviations are of the logarithm.
-type allowance struct {
-	points    int     // the most that are fitted
-	otherwise float64 // for a point that gives no deviation
+// An errorModel is what is assumed about one kind of curve. Deviations are of the logarithm.
+type errorModel struct {
+	points           int     // the most that are fitted
+	defaultDeviation float64 // for a point that gives no deviation
 	// These are added for what flat layers and the theory leave out: at each point alone,
 	// shared with its neighbours, and shared by the whole curve.
 	own, shared, level float64
 }
 
+// All are chosen.
 var (
-	// Stated layers are taken at their word.
-	statedVelocity = allowance{points: 64, otherwise: 0.03}
-	statedRatio    = allowance{points: 64, otherwise: 0.1}
+	// Stated layers are taken to be the true ones, so nothing is added.
+	statedVelocity = errorModel{points: 64, defaultDeviation: 0.03}
+	statedRatio    = errorModel{points: 64, defaultDeviation: 0.1}
 	// The level of H/V rests on an assumed ratio of Rayleigh to Love waves, 0.7. One of 0.4 raises it by half, and one of 1 lowers it by a fifth.
-	chosenVelocity = allowance{points: 24, otherwise: 0.03, own: 0.005, shared: 0.01, level: 0.005}
-	chosenRatio    = allowance{points: 26, otherwise: 0.1, own: 0.07, shared: 0.08, level: 0.2}
+	chosenVelocity = errorModel{points: 24, defaultDeviation: 0.03, own: 0.005, shared: 0.01, level: 0.005}
+	chosenRatio    = errorModel{points: 26, defaultDeviation: 0.1, own: 0.07, shared: 0.08, level: 0.2}
 )
 
-// sharedReach is the distance in ln f over which a shared error falls to 1/e.
+// sharedReach is the distance in ln f over which a shared error falls to 1/e. It is chosen.
 const sharedReach = 0.4
 
 func newTargets(d Data, automatic bool) (targets []*target) {
@@ -54,7 +55,7 @@ func newTargets(d Data, automatic bool) (targets []*target) {
 	}
 	if len(d.Dispersion.Points) > 0 {
 		if d.Dispersion.Shared == 0 {
-			d.Dispersion.Shared = d.Dispersion.evidentShare(velocity.otherwise)
+			d.Dispersion.Shared = d.Dispersion.sharedFromSmoothness(velocity.defaultDeviation)
 		}
 		targets = append(targets, (&target{unit: 1}).load(d.Dispersion, velocity))
 	}
@@ -72,8 +73,8 @@ func newTargets(d Data, automatic bool) (targets []*target) {
 	return targets
 }
 
-func (t *target) load(c Curve, a allowance) *target {
-	samples := c.samples(a.points, a.otherwise)
+func (t *target) load(c Curve, a errorModel) *target {
+	samples := c.samples(a.points, a.defaultDeviation)
 	covariance := mat.NewSymDense(len(samples), nil)
 	for i, s := range samples {
 		for j, other := range samples[:i+1] {
@@ -81,7 +82,8 @@ func (t *target) load(c Curve, a allowance) *target {
 			covariance.SetSym(i, j, (s.shared*other.shared+a.shared*a.shared)*near+a.level*a.level)
 		}
 		covariance.SetSym(i, i, covariance.At(i, i)+s.own*s.own+a.own*a.own)
-		t.frequencies, t.observed = append(t.frequencies, s.frequency), append(t.observed, t.scaled(s.value*t.unit))
+		t.frequencies = append(t.frequencies, s.frequency)
+		t.observed = append(t.observed, t.scaled(s.value*t.unit))
 		t.deviations = append(t.deviations, math.Sqrt(covariance.At(i, i)))
 	}
 	var cholesky mat.Cholesky
@@ -93,7 +95,7 @@ func (t *target) load(c Curve, a allowance) *target {
 
 // smoothingWeights smooths a curve that is straight between the frequencies, and level beyond them.
 func smoothingWeights(s dsp.Smoothing, frequencies []float64) [][]float64 {
-	const bins = 8192
+	const bins = 8192 // chosen
 	n := len(frequencies)
 	spacing := 2 * frequencies[n-1] / bins
 	smoother := dsp.NewSmoother(s, spacing, bins, frequencies)
@@ -116,31 +118,40 @@ func smoothingWeights(s dsp.Smoothing, frequencies []float64) [][]float64 {
 }
 
 // A model's H/V has poles and zeros that no record shows. The scale on which
-// ratios are compared levels off at these values.
+// ratios are compared levels off at these values, which are chosen.
 const lowestRatio, highestRatio = 0.2, 20
+
+// These only keep the scale and its inverse finite. They are chosen.
+const (
+	ratioCeiling                     = 1e4
+	leastNumerator, leastDenominator = 1e-12, 1e-9
+)
 
 // scaled puts a velocity or a vector-sum ratio on the scale of the comparison.
 func (t *target) scaled(v float64) float64 {
 	if !t.isHV {
 		return math.Log(v)
 	}
-	v = min(v, 1e4)
+	v = min(v, ratioCeiling)
 	return math.Log((v*v+lowestRatio*lowestRatio)/(1+v*v/(highestRatio*highestRatio))) / 2
 }
 
-// plain undoes scaled, and returns to the curve's own convention.
-func (t *target) plain(y float64) float64 {
+// unscaled undoes scaled, and returns to the curve's own convention.
+func (t *target) unscaled(y float64) float64 {
 	v := math.Exp(y)
 	if !t.isHV {
 		return v
 	}
-	return math.Sqrt(max(v*v-lowestRatio*lowestRatio, 1e-12)/max(1-v*v/(highestRatio*highestRatio), 1e-9)) / t.unit
+	numerator := max(v*v-lowestRatio*lowestRatio, leastNumerator)
+	denominator := max(1-v*v/(highestRatio*highestRatio), leastDenominator)
+	return math.Sqrt(numerator/denominator) / t.unit
 }
 
 // A workspace holds one goroutine's buffers.
 type workspace struct {
-	velocities         [][]float64
-	raw, curve, passed []float64
+	velocities [][]float64
+	raw, curve []float64
+	scratch    []float64
 }
 
 // predict returns the model's curve, scaled, until the workspace is used again.
@@ -149,7 +160,8 @@ func (t *target) predict(m ground.Model, w *workspace) []float64 {
 	// A mode that is absent is taken at its cut-off, so that losing it is no way to fit.
 	absent := m[len(m)-1].Vs
 	if t.isHV {
-		w.raw, absent = modes.HV(w.raw, m, modes.HVModes, t.frequencies), 0
+		w.raw = modes.HV(w.raw, m, modes.HVModes, t.frequencies)
+		absent = 0
 	} else {
 		w.velocities = modes.PhaseVelocities(w.velocities, m, modes.RayleighWave, 1, t.frequencies)
 		w.raw = append(w.raw[:0], w.velocities[0]...)
@@ -162,27 +174,27 @@ func (t *target) predict(m ground.Model, w *workspace) []float64 {
 		w.curve = append(w.curve, t.scaled(v))
 	}
 	if t.smoothing != nil {
-		w.passed = append(w.passed[:0], w.curve...)
+		w.scratch = append(w.scratch[:0], w.curve...)
 		for i, weights := range t.smoothing {
-			w.curve[i] = floats.Dot(weights, w.passed)
+			w.curve[i] = floats.Dot(weights, w.scratch)
 		}
 	}
 	return w.curve
 }
 
-// absentResidual is the least that a point costs at which the model has no mode.
+// absentResidual is the least residual of a point at which the model has no mode. It is chosen.
 const absentResidual = 4
 
 // residuals appends those of a model, made independent and of unit variance: each
-// point's, less what its predecessors' shared errors foretell. A wild point foretells nothing.
+// point's, less what the shared errors of the points before it predict. An outlier predicts nothing.
 func (t *target) residuals(dst, observed []float64, m ground.Model, w *workspace) []float64 {
 	curve, factor := t.predict(m, w), t.factor.RawTriangular()
-	w.passed = w.passed[:0]
+	w.scratch = w.scratch[:0]
 	for i, y := range curve {
 		row := factor.Data[i*factor.Stride:]
-		e := (observed[i] - y - floats.Dot(row[:i], w.passed)) / row[i]
-		wildness := e * e / (wild * wild)
-		w.passed = append(w.passed, e/(1+wildness*wildness))
+		e := (observed[i] - y - floats.Dot(row[:i], w.scratch)) / row[i]
+		excess := e * e / (outlierResidual * outlierResidual)
+		w.scratch = append(w.scratch, e/(1+excess*excess))
 		if math.IsNaN(w.raw[i]) {
 			e = math.Hypot(e, absentResidual)
 		}
@@ -192,31 +204,42 @@ func (t *target) residuals(dst, observed []float64, m ground.Model, w *workspace
 }
 
 // widen enlarges the errors if the best model leaves residuals that are larger,
-// or run together more, than the errors allow.
+// or more correlated, than the errors allow.
 func (t *target) widen(m ground.Model) {
+	// All are chosen.
+	const (
+		clipping        = 2 // times their RMS, so that outliers do not decide the correlation
+		mostCorrelation = 0.8
+		tiny            = 1e-300 // for an exact fit
+	)
 	e := t.residuals(nil, t.observed, m, new(workspace))
 	size := trimmedRMS(e)
 	for i := range e {
-		e[i] = max(-2*size, min(e[i], 2*size))
+		e[i] = clamp(e[i], clipping*size)
 	}
-	// As much correlation as chance gives is let pass.
-	together := floats.Dot(e[1:], e[:len(e)-1])/(floats.Dot(e, e)+1e-300) - 1/math.Sqrt(float64(len(e)))
-	together = max(0, min(together, 0.8))
-	t.widening = max(1, size*math.Sqrt((1+together)/(1-together)))
+	correlation := floats.Dot(e[1:], e[:len(e)-1]) / (floats.Dot(e, e) + tiny) // of neighbours
+	correlation -= 1 / math.Sqrt(float64(len(e)))                              // what chance gives
+	correlation = max(0, min(correlation, mostCorrelation))
+	t.widening = max(1, size*math.Sqrt((1+correlation)/(1-correlation)))
 	t.factor.ScaleTri(t.widening, t.factor)
 }
 
-// wild is the residual, in standard deviations, beyond which a point is taken for a blunder.
-const wild = 4
+// Both are chosen.
+const (
+	// outlierResidual is that beyond which a point is taken for a blunder, in standard deviations.
+	outlierResidual = 4
+	// pointsPerOutlier limits how many are left out of a misfit.
+	pointsPerOutlier = 8
+)
 
-// trimmedRMS leaves out wild residuals, but no more than one in eight.
+// trimmedRMS leaves out outliers, but no more than one point in pointsPerOutlier.
 func trimmedRMS(residuals []float64) float64 {
 	sizes := make([]float64, len(residuals))
 	for i, r := range residuals {
 		sizes[i] = math.Abs(r)
 	}
 	slices.Sort(sizes)
-	n, _ := slices.BinarySearch(sizes, wild)
-	n = max(n, len(sizes)-len(sizes)/8)
+	n, _ := slices.BinarySearch(sizes, outlierResidual)
+	n = max(n, len(sizes)-len(sizes)/pointsPerOutlier)
 	return floats.Norm(sizes[:n], 2) / math.Sqrt(float64(n))
 }
