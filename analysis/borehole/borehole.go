@@ -39,6 +39,7 @@ type Event struct {
 	Span analysis.Span
 }
 
+// Both are chosen.
 const (
 	minSamples = 64
 	// halfSpaceReach is how far a sensor may lie in the half-space, as a multiple of the
@@ -121,20 +122,22 @@ func (e Event) note(m ground.Model, findings *analysis.Findings) {
 	from, to := e.indices()
 	for _, r := range e.Records {
 		if slices.ContainsFunc(r.Components, func(x []float64) bool { return clipped(x[from:to]) }) {
-			findings.Add("clipped", "%s is clipped, which distorts the result. Use a later part of the record, or a weaker earthquake.", r.Name).Station = r.Name
+			findings.Note(catalogue.ClippedEarthquake{Station: r.Name})
 		}
 	}
 }
 
 // clipped reports whether the highest or the lowest value is held again and again.
 func clipped(x []float64) bool {
-	low, high, held := floats.Min(x), floats.Max(x), 0
+	const often = 4 // chosen
+	low, high := floats.Min(x), floats.Max(x)
+	held := 0
 	for i := 1; i < len(x); i++ {
 		if x[i] == x[i-1] && (x[i] == low || x[i] == high) {
 			held++
 		}
 	}
-	return held >= 4
+	return held >= often
 }
 
 // above returns the layers down to a depth, with the last one cut off there.
@@ -146,7 +149,8 @@ func above(m ground.Model, depth float64) (layers []ground.Layer) {
 		if i == len(m)-1 || l.Thickness > depth {
 			l.Thickness = depth
 		}
-		layers, depth = append(layers, l), depth-l.Thickness
+		layers = append(layers, l)
+		depth -= l.Thickness
 	}
 	return layers
 }

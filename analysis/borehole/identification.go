@@ -85,12 +85,24 @@ type RatioPoint struct {
 	Fitted    float64 `json:"fitted"`
 }
 
-// The largest deviations, in the units of the unknowns, with which a parameter counts as fixed.
+// The largest deviations, in the units of the unknowns, with which a parameter counts as fixed. All are chosen.
 const vsFixed, qFixed, exponentFixed = 0.15, 0.5, 0.3
+
+// The limits beyond which an identification gets a finding.
+const (
+	// poorMisfit is the RMS residual of ln(ratio). It is fitted: set with the earthquakes at KiK-net's FKSH11 in view.
+	poorMisfit = 0.25
+	// peakWindow is the factor within which the first peak is sought around the model's resonance. It is chosen.
+	peakWindow = 1.5
+	// peakTolerance is the share of the observed peak's frequency by which the model may miss it. It is chosen.
+	peakTolerance = 0.1
+	// gainTolerance is the mean residual of ln(ratio) at low frequencies. It is chosen: the errors widen enough for less.
+	gainTolerance = 0.2
+)
 
 func (f *fit) result() *Identification {
 	r := &Identification{Misfit: f.scatter.rms, Freedom: f.scatter.freedom, Settings: f.settings, Findings: f.findings, Parameters: f.names()}
-	x, n, top := f.best.x, len(f.column.layers), 0.0
+	x, n := f.best.x, len(f.column.layers)
 	r.Ratios = f.ratios()
 	r.Peak = FirstPeak{Start: f.column.resonance(f.start, f.depth), Identified: f.column.resonance(x, f.depth)}
 	r.Peak.Observed = observedPeak(r.Ratios, f.depth, r.Peak.Identified)
@@ -98,6 +110,7 @@ func (f *fit) result() *Identification {
 	fixed := func(i int, limit float64) bool {
 		return !mismatch && f.deviation(i) < limit && x[i] > f.lower[i] && x[i] < f.upper[i]
 	}
+	top := 0.0
 	for i, l := range f.column.layers {
 		vs, q := math.Exp(x[i]), math.Exp(x[n+i])
 		r.Layers = append(r.Layers, Layer{
@@ -165,12 +178,12 @@ func (f *fit) ratios() (ratios []Ratio) {
 	return ratios
 }
 
-// observedPeak averages the frequencies of the highest ratio within a factor 1.5 of a resonance.
+// observedPeak averages the frequencies of the highest ratio within the peakWindow of a resonance.
 func observedPeak(ratios []Ratio, depth, resonance float64) *float64 {
 	var peaks []float64
 	for _, r := range ratios {
 		near := slices.DeleteFunc(slices.Clone(r.Points), func(p RatioPoint) bool {
-			return r.Depths[1] != depth || p.Frequency < resonance/1.5 || p.Frequency > 1.5*resonance
+			return r.Depths[1] != depth || p.Frequency < resonance/peakWindow || p.Frequency > peakWindow*resonance
 		})
 		top := 0
 		for j, p := range near {
@@ -193,8 +206,8 @@ func (f *fit) judge(r *Identification) {
 	if gain, mismatch := r.gain(); mismatch {
 		r.Findings.Note(catalogue.GainMismatch{Value: gain})
 		r.Findings.Note(catalogue.NoneFixed{})
-	} else if loose := r.loose(); loose != nil {
-		r.Findings.Note(catalogue.NotFixed{Names: strings.Join(loose, ", ")})
+	} else if names := r.notFixed(); names != nil {
+		r.Findings.Note(catalogue.NotFixed{Names: strings.Join(names, ", ")})
 	}
 	if f.ambiguous {
 		r.Findings.Note(catalogue.Ambiguous{})
@@ -211,12 +224,12 @@ func (f *fit) judge(r *Identification) {
 			misfit = append(misfit, square(math.Log(p.Observed/p.Fitted)))
 		}
 	}
-	if rms := math.Sqrt(stat.Mean(misfit, nil)); rms > 0.25 {
+	if rms := math.Sqrt(stat.Mean(misfit, nil)); rms > poorMisfit {
 		r.Findings.Note(catalogue.PoorRatioFit{Value: math.Exp(rms)})
 	}
 	if peak := r.Peak.Observed; peak == nil {
 		r.Findings.Note(catalogue.PeakNotSeen{Resonance: r.Peak.Identified})
-	} else if math.Abs(r.Peak.Identified / *peak - 1) > 0.1 {
+	} else if math.Abs(r.Peak.Identified / *peak - 1) > peakTolerance {
 		r.Findings.Note(catalogue.PeakMissed{Value: *peak, Resonance: r.Peak.Identified})
 	}
 }
@@ -224,7 +237,6 @@ func (f *fit) judge(r *Identification) {
 // gain returns the observed over the fitted ratio well below the first resonance, where any
 // ground gives nearly 1, and whether the sensors must differ.
 func (r *Identification) gain() (gain float64, mismatch bool) {
-	const large = 0.2 // the errors widen enough for less
 	var offsets []float64
 	for _, ratio := range r.Ratios {
 		for _, p := range ratio.Points {
@@ -234,11 +246,11 @@ func (r *Identification) gain() (gain float64, mismatch bool) {
 		}
 	}
 	offset := stat.Mean(offsets, nil)
-	return math.Exp(offset), math.Abs(offset) > large
+	return math.Exp(offset), math.Abs(offset) > gainTolerance
 }
 
-// loose names the parameters that are not fixed.
-func (r *Identification) loose() (names []string) {
+// notFixed names the parameters that are not fixed.
+func (r *Identification) notFixed() (names []string) {
 	for i, l := range r.Layers {
 		if !l.VsFixed {
 			names = append(names, r.Parameters[i])

@@ -59,12 +59,14 @@ func Identify(m ground.Model, events []Event, s IdentifySettings) (*Identificati
 	return f.result(), nil
 }
 
-// How far up an automatic band may reach, in multiples of the first resonance.
+// How far up an automatic band may reach, in multiples of the first resonance. Both are
+// fitted: set with the earthquakes at KiK-net's FKSH11 in view.
 const wideReach, narrowReach = 12, 4
 
 // identify fits the wide band. If the layers cannot explain it, it falls back on the lowest
 // resonances, which depend least on detail, and counts the difference as error.
 func identify(m ground.Model, events []Event, s IdentifySettings) (*fit, error) {
+	// These are fitted as the reaches are: an RMS residual, and its square over what noise explains.
 	const largeMisfit, largeExcess = 0.15, 2
 	wide, err := newFit(m, events, s, wideReach)
 	if err == nil {
@@ -111,7 +113,8 @@ func newFit(m ground.Model, events []Event, s IdentifySettings, reach float64) (
 		if err != nil {
 			return nil, err
 		}
-		f.events, f.depth = append(f.events, newSpectra(e, s.Tukey)), max(f.depth, e.deepest().Depth)
+		f.events = append(f.events, newSpectra(e, s.Tukey))
+		f.depth = max(f.depth, e.deepest().Depth)
 	}
 	c := newColumn(m, f.depth, s.QExponent)
 	for _, sp := range f.events {
@@ -128,12 +131,18 @@ func newFit(m ground.Model, events []Event, s IdentifySettings, reach float64) (
 }
 
 func (f *fit) solve() (err error) {
+	// All are chosen.
+	const (
+		// The search runs on spectra with at least so many bins below the first resonance, and in the band.
+		binsToResonance, binsInBand = 12, 50
+		clearlyBetter               = 1 // in χ²
+	)
 	resonance := f.column.resonance(f.start, f.depth)
 	quick := f.problem
 	if f.smooth {
 		var coarse []*spectra
 		for _, s := range f.events {
-			coarse = append(coarse, s.coarse(min(resonance/12, (s.band[1]-s.band[0])/50)))
+			coarse = append(coarse, s.coarse(min(resonance/binsToResonance, (s.band[1]-s.band[0])/binsInBand)))
 		}
 		quick = newProblem(f.column, coarse, f.settings.Smoothing)
 	}
@@ -146,7 +155,7 @@ func (f *fit) solve() (err error) {
 	for i := 1; i < len(found); i++ {
 		found[i] = f.descend(found[i].x, everything, compareTolerance)
 	}
-	if best := slices.MinFunc(found, byCost); best.cost < f.best.cost-1 {
+	if best := slices.MinFunc(found, byCost); best.cost < f.best.cost-clearlyBetter {
 		if err := f.settle(best.x); err != nil {
 			return err
 		}
@@ -159,9 +168,10 @@ func (f *fit) solve() (err error) {
 
 // settle alternates between weights and unknowns.
 func (f *fit) settle(x []float64) (err error) {
+	const smoothRounds = 3 // chosen
 	rounds := 1
 	if f.smooth {
-		rounds = 3
+		rounds = smoothRounds
 	}
 	for range rounds {
 		if _, err := f.reweigh(x); err != nil {
@@ -177,11 +187,19 @@ func (f *fit) settle(x []float64) (err error) {
 
 // distinct keeps the few best minima that differ in a velocity.
 func (f *fit) distinct(found []minimum) (kept []minimum) {
-	const most, apart = 4, 0.05
+	// All are chosen.
+	const (
+		most  = 4
+		apart = 0.05 // in ln Vs
+		// Another minimum's cost must be below costFactor times the best one's, plus costMargin.
+		costFactor, costMargin = 2, 10
+	)
 	n := len(f.column.layers)
-	for _, m := range found {
+	kept = append(kept, found[0])
+	for _, m := range found[1:] {
 		same := func(other minimum) bool { return floats.Distance(m.x[:n], other.x[:n], math.Inf(1)) < apart }
-		if kept == nil || len(kept) < most && m.cost < 2*found[0].cost+10 && !slices.ContainsFunc(kept, same) {
+		competes := m.cost < costFactor*found[0].cost+costMargin
+		if len(kept) < most && competes && !slices.ContainsFunc(kept, same) {
 			kept = append(kept, m)
 		}
 	}
@@ -190,14 +208,18 @@ func (f *fit) distinct(found []minimum) (kept []minimum) {
 
 // widen stretches the covariance until 2σ reaches every other minimum that fits about as well.
 func (f *fit) widen(found []minimum) {
-	const asWell = 6 // in χ²
+	// Both are chosen.
+	const (
+		asWell  = 6 // in χ²
+		farAway = 3 // standard deviations
+	)
 	n := f.column.unknowns()
 	for _, m := range found {
 		if f.evaluate(m.x, everything) > f.best.cost+asWell {
 			continue
 		}
 		for i := range n {
-			if math.Abs(m.x[i]-f.best.x[i]) > 3*f.deviation(i) {
+			if math.Abs(m.x[i]-f.best.x[i]) > farAway*f.deviation(i) {
 				f.stretch(m.x)
 				f.ambiguous = true
 			}
@@ -207,8 +229,9 @@ func (f *fit) widen(found []minimum) {
 
 // stretch adds to the covariance so that x lies within 2σ.
 func (f *fit) stretch(x []float64) {
+	const share = 1.0 / (2 * 2) // derived: the variance at which a distance of 1 is 2σ
 	away := mat.NewVecDense(len(x), floats.SubTo(make([]float64, len(x)), x, f.best.x))
-	f.covariance.RankOne(f.covariance, 0.25, away, away)
+	f.covariance.RankOne(f.covariance, share, away, away)
 }
 
 // deviation returns the standard deviation of an unknown.

@@ -64,14 +64,23 @@ func IdentifyChecked(m ground.Model, events []Event, s IdentifySettings, t Trial
 	}
 	r := f.result()
 	r.MonteCarlo = f.check(t)
-	// Three standard errors of the count itself are allowed for.
-	least := min(0.85, 0.954-3*math.Sqrt(0.954*0.046/float64(t.Count)))
+	r.judgeCoverage()
+	return r, nil
+}
+
+// judgeCoverage names the parameters whose 2σ held the truth too seldom.
+func (r *Identification) judgeCoverage() {
+	const (
+		within, beyond = 0.954, 0.046 // derived: the shares of a normal variable, at 2σ
+		// Both are chosen: a share that always passes, and the standard errors of the count itself that are allowed for.
+		enough, allowed = 0.85, 3
+	)
+	least := min(enough, within-allowed*math.Sqrt(within*beyond/float64(r.MonteCarlo.Count)))
 	for _, p := range r.MonteCarlo.Parameters {
 		if p.Within[1] < least {
 			r.Findings.Note(catalogue.ErrorsTooSmall{Name: p.Name, Value: p.Within[1], Percent: 100 * p.Within[1]})
 		}
 	}
-	return r, nil
 }
 
 func (f *fit) check(t Trials) *Coverage {
@@ -92,7 +101,8 @@ func (f *fit) check(t Trials) *Coverage {
 			continue
 		}
 		for i := range misses {
-			misses[i], stated[i] = append(misses[i], trial.best.x[i]-f.best.x[i]), append(stated[i], trial.deviation(i))
+			misses[i] = append(misses[i], trial.best.x[i]-f.best.x[i])
+			stated[i] = append(stated[i], trial.deviation(i))
 		}
 	}
 	for i, name := range f.names() {

@@ -82,10 +82,14 @@ const (
 	finalTolerance   = 1e-5 // for the best
 )
 
-// descend fits the rows up to a frequency, within the bounds. It ends when a step
-// gains less than the tolerance, as a share of the cost.
+// descend fits the rows up to a frequency, within the bounds.
 func (p *problem) descend(x []float64, limit, tolerance float64) minimum {
-	r := p.solver.Minimise(context.Background(), bandProblem{p, limit}, x, leastsquares.Settings{
+	return p.minimise(bandProblem{p, limit}, x, tolerance)
+}
+
+// minimise ends when a step gains less than the tolerance, as a share of the cost.
+func (p *problem) minimise(rows leastsquares.Problem, x []float64, tolerance float64) minimum {
+	r := p.solver.Minimise(context.Background(), rows, x, leastsquares.Settings{
 		Damping:   leastsquares.Damping{Start: startDamping, Marquardt: true, Next: nextDamping},
 		Bounds:    leastsquares.Bounds{Lower: p.lower, Upper: p.upper},
 		MaxTrials: maxTrials,

@@ -257,12 +257,21 @@ func (p *pair) fit(t *TransferFunction, m ground.Model, from, to int) error {
 	if !p.nearB(chosen.B) {
 		t.Findings.Note(catalogue.DelayDiffers{Value: chosen.B, Predicted: p.predicted.B})
 	}
-	for _, pole := range t.Poles[:min(3, len(t.Poles))] {
-		if pole.Damping <= 0 || pole.FrequencySD > 0.1*pole.Frequency {
+	t.judgePoles()
+	return nil
+}
+
+func (t *TransferFunction) judgePoles() {
+	// Both are chosen.
+	const (
+		judged       = 3   // the lowest poles
+		largestError = 0.1 // the relative standard error of a frequency
+	)
+	for _, pole := range t.Poles[:min(judged, len(t.Poles))] {
+		if pole.Damping <= 0 || pole.FrequencySD > largestError*pole.Frequency {
 			t.Findings.Note(catalogue.PoleNotFixed{Value: pole.Frequency})
 		}
 	}
-	return nil
 }
 
 func newSeriesModel(products *arx.Products, m arx.Model) *SeriesModel {

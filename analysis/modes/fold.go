@@ -8,34 +8,34 @@ import (
 // Over a strong contrast a Rayleigh branch can fold, so that one frequency meets it
 // three times. At the middle root the mode runs backward and the count falls, so
 // that root and one neighbour cancel in any count that spans both. They are sought
-// on a ladder of velocities: either a rung lands between them, or the dispersion
-// function, with its known roots divided out, dips there and the ladder is refined.
+// on a grid of velocities: either a point lands between them, or the dispersion
+// function, with its known roots divided out, dips there and the grid is refined.
 const (
 	// foldContrast is a phase velocity, over the least Vs, below which no mode has
 	// been seen to run backward. It is not proved; fold_test.go searches for exceptions.
 	foldContrast = 1.6
-	// rungSpacing is the step in asinh q, and nearly that in the logarithm of velocity.
-	rungSpacing = 0.2
+	// gridSpacing is the step in asinh q, and nearly that in the logarithm of velocity.
+	gridSpacing = 0.2
 	// dip is how far the function's logarithm must lie below its neighbours' chord. A
-	// pair of roots between two rungs makes at least 1.
+	// pair of roots between two points makes at least 1.
 	dip = 0.2
 	// A hump as high could hide a dip, as where the overtones of a thick layer crowd, so
 	// it too is refined, down to this relative spacing.
 	finestHump = 0.005
-	// finestRung is the relative spacing at which a dip is taken to hold no roots.
-	finestRung = 1e-7
+	// finestDip is the relative spacing at which a dip is taken to hold no roots.
+	finestDip = 1e-7
 )
 
-// rungs are values of q from the half-space's Vs down to 1/10,000 of it.
-var rungs = func() (q [52]float64) {
+// foldGrid holds values of q from the half-space's Vs down to 1/10,000 of it.
+var foldGrid = func() (q [52]float64) {
 	q[1], q[2] = 0.03, 0.09 // a branch can turn sharply just before its cut-off
 	for i := range q[3:] {
-		q[3+i] = math.Sinh(rungSpacing * float64(1+i))
+		q[3+i] = math.Sinh(gridSpacing * float64(1+i))
 	}
 	return q
 }()
 
-// A mark is a probe on the ladder.
+// A mark is a probe on the grid.
 type mark struct {
 	probe
 	level float64 // the logarithm of the value without the known roots
@@ -46,17 +46,17 @@ func (s *solver) unfold(count int) {
 	if s.frequency < s.foldFrequency || s.sought(count) >= s.foldLimit {
 		return
 	}
-	next, _ := slices.BinarySearch(rungs[:len(rungs)-2], s.foldLimit)
+	next, _ := slices.BinarySearch(foldGrid[:len(foldGrid)-2], s.foldLimit)
 	next++
 	s.marks = s.marks[:0]
 	for range 60 {
-		// The ladder runs from slow to fast, to two rungs past the last root.
+		// The grid runs from slow to fast, to two points past the last root.
 		for ; next >= 0 && (len(s.marks) < 2 || s.marks[len(s.marks)-2].q > s.sought(count)); next-- {
 			if next == 0 {
 				s.existing()
 				s.marks = append(s.marks, mark{probe: s.ceiling})
 			} else {
-				s.marks = append(s.marks, mark{probe: s.probe(s.frequency, rungs[next])})
+				s.marks = append(s.marks, mark{probe: s.probe(s.frequency, foldGrid[next])})
 			}
 		}
 		if !s.explained(count) {
@@ -126,7 +126,7 @@ func (s *solver) refine(count int) (found bool) {
 		slow, m, fast := s.marks[i-1], s.marks[i], s.marks[i+1]
 		share := (m.q - fast.q) / (slow.q - fast.q)
 		sag, width := share*slow.level+(1-share)*fast.level-m.level, (slow.q-fast.q)/slow.q
-		if slow.q > last && (sag > dip && width > finestRung || sag < -dip && width > finestHump) {
+		if slow.q > last && (sag > dip && width > finestDip || sag < -dip && width > finestHump) {
 			s.marks = slices.Insert(s.marks, i+1, mark{probe: s.probe(s.frequency, (m.q+fast.q)/2)})
 			s.marks = slices.Insert(s.marks, i, mark{probe: s.probe(s.frequency, (m.q+slow.q)/2)})
 			found = true

@@ -16,6 +16,12 @@ type modesFit struct {
 	Misfit    float64   `json:"misfit"`
 }
 
+// The limits beyond which a fit gets a finding. Both are chosen.
+const (
+	poorModeMisfit    = 2   // standard deviations
+	unresolvedVsError = 0.2 // a layer's relative standard error
+)
+
 // fitTo replaces the model with one whose Vs fits the curves in a file.
 func (r *modesResult) fitTo(path string, wave modes.Wave) error {
 	fit, err := fileio.Parse(path, func(file io.Reader) (modes.Fit, error) {
@@ -28,16 +34,21 @@ func (r *modesResult) fitTo(path string, wave modes.Wave) error {
 	if err != nil {
 		return err
 	}
-	r.Model, r.Fit = fit.Model, &modesFit{fit.Deviation, fit.Misfit}
-	if !fit.Converged || fit.Misfit > 2 || fit.Absent > 0 {
+	r.Model = fit.Model
+	r.Fit = &modesFit{fit.Deviation, fit.Misfit}
+	r.judge(fit)
+	return nil
+}
+
+func (r *modesResult) judge(fit modes.Fit) {
+	if !fit.Converged || fit.Misfit > poorModeMisfit || fit.Absent > 0 {
 		r.Findings.Note(catalogue.PoorModeFit{Misfit: fit.Misfit, Absent: fit.Absent})
 	}
 	for i, l := range fit.Model {
-		if fit.Deviation[i] > 0.2*l.Vs {
+		if fit.Deviation[i] > unresolvedVsError*l.Vs {
 			r.Findings.Note(catalogue.UnresolvedVsOfModes{Value: i + 1})
 		}
 	}
-	return nil
 }
 
 // readObservations reads frequency and velocity, then sd and mode: those that a header names, or in that order.

@@ -84,12 +84,21 @@ type (
 	ClippedOften  ThreeStretches
 )
 
+// ClippedEarthquake is a record of a vertical array that is clipped.
+type ClippedEarthquake struct {
+	wording
+	Station string
+}
+
 var _ = enter(Entry{
-	Code: "clipped", Topic: Recording, Meaning: "The samples reached the recorder's limit. An analysis of microtremor leaves those windows out.",
+	Code: "clipped", Topic: Recording, Meaning: "The samples reached the recorder's limit. An analysis of microtremor leaves those windows out, and that of an earthquake is distorted.",
 	Brief: "{station} に振り切れた区間があります。微動の解析ではその区間を除外しますが、地震記録の解析では結果が歪みます。設置後に落ち着くまで待つか、ゲインを下げてください。",
-}, wordedByStretches[ClippedOnce, ClippedTwice, ClippedThrice, ClippedOften](
+}, append(wordedByStretches[ClippedOnce, ClippedTwice, ClippedThrice, ClippedOften](
 	"{station} was clipped or sat on a rail {when}; {left_out} of {total} windows are left out. Let it settle after planting, or lower its gain.",
-	"{station} が振り切れており（{when}）、{total} 区間のうち {left_out} 区間を除外しました。設置後に落ち着くまで待つか、ゲインを下げてください。")...)
+	"{station} が振り切れており（{when}）、{total} 区間のうち {left_out} 区間を除外しました。設置後に落ち着くまで待つか、ゲインを下げてください。",
+), worded[ClippedEarthquake](
+	"{station} is clipped, which distorts the result. Use a later part of the record, or a weaker earthquake.",
+	"{station} が振り切れているため、結果が歪みます。記録の後半か、より弱い地震を使ってください。"))...)
 
 // Transients is a station that lost many windows to disturbances.
 type Transients struct {
