@@ -10,14 +10,15 @@ import (
 	"tsuji/internal/testkit"
 )
 
-// removals are made to a copy of the first release, whose text never changes. Each is named by one check.
+// removals are made to a copy of the first release. The paths are that release's, and do not follow a package that
+// moves. Each removal is named by one check.
 var removals = []struct{ file, from, to, check, want string }{
 	{"webui/webui.go", "NeedsPassphrase", "needsPassphrase", "go", "apidiff: ./webui.NeedsPassphrase: removed"},
 	{"cmd/tsuji/serve.go", " && !webui.NeedsPassphrase(address)", "", "go", "tsuji/webui.NeedsPassphrase is gone"},
 	{"cmd/tsuji/hv.go", `flags.Float64Var(&s.Overlap, "overlap"`, `// (`, "flags", "flag tsuji hv --overlap is gone"},
 	{"cmd/tsuji/model.go", `r.Findings.Add("no_damping"`, `// (`, "findings", "finding no_damping is gone"},
-	{"cmd/internal/config/virtual.go", `toml:"footsteps"`, `toml:"-"`, "config", "configuration key sim.footsteps is refused"},
-	{"cmd/internal/config/config.go", `case "waveshare":`, `case "hat":`, "config", "source waveshare is gone"},
+	{"internal/config/virtual.go", `toml:"footsteps"`, `toml:"-"`, "config", "configuration key sim.footsteps is refused"},
+	{"internal/config/config.go", `case "waveshare":`, `case "hat":`, "config", "source waveshare is gone"},
 	{"cmd/tsuji/modes.go", `json:"phase_velocity_sd,omitempty"`, `json:"-"`, "json", ".phase_velocity_sd is gone"},
 	{"cmd/tsuji/info.go", `json:"samples"`, `json:"samples,string"`, "json", ".traces[].samples was a number, and is a string"},
 	// The first two change only the daemon, and the next three only its description.
