@@ -21,8 +21,7 @@ linters:
             - "!$test"
             - "!${base-path}/{acceptance,bench,cmd}/**"
             - "!${base-path}/{analysis,daq,dsp,report,synth,upload,waveform,webui}/**"
-            - "!${base-path}/survey/*.go"
-            - "!${base-path}/survey/{internal,monitor,profile,vertical}/**"
+            - "!${base-path}/survey/**"
             - "!${base-path}/internal/words/**"
         dsp:
           list-mode: lax
@@ -51,47 +50,89 @@ linters:
           allow:
             [tsuji/analysis$, tsuji/analysis/ground$, tsuji/analysis/modes$, tsuji/daq, tsuji/dsp$, tsuji/internal/board$,
              tsuji/internal/catalogue$, tsuji/internal/pace$, tsuji/synth, tsuji/waveform$]
-        survey:
+        survey-data:
           list-mode: lax
           deny: *module
-          files: ["${base-path}/survey/*.go", "${base-path}/survey/internal/**", "!$test"]
+          files: ["${base-path}/survey/{format,results,setups}/**", "!$test"]
           allow:
-            [tsuji/analysis$, tsuji/analysis/ground$, tsuji/analysis/huddle$, tsuji/analysis/hv$, tsuji/analysis/spac$, tsuji/daq$,
-             tsuji/daq/check$, tsuji/daq/replay$, tsuji/dsp$, tsuji/internal/catalogue$, tsuji/internal/fileio$, tsuji/internal/stamp$,
-             tsuji/internal/table$, tsuji/internal/version$, tsuji/survey/internal/, tsuji/waveform]
+            [tsuji/analysis, tsuji/daq$, tsuji/internal/, tsuji/survey/format$, tsuji/waveform$]
+        survey-internal:
+          list-mode: lax
+          deny: *module
+          files: ["${base-path}/survey/internal/{methods,recorded,tape}/**", "!$test"]
+          allow:
+            [tsuji/analysis, tsuji/daq$, tsuji/internal/, tsuji/survey/format$, tsuji/survey/results$, tsuji/survey/setups$,
+             tsuji/dsp$, tsuji/survey/internal/methods$, tsuji/survey/internal/tape$, tsuji/waveform]
+        storage:
+          list-mode: lax
+          deny: *module
+          files: ["${base-path}/survey/storage/**", "!$test"]
+          allow:
+            [tsuji/analysis, tsuji/daq$, tsuji/internal/, tsuji/survey/format$, tsuji/survey/results$, tsuji/survey/setups$,
+             tsuji/survey/internal/methods$, tsuji/survey/internal/recorded$]
+        recording:
+          list-mode: lax
+          deny: *module
+          files: ["${base-path}/survey/recording/**", "!$test"]
+          allow:
+            [tsuji/analysis, tsuji/daq$, tsuji/internal/, tsuji/survey/format$, tsuji/survey/results$, tsuji/survey/setups$,
+             tsuji/survey/internal/methods$, tsuji/survey/internal/recorded$, tsuji/survey/storage$, tsuji/waveform]
+        inputs:
+          list-mode: lax
+          deny: *module
+          files: ["${base-path}/survey/inputs/**", "!$test"]
+          allow:
+            [tsuji/analysis, tsuji/daq$, tsuji/internal/, tsuji/survey/format$, tsuji/survey/results$, tsuji/survey/setups$,
+             tsuji/daq/replay$, tsuji/survey/internal/methods$, tsuji/survey/internal/recorded$, tsuji/survey/recording$,
+             tsuji/survey/storage$, tsuji/waveform]
+        unit:
+          list-mode: lax
+          deny: *module
+          files: ["${base-path}/survey/unit/**", "!$test"]
+          allow:
+            [tsuji/analysis, tsuji/daq$, tsuji/internal/, tsuji/survey/format$, tsuji/survey/results$, tsuji/survey/setups$,
+             tsuji/daq/check$, tsuji/survey/inputs$, tsuji/survey/recording$, tsuji/survey/storage$]
         profile-and-vertical:
           list-mode: lax
           deny: *module
-          files: ["${base-path}/survey/profile/**", "${base-path}/survey/vertical/**", "!$test"]
+          files: ["${base-path}/survey/{profile,vertical}/**", "!$test"]
           allow:
-            [tsuji/analysis, tsuji/daq$, tsuji/dsp$, tsuji/internal/catalogue$, tsuji/internal/fileio$, tsuji/internal/table$,
-             tsuji/internal/version$, tsuji/survey$, tsuji/survey/internal/, tsuji/waveform$]
+            [tsuji/analysis, tsuji/daq$, tsuji/internal/, tsuji/survey/format$, tsuji/survey/results$, tsuji/survey/setups$,
+             tsuji/dsp$, tsuji/survey/inputs$, tsuji/survey/storage$, tsuji/waveform$]
         monitor:
           list-mode: lax
           deny: *module
           files: ["${base-path}/survey/monitor/**", "!$test"]
           allow:
-            [tsuji/analysis, tsuji/daq$, tsuji/dsp$, tsuji/internal/catalogue$, tsuji/internal/fileio$, tsuji/internal/pace$,
-             tsuji/internal/quake$, tsuji/internal/table$, tsuji/survey$, tsuji/survey/internal/, tsuji/survey/monitor/internal/,
-             tsuji/survey/vertical$, tsuji/waveform$]
+            [tsuji/analysis, tsuji/daq$, tsuji/internal/, tsuji/survey/format$, tsuji/survey/results$, tsuji/survey/setups$,
+             tsuji/dsp$, tsuji/survey/monitor/internal/, tsuji/survey/recording$, tsuji/survey/storage$, tsuji/survey/vertical$,
+             tsuji/waveform$]
+        survey-old-names:
+          list-mode: lax
+          deny: *module
+          files: ["${base-path}/survey/*.go", "!$test"]
+          allow:
+            [tsuji/daq$, tsuji/survey/]
         upload:
           list-mode: lax
           deny: *module
           files: ["${base-path}/upload/**", "!$test"]
-          allow: [tsuji/internal/catalogue$, tsuji/internal/fileio$, tsuji/internal/stamp$, tsuji/survey$, tsuji/upload/internal/]
+          allow: [tsuji/internal/catalogue$, tsuji/internal/fileio$, tsuji/internal/stamp$, tsuji/survey/format$,
+                  tsuji/survey/storage$, tsuji/upload/internal/]
         report:
           list-mode: lax
           deny: *module
           files: ["${base-path}/report/**", "!$test"]
           allow:
             [tsuji/analysis, tsuji/dsp$, tsuji/internal/catalogue$, tsuji/internal/fileio$, tsuji/internal/words$, tsuji/report/internal/,
-             tsuji/survey$, tsuji/survey/profile$, tsuji/survey/vertical$]
+             tsuji/survey/format$, tsuji/survey/profile$, tsuji/survey/results$, tsuji/survey/setups$, tsuji/survey/storage$,
+             tsuji/survey/vertical$]
         webui:
           list-mode: lax
           deny: *module
           files: ["${base-path}/webui/**", "!$test"]
           allow:
-            [tsuji/analysis$, tsuji/internal/catalogue$, tsuji/internal/stamp$, tsuji/internal/words$, tsuji/report$, tsuji/survey,
+            [tsuji/analysis$, tsuji/internal/catalogue$, tsuji/internal/stamp$, tsuji/internal/words$, tsuji/report$, tsuji/survey/,
              tsuji/upload$, tsuji/waveform$, tsuji/webui/internal/]
         words:
           list-mode: lax
@@ -114,12 +155,12 @@ linters:
           files: ["${base-path}/cmd/internal/config/*.go", "!$test"]
           allow:
             [tsuji/analysis$, tsuji/analysis/ground$, tsuji/daq, tsuji/internal/catalogue$, tsuji/internal/fileio$, tsuji/internal/table$,
-             tsuji/survey$, tsuji/survey/monitor$, tsuji/synth$, tsuji/upload$]
+             tsuji/survey/inputs$, tsuji/survey/monitor$, tsuji/survey/setups$, tsuji/synth$, tsuji/upload$]
         daemon:
           list-mode: lax
           deny: *module
           files: ["${base-path}/cmd/internal/daemon/*.go", "!$test"]
-          allow: [tsuji/cmd/internal/config$, tsuji/cmd/internal/service$, tsuji/daq$, tsuji/internal/catalogue$, tsuji/survey, tsuji/upload$,
+          allow: [tsuji/cmd/internal/config$, tsuji/cmd/internal/service$, tsuji/daq$, tsuji/internal/catalogue$, tsuji/survey/, tsuji/upload$,
              tsuji/webui$]
         cmd:
           list-mode: lax

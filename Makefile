@@ -29,7 +29,7 @@ build:
 test:
 	go test -trimpath ./...
 
-RACE = CGO_ENABLED=1 go test -race ./survey ./survey/monitor ./daq/... ./upload ./webui
+RACE = CGO_ENABLED=1 go test -race ./survey/storage ./survey/recording ./survey/unit ./survey/monitor ./daq/... ./upload ./webui
 race:
 	$(RACE)
 

@@ -13,7 +13,8 @@ import (
 	"time"
 
 	"tsuji/internal/testkit"
-	"tsuji/survey"
+	"tsuji/survey/inputs"
+	"tsuji/survey/storage"
 	"tsuji/waveform"
 )
 
@@ -43,7 +44,7 @@ func TestKillAtRandomMoments(t *testing.T) {
 	const longest = 4 * time.Second
 	const kills, inRealTime, maxLoss = 120, 100, 2 // the last in seconds
 	crashClaim.check(t, kills, inRealTime, maxLoss)
-	in, err := survey.Load(tsuji[recorded](t, "record --sim --speed 0 --duration 2000 --data "+t.TempDir()).Folder)
+	in, err := inputs.Load(tsuji[recorded](t, "record --sim --speed 0 --duration 2000 --data "+t.TempDir()).Folder)
 	testkit.Must(t, err)
 	whole := testkit.Got(t, in.Traces)
 	random := rand.New(rand.NewPCG(9, 9))
@@ -73,14 +74,14 @@ func TestKillAtRandomMoments(t *testing.T) {
 
 // checkKilled returns how many seconds every channel of a killed survey holds.
 func checkKilled(t *testing.T, dir string, whole []waveform.Trace) float64 {
-	s, err := survey.Open(dir)
+	s, err := storage.Open(dir)
 	testkit.Must(t, err)
 	result, err := s.Result()
 	testkit.Must(t, err)
-	if s.State != survey.Interrupted || !result.Array.Findings.Has("interrupted") {
+	if s.State != storage.Interrupted || !result.Array.Findings.Has("interrupted") {
 		t.Errorf("%s, %v", s.State, result.Array.Findings)
 	}
-	in, err := survey.Load(dir)
+	in, err := inputs.Load(dir)
 	testkit.Must(t, err)
 	kept := make([]int, len(whole))
 	for c, trace := range testkit.Got(t, in.Traces) {

@@ -15,7 +15,7 @@ import (
 	"testing"
 
 	"tsuji/internal/testkit"
-	"tsuji/survey"
+	"tsuji/survey/results"
 )
 
 const distDir = "bin/trial-dist" // from the top of the checkout
@@ -78,7 +78,7 @@ func TestTheDistributionIsWholeAndStatic(t *testing.T) {
 
 func TestARMGivesTheHostsC40(t *testing.T) {
 	args := slices.Concat(strings.Fields("array --json --stations STN20,STN17,STN18"), wghs(t))
-	host := runJSON[survey.ArrayResult](t, program, args...)
+	host := runJSON[results.ArrayResult](t, program, args...)
 	checkC40(t, "host", host)
 	// The processors are those of the Pi 4 and the first Pi.
 	for name, emulator := range map[string][]string{
@@ -86,7 +86,7 @@ func TestARMGivesTheHostsC40(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			got := runJSON[survey.ArrayResult](t, emulator[0], slices.Concat(emulator[1:], []string{distFile(t, name)}, args)...)
+			got := runJSON[results.ArrayResult](t, emulator[0], slices.Concat(emulator[1:], []string{distFile(t, name)}, args)...)
 			if got.C40 == nil || got.Grade != host.Grade {
 				t.Fatalf("C40 is %v and the grade %s: %v", got.C40, got.Grade, got.Findings)
 			}

@@ -12,7 +12,7 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/internal/testkit"
-	"tsuji/survey"
+	"tsuji/survey/results"
 )
 
 // wghsC40 is read off the curve that the records' authors found by beamforming.
@@ -36,7 +36,7 @@ func wghs(t *testing.T) []string {
 	return slices.Concat([]string{"--layout"}, reference(t, "wghs/nz_wghs_c50.txt"), reference(t, "wghs/*.miniseed"))
 }
 
-func checkC40(t *testing.T, name string, r survey.ArrayResult) {
+func checkC40(t *testing.T, name string, r results.ArrayResult) {
 	t.Helper()
 	if r.C40 == nil {
 		t.Fatalf("%s: no C40: %v", name, r.Findings)
@@ -46,7 +46,7 @@ func checkC40(t *testing.T, name string, r survey.ArrayResult) {
 }
 
 // row returns a result's figures in the order of the page's table.
-func row(r survey.ArrayResult) []any {
+func row(r results.ArrayResult) []any {
 	return []any{r.C40.Value, r.C40.Low, r.C40.High, string(r.Grade)}
 }
 
@@ -66,7 +66,7 @@ func TestThePublishedC40(t *testing.T) {
 
 func TestTheRealL(t *testing.T) {
 	const line = "array --stations STN20,STN17,STN18 --method "
-	auto, recipe := tsuji[survey.ArrayResult](t, line+"auto", wghs(t)...), tsuji[survey.ArrayResult](t, line+"lspac", wghs(t)...)
+	auto, recipe := tsuji[results.ArrayResult](t, line+"auto", wghs(t)...), tsuji[results.ArrayResult](t, line+"lspac", wghs(t)...)
 	checkC40(t, "auto", auto)
 	checkC40(t, "lspac", recipe)
 	corner, endA, endB := auto.Sensors[0].Position, auto.Sensors[1].Position, auto.Sensors[2].Position
@@ -77,7 +77,7 @@ func TestTheRealL(t *testing.T) {
 }
 
 func TestNineStations(t *testing.T) {
-	r := tsuji[survey.ArrayResult](t, "array", wghs(t)...)
+	r := tsuji[results.ArrayResult](t, "array", wghs(t)...)
 	checkC40(t, "nine stations", r)
 	nineStationsClaim.check(t, row(r)...)
 
@@ -115,7 +115,7 @@ func TestHVAgainstGeopsy(t *testing.T) {
 	const line = "hv " + geopsySettings
 	geopsy := readColumns(t, reference(t, "stn11-hv/*.hv")[0])
 	for _, pattern := range []string{"stn11-hv/*.mseed", "formats/sac/field-be/*.sac"} {
-		r := tsuji[survey.HVResult](t, line, reference(t, pattern)...)
+		r := tsuji[results.HVResult](t, line, reference(t, pattern)...)
 		if len(r.Curve) != len(geopsy[0]) || r.Peak == nil {
 			t.Fatalf("%d points, findings %v", len(r.Curve), r.Findings)
 		}

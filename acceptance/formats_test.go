@@ -16,7 +16,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"tsuji/internal/testkit"
-	"tsuji/survey"
+	"tsuji/survey/inputs"
+	"tsuji/survey/results"
 	"tsuji/waveform"
 	"tsuji/waveform/files"
 )
@@ -79,7 +80,7 @@ func matches(t *testing.T, trace waveform.Trace, want []string) bool {
 
 type recorded struct {
 	Folder string
-	Result survey.Result
+	Result results.Result
 }
 
 func readWithObsPy(t *testing.T, path string) []waveform.Trace {
@@ -93,7 +94,7 @@ func TestObsPyReadsASurveyToTheSample(t *testing.T) {
 		slices.Concat([]string{"--replay"}, reference(t, "formats/sac/obspy/LMOW.BHE.SAC")),
 	} {
 		folder := tsuji[recorded](t, "record --speed 0 --data "+t.TempDir(), args...).Folder
-		in, err := survey.Load(folder)
+		in, err := inputs.Load(folder)
 		testkit.Must(t, err)
 		ours := testkit.Got(t, in.Traces)
 		if theirs := readWithObsPy(t, filepath.Join(folder, "setup-1.mseed")); !reflect.DeepEqual(theirs, ours) {
@@ -106,7 +107,7 @@ func TestAReplayOfFieldDataIsKeptWholeAndAnalysedAlike(t *testing.T) {
 	args := wghs(t)
 	live := tsuji[recorded](t, "record --speed 0 --stations STN20,STN17,STN18 --data "+t.TempDir(), slices.Concat(args[:2], []string{"--replay"}, args[2:])...)
 	checkC40(t, "live", live.Result.Array)
-	if again := tsuji[survey.ArrayResult](t, "array", live.Folder); !reflect.DeepEqual(again, live.Result.Array) {
+	if again := tsuji[results.ArrayResult](t, "array", live.Folder); !reflect.DeepEqual(again, live.Result.Array) {
 		t.Errorf("the folder gives %v, and the live survey gave %v", again.C40, live.Result.Array.C40)
 	}
 	stored := readWithObsPy(t, filepath.Join(live.Folder, "setup-1.mseed"))

@@ -19,7 +19,7 @@ import (
 	"tsuji/daq"
 	"tsuji/internal/nodesim"
 	"tsuji/internal/testkit"
-	"tsuji/survey"
+	"tsuji/survey/storage"
 	"tsuji/waveform"
 	"tsuji/waveform/files"
 )
@@ -82,10 +82,10 @@ func TestNodesAreRecordedThroughAReplugging(t *testing.T) {
 			sim.Do(command)
 		}
 	})
-	s, err := survey.Open(folder)
+	s, err := storage.Open(folder)
 	testkit.Must(t, err)
 	setup := s.Setups[0]
-	if s.State != survey.Complete || setup.Duration != 16 || !setup.Findings.Has("node_lost") || setup.Findings.Has("clock_skew", "serial_errors", "converter_restarted") {
+	if s.State != storage.Complete || setup.Duration != 16 || !setup.Findings.Has("node_lost") || setup.Findings.Has("clock_skew", "serial_errors", "converter_restarted") {
 		t.Errorf("the survey is %s after %v s, with %v", s.State, setup.Duration, setup.Findings)
 	}
 	traces, _, err := files.Read(filepath.Join(folder, setup.File))

@@ -19,7 +19,10 @@ import (
 	"time"
 
 	"tsuji/internal/testkit"
-	"tsuji/survey"
+	"tsuji/survey/recording"
+	"tsuji/survey/results"
+	"tsuji/survey/storage"
+	"tsuji/survey/unit"
 )
 
 // A scratchRoot stands for a unit's file system. Nothing is installed outside it.
@@ -121,7 +124,7 @@ func (r scratchRoot) recordUntilStopped() string {
 	var started struct{ Folder string }
 	r.runService(func(url string) {
 		r.call("POST", url+"api/v1/recording", `{"legs": {"a": 10, "b": 10, "angle": 90}}`, &started)
-		for status := (survey.Status{}); status.Recording == nil || status.Recording.Elapsed < survey.DefaultDuration; {
+		for status := (unit.Status{}); status.Recording == nil || status.Recording.Elapsed < recording.DefaultDuration; {
 			time.Sleep(50 * time.Millisecond)
 			if r.call("GET", url+"api/v1/status", "", &status); status.Recording == nil {
 				r.Fatalf("the survey ended: %s", status.Error)
@@ -145,12 +148,12 @@ func TestThePackagesLife(t *testing.T) {
 	edited := strings.Replace(r.read("usr/share/tsuji/examples/sim.toml"), "speed = 1 ", "speed = 200 ", 1)
 	r.write(configuration, edited)
 	folder := r.recordUntilStopped()
-	s, err := survey.Open(r.path(folder))
-	if err != nil || s.State != survey.Complete {
+	s, err := storage.Open(r.path(folder))
+	if err != nil || s.State != storage.Complete {
 		t.Fatalf("after a stop the survey is %+v, %v", s, err)
 	}
 	analyse := r.inside("/usr/bin/tsuji", "array", "--json", folder)
-	result := runJSON[survey.ArrayResult](t, analyse[0], analyse[1:]...)
+	result := runJSON[results.ArrayResult](t, analyse[0], analyse[1:]...)
 	if result.Vs30 == nil || result.Vs30.Low > 220 || result.Vs30.High < 220 {
 		t.Errorf("Vs30 is %v on a ground of 220 m/s", result.Vs30)
 	}

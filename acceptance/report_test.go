@@ -12,7 +12,7 @@ import (
 
 	"tsuji/internal/testkit"
 	"tsuji/report"
-	"tsuji/survey"
+	"tsuji/survey/storage"
 )
 
 // TestTheReportPrintsOnOneSheet prints with Chromium a survey in which all that
@@ -20,9 +20,9 @@ import (
 func TestTheReportPrintsOnOneSheet(t *testing.T) {
 	data := t.TempDir()
 	tsuji[any](t, "record --sim --speed 0 --duration 120 --data", data)
-	dirs, err := survey.Folders(data)
+	dirs, err := storage.Folders(data)
 	testkit.Must(t, err)
-	s, err := survey.Open(dirs[0])
+	s, err := storage.Open(dirs[0])
 	testkit.Must(t, err)
 	r, err := s.Result()
 	testkit.Must(t, err)

@@ -18,7 +18,8 @@ import (
 	"tsuji/analysis"
 	"tsuji/internal/fileio"
 	"tsuji/internal/testkit"
-	"tsuji/survey"
+	"tsuji/survey/inputs"
+	"tsuji/survey/results"
 	"tsuji/waveform"
 	"tsuji/waveform/files"
 )
@@ -120,7 +121,7 @@ func TestObsPyReadsConversionsToTheSample(t *testing.T) {
 		if strings.HasPrefix(pattern, "win") { // one channel is scaled, and one stays in counts
 			paths = append(paths, testkit.File(t, "table", []byte("a100 1 0 N.TSTH U 6 27 170.5 m/s 1 0.7 0 1e-7\n")))
 		}
-		in, err := survey.Load(paths...)
+		in, err := inputs.Load(paths...)
 		testkit.Must(t, err)
 		for _, format := range []string{"mseed", "sac"} {
 			dir := t.TempDir()
@@ -139,14 +140,14 @@ func TestObsPyReadsConversionsToTheSample(t *testing.T) {
 }
 
 func TestFieldDataGiveTheSameHVInEveryWrittenFormat(t *testing.T) {
-	want := tsuji[survey.HVResult](t, "hv", reference(t, "stn11-hv/*.mseed")...)
+	want := tsuji[results.HVResult](t, "hv", reference(t, "stn11-hv/*.mseed")...)
 	folders := reference(t, "formats/sac/field-be")
 	for _, format := range []string{"mseed", "sac", "saf", "csv"} {
 		folders = append(folders, t.TempDir())
 		tsuji[any](t, "convert --format "+format+" --out "+folders[len(folders)-1], folders[0])
 	}
 	for _, folder := range folders {
-		if got := tsuji[survey.HVResult](t, "hv", folder); !slices.Equal(got.Curve, want.Curve) {
+		if got := tsuji[results.HVResult](t, "hv", folder); !slices.Equal(got.Curve, want.Curve) {
 			t.Errorf("%s: a peak of %v, want %v", folder, got.Peak, want.Peak)
 		}
 	}

@@ -22,7 +22,8 @@ import (
 	"tsuji/daq/sim"
 	"tsuji/internal/fileio"
 	"tsuji/internal/testkit"
-	"tsuji/survey"
+	"tsuji/survey/inputs"
+	"tsuji/survey/recording"
 	"tsuji/synth"
 	"tsuji/waveform"
 )
@@ -133,7 +134,7 @@ func (s *street) record() (verticals [][]float64, truth float64) {
 	stream, err := source.Open(t.Context(), nil)
 	testkit.Must(t, err)
 	verticals = make([][]float64, 3)
-	for len(verticals[0]) < survey.DefaultDuration*synth.Rate {
+	for len(verticals[0]) < recording.DefaultDuration*synth.Rate {
 		block, err := stream.Next(t.Context())
 		testkit.Must(t, err)
 		for i := range verticals {
@@ -245,7 +246,7 @@ func TestSimulatedStreets(t *testing.T) {
 		min(auto.coverage(), stopped.coverage(), sloppy.coverage()) < 0.9 {
 		t.Fail()
 	}
-	streetsClaim.check(t, auto.surveys, int(survey.DefaultDuration), streetLegs, minAngle, maxAngle, maxSources, 100*incoherentShare, minVs30, maxVs30)
+	streetsClaim.check(t, auto.surveys, int(recording.DefaultDuration), streetLegs, minAngle, maxAngle, maxSources, 100*incoherentShare, minVs30, maxVs30)
 	autoClaim.check(t, auto.accuracy()...)
 	paperClaim.check(t, paper.accuracy()...)
 	stoppedClaim.check(t, stopped.accuracy()...)
@@ -282,7 +283,7 @@ func jump(s *street) {
 		fft := fourier.NewFFT(len(z[0]))
 		for c, x := range z {
 			below, above := fft.Coefficients(nil, x), fft.Coefficients(nil, other[c])
-			from := int(jump * survey.DefaultDuration)
+			from := int(jump * recording.DefaultDuration)
 			copy(below[from:], above[from:])
 			floats.Scale(1/float64(len(x)), fft.Sequence(x, below))
 		}
@@ -343,7 +344,7 @@ func TestWhatAHuddleCorrects(t *testing.T) {
 
 func TestEveryRealTriangleAndSlice(t *testing.T) {
 	args := wghs(t)
-	in, err := survey.Load(args[2:]...)
+	in, err := inputs.Load(args[2:]...)
 	testkit.Must(t, err)
 	layout, err := fileio.Parse(args[1], analysis.ReadLayout)
 	testkit.Must(t, err)

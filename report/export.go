@@ -5,8 +5,9 @@ import (
 	"slices"
 
 	"tsuji/internal/catalogue"
-	"tsuji/survey"
 	"tsuji/survey/profile"
+	"tsuji/survey/results"
+	"tsuji/survey/storage"
 )
 
 // An Export is a kind of file that surveys are handed on in. Only those that [Exports] returns give documents.
@@ -28,15 +29,15 @@ type Export struct {
 	// documents gives each a Name that only tells it from the survey's other files, without the extension.
 	documents func(Subject) ([]Document, error)
 	// suits, if set, says which surveys it is offered for. Any may be asked for it.
-	suits func(*survey.Survey) bool
+	suits func(*storage.Survey) bool
 }
 
 // A Subject is what an export is made of.
 type Subject struct {
 	// Surveys are for an export of many, and Survey and Result for any other. A raw one needs no Result.
-	Surveys []survey.Summary
-	Survey  *survey.Survey
-	Result  *survey.Result
+	Surveys []storage.Summary
+	Survey  *storage.Survey
+	Result  *results.Result
 	// Station, if set, chooses one sensor's file.
 	Station string
 	// Language is "ja" for Japanese. Any other gives English.

@@ -27,7 +27,9 @@ import (
 	"tsuji/daq"
 	"tsuji/daq/sim"
 	"tsuji/internal/testkit"
-	"tsuji/survey"
+	"tsuji/survey/recording"
+	"tsuji/survey/results"
+	"tsuji/survey/storage"
 	"tsuji/synth"
 )
 
@@ -40,20 +42,20 @@ func written(t *testing.T, write func(io.Writer) error) string {
 	return buffer.String()
 }
 
-func storedSurvey(t *testing.T) *survey.Survey {
+func storedSurvey(t *testing.T) *storage.Survey {
 	dir := t.TempDir()
 	testkit.Must(t, os.CopyFS(dir, os.DirFS("../survey/testdata/format-1")))
-	s, err := survey.Open(dir)
+	s, err := storage.Open(dir)
 	testkit.Must(t, err)
 	return s
 }
 
 func TestTablesKeepTextAsTextAndNumbersAsNumbers(t *testing.T) {
-	list := []survey.Summary{{Folder: "broken", Error: "unreadable"}}
+	list := []storage.Summary{{Folder: "broken", Error: "unreadable"}}
 	for _, name := range awkwardNames {
-		list = append(list, survey.Summary{
-			Site: survey.Site{Name: name, Location: &daq.Location{Latitude: -33.5, Longitude: 151.25}}, Simulated: true,
-			Headline: survey.Headline{Vs30: &analysis.Estimate{Value: 201.26, Low: 180, High: 250}},
+		list = append(list, storage.Summary{
+			Site: storage.Site{Name: name, Location: &daq.Location{Latitude: -33.5, Longitude: 151.25}}, Simulated: true,
+			Headline: results.Headline{Vs30: &analysis.Estimate{Value: 201.26, Low: 180, High: 250}},
 		})
 	}
 	text, marked := strings.CutPrefix(written(t, func(w io.Writer) error { return CSV(w, list) }), "\uFEFF")
@@ -84,8 +86,8 @@ func TestTablesKeepTextAsTextAndNumbersAsNumbers(t *testing.T) {
 }
 
 func TestGeopsyFiles(t *testing.T) {
-	simulated := survey.Provenance{Simulated: true}
-	h := &survey.HVResult{Provenance: simulated, Result: hv.Result{
+	simulated := results.Provenance{Simulated: true}
+	h := &results.HVResult{Provenance: simulated, Result: hv.Result{
 		Station: "A\n1 2 3 4", Windows: analysis.Windows{Kept: 30}, Peak: &hv.Peak{Frequency: 0.7, Amplitude: 4},
 		WindowPeaks: &hv.WindowPeaks{Mean: 0.75, Deviation: 0.25, Count: 29}, Curve: []hv.Ratio{{Frequency: 0.7, Ratio: 4, Low: 2, High: 8}},
 	}}
@@ -93,9 +95,9 @@ func TestGeopsyFiles(t *testing.T) {
 		"# GEOPSY output version 1.1\n# Number of windows = 30\n# f0 from average\t0.7\n# Number of windows for f0 = 29\n# f0 from windows\t0.75\t0.5\t1\n",
 		"SIMULATED", "Station A 1 2 3 4", "# Frequency\tAverage\tMin\tMax\n0.7\t4\t2\t8\n")
 	e := analysis.LogNormal(200, math.Log(1.05))
-	a := &survey.ArrayResult{Provenance: simulated, Result: spac.Result{Grade: analysis.Doubtful, Dispersion: []spac.Velocity{{Frequency: 5, Velocity: 200, Low: e.Low, High: e.High}}}}
+	a := &results.ArrayResult{Provenance: simulated, Result: spac.Result{Grade: analysis.Doubtful, Dispersion: []spac.Velocity{{Frequency: 5, Velocity: 200, Low: e.Low, High: e.High}}}}
 	testkit.Says(t, written(t, func(w io.Writer) error { return GeopsyDispersion(w, a) }), "SIMULATED", "doubtful", "\n5\t0.005\t1.05\n")
-	if !errors.Is(GeopsyHV(nil, &survey.HVResult{}), ErrNoCurve) || !errors.Is(GeopsyDispersion(nil, &survey.ArrayResult{}), ErrNoCurve) {
+	if !errors.Is(GeopsyHV(nil, &results.HVResult{}), ErrNoCurve) || !errors.Is(GeopsyDispersion(nil, &results.ArrayResult{}), ErrNoCurve) {
 		t.Error("a file without a curve was not refused")
 	}
 }
@@ -121,13 +123,13 @@ func TestAnArchiveUnpacksToTheSurvey(t *testing.T) {
 
 func TestFileNamesAreSafe(t *testing.T) {
 	for site, want := range map[string]string{"<b>x</b>": "b-x-b", "=1+1": "1-1", "../a": "a", "横浜駅前": "横浜駅前", "..": "survey"} {
-		if got := FileName(&survey.Survey{ID: "7", Site: survey.Site{Name: site}}, "-A.hv"); got != want+"-7-A.hv" {
+		if got := FileName(&storage.Survey{ID: "7", Site: storage.Site{Name: site}}, "-A.hv"); got != want+"-7-A.hv" {
 			t.Errorf("%s gives %s", site, got)
 		}
 	}
 	testkit.Check(t, func(t *rapid.T) {
 		text := rapid.OneOf(rapid.String(), rapid.StringMatching(`[横a./]{60,200}`))
-		name := FileName(&survey.Survey{ID: text.Draw(t, "id"), Site: survey.Site{Name: text.Draw(t, "site")}, Simulated: true}, text.Draw(t, "suffix"))
+		name := FileName(&storage.Survey{ID: text.Draw(t, "id"), Site: storage.Site{Name: text.Draw(t, "site")}, Simulated: true}, text.Draw(t, "suffix"))
 		if len(name) > 255 || !utf8.ValidString(name) || regexp.MustCompile(`^[-.]|\.$|[\x00-\x20/\\:*?"<>|%;]`).MatchString(name) {
 			t.Fatalf("%q", name)
 		}
@@ -137,11 +139,11 @@ func TestFileNamesAreSafe(t *testing.T) {
 func TestTheReport(t *testing.T) {
 	source, err := sim.New(sim.Options{Site: synth.Config{Model: synth.Ground(200, 1)}})
 	testkit.Must(t, err)
-	recorder, err := survey.Record(t.Context(), source, t.TempDir(), survey.Plan{Duration: 100})
+	recorder, err := recording.Options{}.Record(t.Context(), source, t.TempDir(), recording.Plan{Duration: 100})
 	testkit.Must(t, err)
 	s, r, err := recorder.Wait()
 	testkit.Must(t, err)
-	r.Setups, s.Simulated = []survey.ArrayResult{r.Array, r.Array}, true
+	r.Setups, s.Simulated = []results.ArrayResult{r.Array, r.Array}, true
 	page := func(language string) string {
 		return written(t, func(w io.Writer) error { return HTML(w, s, r, language) })
 	}
@@ -160,6 +162,6 @@ func TestTheReport(t *testing.T) {
 		r.Array.Findings.Add(fmt.Sprint("c", i), "Finding %d.", i)
 	}
 	testkit.Says(t, page("en"), "Finding 5.", "More findings", "c39")
-	r = &survey.Result{Array: survey.ArrayResult{Result: spac.NoResult(spac.DefaultSettings())}}
+	r = &results.Result{Array: results.ArrayResult{Result: spac.NoResult(spac.DefaultSettings())}}
 	testkit.Says(t, page("en"), `class="none"`)
 }

@@ -3,8 +3,8 @@ package report
 import (
 	"io"
 
-	"tsuji/survey"
 	"tsuji/survey/profile"
+	"tsuji/survey/storage"
 )
 
 const plainText = "text/plain; charset=utf-8"
@@ -42,9 +42,9 @@ var exports = []Export{
 }
 
 // isOfASite reports whether a survey is of microtremors at a site, and so is neither a huddle nor an earthquake.
-func isOfASite(s *survey.Survey) bool { return !s.Huddle && s.Source != "monitor" }
+func isOfASite(s *storage.Survey) bool { return !s.Huddle && s.Source != "monitor" }
 
-func tableDocument(write func(io.Writer, []survey.Summary) error) func(Subject) ([]Document, error) {
+func tableDocument(write func(io.Writer, []storage.Summary) error) func(Subject) ([]Document, error) {
 	return func(s Subject) ([]Document, error) {
 		return single("surveys", func(w io.Writer) error { return write(w, s.Surveys) })
 	}

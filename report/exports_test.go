@@ -12,8 +12,9 @@ import (
 	"tsuji/analysis/invert"
 	"tsuji/analysis/spac"
 	"tsuji/internal/testkit"
-	"tsuji/survey"
 	"tsuji/survey/profile"
+	"tsuji/survey/results"
+	"tsuji/survey/storage"
 )
 
 func TestEveryExportIsWholeDistinctAndDocumented(t *testing.T) {
@@ -43,10 +44,10 @@ func offeredLabels(s Subject) (labels []string) {
 }
 
 func TestOnlyWhatExistsAndSuitsIsOffered(t *testing.T) {
-	site := &survey.Survey{Dir: t.TempDir()}
-	huddle := &survey.Survey{Dir: site.Dir, Huddle: true}
-	earthquake := &survey.Survey{Dir: site.Dir, Source: "monitor"}
-	curves := &survey.Result{HV: []survey.HVResult{
+	site := &storage.Survey{Dir: t.TempDir()}
+	huddle := &storage.Survey{Dir: site.Dir, Huddle: true}
+	earthquake := &storage.Survey{Dir: site.Dir, Source: "monitor"}
+	curves := &results.Result{HV: []results.HVResult{
 		{Result: hv.Result{Station: "A"}},
 		{Result: hv.Result{Station: "B", Curve: make([]hv.Ratio, 1)}},
 	}}
@@ -64,7 +65,7 @@ func TestOnlyWhatExistsAndSuitsIsOffered(t *testing.T) {
 		"no result":     {Subject{Survey: site}, []string{zip}},
 		"a huddle":      {Subject{Survey: huddle, Result: curves}, []string{zip}},
 		"an earthquake": {Subject{Survey: earthquake, Result: curves}, []string{zip}},
-		"no curve":      {Subject{Survey: site, Result: &survey.Result{}, Language: "ja"}, []string{"印刷用レポート", "生データ (zip)"}},
+		"no curve":      {Subject{Survey: site, Result: &results.Result{}, Language: "ja"}, []string{"印刷用レポート", "生データ (zip)"}},
 		"curves":        {Subject{Survey: site, Result: curves, Invert: mustNotInvert}, []string{"Printable report", zip, "Dispersion (Geopsy)", "B .hv (Geopsy)"}},
 	} {
 		if got := offeredLabels(c.subject); !slices.Equal(got, c.want) {
@@ -76,7 +77,7 @@ func TestOnlyWhatExistsAndSuitsIsOffered(t *testing.T) {
 func TestAModelIsComputedIfItMayBeAndRefusedIfItIsUnusable(t *testing.T) {
 	model := exports[slices.IndexFunc(exports, func(e Export) bool { return e.Name == "model" })]
 	p := &profile.Profile{}
-	s := Subject{Survey: &survey.Survey{Dir: t.TempDir(), ID: "7"}, Result: &survey.Result{}}
+	s := Subject{Survey: &storage.Survey{Dir: t.TempDir(), ID: "7"}, Result: &results.Result{}}
 	s.Result.Array.Dispersion = make([]spac.Velocity, invert.MinDispersionPoints)
 	s.Invert = func() (*profile.Profile, error) { return p, nil }
 	p.Grade = analysis.Good

@@ -7,15 +7,16 @@ import (
 	"golang.org/x/text/width"
 
 	"tsuji/analysis"
-	"tsuji/survey"
+	"tsuji/survey/format"
 	"tsuji/survey/profile"
+	"tsuji/survey/results"
 )
 
 // The sheet has room for so many lines of findings, of so many narrow characters.
 const findingLines, findingWidth = 14, 128
 
 // findings words as many findings as fit, the array's first, and names the rest by their codes.
-func (l language) findings(r *survey.Result, stored *profile.Profile) (texts []string) {
+func (l language) findings(r *results.Result, stored *profile.Profile) (texts []string) {
 	all := slices.Clone(r.Array.Findings)
 	if r.Calibration != nil {
 		all = append(all, r.Calibration.Findings...)
@@ -23,12 +24,17 @@ func (l language) findings(r *survey.Result, stored *profile.Profile) (texts []s
 	if stored != nil {
 		all = append(all, stored.Findings...)
 	}
+	var further analysis.Findings
 	for _, h := range r.HV {
-		for _, f := range h.Findings {
-			// The recording's findings come again with each sensor, and in a merged array behind their set-up.
-			if !slices.ContainsFunc(r.Array.Findings, func(g analysis.Finding) bool { return saysTheSame(f, g) }) {
-				all = append(all, f)
-			}
+		further = append(further, h.Findings...)
+	}
+	for _, section := range r.Sections {
+		further = append(further, section.Findings...)
+	}
+	for _, f := range further {
+		// The recording's findings come again with each analysis, and in a merged array behind their set-up.
+		if !slices.ContainsFunc(r.Array.Findings, func(g analysis.Finding) bool { return saysTheSame(f, g) }) {
+			all = append(all, f)
 		}
 	}
 	var rest []string
@@ -45,9 +51,9 @@ func (l language) findings(r *survey.Result, stored *profile.Profile) (texts []s
 		}
 	}
 	if rest != nil {
-		files := "result.json"
+		files := format.Result
 		if stored != nil {
-			files += ", profile.json"
+			files += ", " + format.Profile
 		}
 		texts = append(texts, shorten(l.say("More findings are in %s: %s", files, strings.Join(rest, ", ")), 2*findingWidth))
 	}
@@ -64,7 +70,7 @@ func saysTheSame(a, b analysis.Finding) bool {
 }
 
 // sensorsOf returns a prefix that says whose H/V a finding is about, or nothing if it is the array's.
-func (l language) sensorsOf(f analysis.Finding, r *survey.Result) string {
+func (l language) sensorsOf(f analysis.Finding, r *results.Result) string {
 	var names []string
 	for _, h := range r.HV {
 		if slices.Contains(h.Findings, f) && !slices.Contains(r.Array.Findings, f) {

@@ -9,15 +9,15 @@ import (
 	"tsuji/analysis"
 	"tsuji/analysis/ground"
 	"tsuji/internal/catalogue"
-	"tsuji/survey"
 	"tsuji/survey/profile"
+	"tsuji/survey/results"
 )
 
 // ErrNoCurve is returned, before anything is written, for a result that has no curve to export.
 var ErrNoCurve = catalogue.Error(catalogue.NothingToExport{})
 
 // GeopsyHV writes an H/V curve as Geopsy's .hv file.
-func GeopsyHV(w io.Writer, r *survey.HVResult) error {
+func GeopsyHV(w io.Writer, r *results.HVResult) error {
 	if len(r.Curve) == 0 {
 		return ErrNoCurve
 	}
@@ -42,7 +42,7 @@ func GeopsyHV(w io.Writer, r *survey.HVResult) error {
 // GeopsyDispersion writes the trusted curve as the text that Dinver imports as
 // a target: frequency in Hz, slowness in s/m, and one standard deviation as a
 // factor, which is the convention of Geopsy 3.
-func GeopsyDispersion(w io.Writer, r *survey.ArrayResult) error {
+func GeopsyDispersion(w io.Writer, r *results.ArrayResult) error {
 	if len(r.Dispersion) == 0 {
 		return ErrNoCurve
 	}
@@ -61,7 +61,7 @@ func GeopsyModels(w io.Writer, p *profile.Profile) error {
 		return err
 	}
 	lines := []string{comment("Vs profile; grade %s; resolved to %.0f m. The best model comes first, then others that fit.", p.Grade, p.ResolvedDepth)}
-	lines = append(lines, remarks(survey.Provenance{Program: p.Program, Simulated: p.Simulated}, p.Findings)...)
+	lines = append(lines, remarks(results.Provenance{Program: p.Program, Simulated: p.Simulated}, p.Findings)...)
 	lines = append(lines, "# Thickness (m)\tVp (m/s)\tVs (m/s)\tDensity (kg/m3)")
 	for _, m := range append([]ground.Model{p.Model}, p.Ensemble...) {
 		lines = append(lines, fmt.Sprint(len(m)))
@@ -80,7 +80,7 @@ func checkUsable(p *profile.Profile) error {
 }
 
 // remarks keeps a curve's origin and its doubts with it.
-func remarks(p survey.Provenance, findings analysis.Findings) []string {
+func remarks(p results.Provenance, findings analysis.Findings) []string {
 	lines := []string{comment("Written by tsuji %s", p.Program)}
 	if p.Simulated {
 		lines = append(lines, "# SIMULATED DATA: they describe no real site")

@@ -20,8 +20,10 @@ import (
 	"tsuji/analysis"
 	"tsuji/analysis/invert"
 	"tsuji/internal/catalogue"
-	"tsuji/survey"
 	"tsuji/survey/profile"
+	"tsuji/survey/results"
+	"tsuji/survey/setups"
+	"tsuji/survey/storage"
 )
 
 //go:embed page.html
@@ -32,22 +34,25 @@ var pageTemplate = template.Must(template.New("page").Parse(pageSource))
 // A page is what the template shows. The sheet's size is fixed, so all that can
 // be long is shortened here, where the reader can be told.
 type page struct {
-	*survey.Survey
+	*storage.Survey
 	Language, Name, Notes string
-	Result                *survey.Result
+	Result                *results.Result
 	Facts                 []fact
 	Classes               []fact
-	// Panels fill a grid of two by two, whose last cell is for a Vs profile.
+	// Panels fill a grid of two by two.
 	Panels   []template.HTML
 	Findings []string
 }
+
+// mostPanels is the number of cells on the sheet. A section whose plots find no room keeps its line of facts.
+const mostPanels = 4
 
 type fact struct{ Name, Value string }
 
 // HTML writes a report that prints on one A4 sheet. It needs no other file and
 // has no script. The language is "ja" for Japanese; any other gives English.
 // If the survey's folder holds the Vs profile of this result, it is shown with its fits.
-func HTML(w io.Writer, s *survey.Survey, r *survey.Result, lang string) error {
+func HTML(w io.Writer, s *storage.Survey, r *results.Result, lang string) error {
 	l, stored := language(catalogue.LanguageOf(lang)), profile.Stored(s.Dir, r)
 	p := page{
 		Survey: s, Result: r, Language: string(l), Facts: l.facts(s, r), Findings: l.findings(r, stored),
@@ -88,7 +93,7 @@ func (l language) class(class string, possible []string) string {
 	return l.say("%s (interval: %s)", class, strings.Join(possible, ", "))
 }
 
-func (l language) panels(r *survey.Result, stored *profile.Profile) (panels []*plot.Plot) {
+func (l language) panels(r *results.Result, stored *profile.Profile) (panels []*plot.Plot) {
 	var fits invert.Result
 	if stored != nil {
 		fits = stored.Result
@@ -100,17 +105,20 @@ func (l language) panels(r *survey.Result, stored *profile.Profile) (panels []*p
 	}
 	if len(r.HV) > 0 {
 		// The sensor whose peak is in the headline leads.
-		first := max(0, slices.IndexFunc(r.HV, func(h survey.HVResult) bool { return h.Peak != nil }))
+		first := max(0, slices.IndexFunc(r.HV, func(h results.HVResult) bool { return h.Peak != nil }))
 		panels = append(panels, l.withFit(l.hv(slices.Concat(r.HV[first:], r.HV[:first])), fits.HV))
 	}
 	if stored != nil {
 		panels = append(panels, l.profile(stored))
 	}
-	return panels
+	for i := range r.Sections {
+		panels = append(panels, l.sectionPanels(&r.Sections[i])...)
+	}
+	return panels[:min(len(panels), mostPanels)]
 }
 
 // lastSetup returns the prefix for what a merged result takes from its last set-up alone.
-func (l language) lastSetup(r *survey.Result) string {
+func (l language) lastSetup(r *results.Result) string {
 	if len(r.Setups) == 0 {
 		return ""
 	}
@@ -136,7 +144,7 @@ func inline(p *plot.Plot) (template.HTML, error) {
 	return template.HTML("<svg" + element), nil // the canvas has escaped its text
 }
 
-func (l language) facts(s *survey.Survey, r *survey.Result) []fact {
+func (l language) facts(s *storage.Survey, r *results.Result) []fact {
 	place := l.say("not recorded")
 	if at := s.Site.Location; at != nil {
 		place = fmt.Sprintf("%.6f, %.6f", at.Latitude, at.Longitude)
@@ -167,13 +175,16 @@ func (l language) facts(s *survey.Survey, r *survey.Result) []fact {
 		{"Recorded", l.say("%s UTC, %.0f s, %s", s.Setups[0].Start.UTC().Format("2006-01-02 15:04"), r.Array.Duration, calibration)},
 		{"Location", place}, {"Layout", strings.Join(layouts, "; ")}, {"Windows kept", strings.Join(windows, "; ")}, {"H/V peaks", strings.Join(peaks, "; ")},
 	}
+	for i := range r.Sections {
+		facts = append(facts, l.sectionFact(&r.Sections[i]))
+	}
 	for i, f := range facts {
 		facts[i].Value = shorten(f.Value, 200)
 	}
 	return slices.DeleteFunc(facts, func(f fact) bool { return f.Value == "" })
 }
 
-func (l language) layout(setup survey.Setup) string {
+func (l language) layout(setup setups.Setup) string {
 	text := l.say("%d sensors", len(setup.Sensors))
 	if at := setup.Layout; len(at) == 3 {
 		a, b, c := at[0].Distance(at[1]), at[0].Distance(at[2]), at[1].Distance(at[2])
@@ -188,7 +199,7 @@ func (l language) layout(setup survey.Setup) string {
 	return text
 }
 
-func (l language) peak(h survey.HVResult) string {
+func (l language) peak(h results.HVResult) string {
 	if h.Peak == nil || h.SESAME == nil {
 		return l.say("no peak")
 	}

@@ -7,7 +7,7 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/internal/catalogue"
-	"tsuji/survey"
+	"tsuji/survey/results"
 )
 
 func TestPhrasesKeepTheirVerbs(t *testing.T) {
@@ -21,7 +21,7 @@ func TestPhrasesKeepTheirVerbs(t *testing.T) {
 
 func TestARecordingsFindingIsReportedOnceWithItsSetup(t *testing.T) {
 	interrupted := catalogue.New(catalogue.Interrupted{})
-	r := &survey.Result{HV: make([]survey.HVResult, 1)}
+	r := &results.Result{HV: make([]results.HVResult, 1)}
 	r.Array.Findings = analysis.Findings{analysis.Finding(interrupted.InSetup(2))}
 	r.HV[0].Findings = analysis.Findings{analysis.Finding(interrupted)}
 	want := []string{"配置2：" + interrupted.In(catalogue.Japanese)}

@@ -11,18 +11,18 @@ import (
 	"tsuji/analysis/hv"
 	"tsuji/analysis/spac"
 	"tsuji/internal/testkit"
-	"tsuji/survey"
 	"tsuji/survey/profile"
+	"tsuji/survey/results"
 )
 
 func TestAStoredProfileIsReportedAndExported(t *testing.T) {
-	var sample survey.Result
+	var sample results.Result
 	sample.Headline.Inputs, sample.Array.Program = "sample", "1.0.0"
 	p, s := profile.Stored("../survey/profile/testdata/v1", &sample), storedSurvey(t)
 	r, err := s.Result()
 	testkit.Must(t, err)
 	r.Array.Dispersion = []spac.Velocity{{Frequency: 5, Velocity: 200, Low: 190, High: 210}}
-	r.HV = []survey.HVResult{{}}
+	r.HV = []results.HVResult{{}}
 	p.Inputs, p.AnalysedBy = r.Headline.Inputs, r.Array.Program
 	p.Findings.Add("shallow_data", "Only the top is resolved.").Value = 12
 	testkit.Must(t, p.Save(s.Dir))
@@ -49,7 +49,7 @@ func TestAStoredProfileIsReportedAndExported(t *testing.T) {
 }
 
 func TestExportedHVCarriesItsConvention(t *testing.T) {
-	h := &survey.HVResult{Result: hv.Result{Settings: hv.Settings{Horizontal: hv.Geometric}, Curve: []hv.Ratio{{Frequency: 1, Ratio: 4, Low: 2, High: 8}}}}
+	h := &results.HVResult{Result: hv.Result{Settings: hv.Settings{Horizontal: hv.Geometric}, Curve: []hv.Ratio{{Frequency: 1, Ratio: 4, Low: 2, High: 8}}}}
 	curve, err := analysis.ReadCurve(strings.NewReader(written(t, func(w io.Writer) error { return GeopsyHV(w, h) })))
 	if err != nil || curve.Horizontal != "geometric" {
 		t.Errorf("%q, %v", curve.Horizontal, err)

@@ -13,18 +13,18 @@ import (
 	"tsuji/analysis/hv"
 	"tsuji/analysis/spac"
 	"tsuji/internal/catalogue"
-	"tsuji/survey"
+	"tsuji/survey/results"
 )
 
 // Array draws the pairs' coherences with their fit, and the trusted dispersion
 // curve with the 40 m line and the curve of each set-up that went into it.
-func Array(r *survey.ArrayResult, setups ...survey.ArrayResult) Figure {
+func Array(r *results.ArrayResult, setups ...results.ArrayResult) Figure {
 	return Figure{[]*plot.Plot{english.coherence(r), english.dispersion(r, setups)}}
 }
 
 // HV draws the mean ratio, its spread and its peak.
-func HV(r *survey.HVResult) Figure {
-	return Figure{[]*plot.Plot{english.hv([]survey.HVResult{*r})}}
+func HV(r *results.HVResult) Figure {
+	return Figure{[]*plot.Plot{english.hv([]results.HVResult{*r})}}
 }
 
 // A language draws the panels with its own words.
@@ -56,7 +56,7 @@ func (l language) panel(title, yLabel string, simulated bool) *plot.Plot {
 	return p
 }
 
-func (l language) coherence(r *survey.ArrayResult) *plot.Plot {
+func (l language) coherence(r *results.ArrayResult) *plot.Plot {
 	p := l.panel(l.say("Coherence"), l.label("Real part"), r.Simulated)
 	colours := []color.Color{blue, vermilion, green}
 	for i, pair := range r.Coherence.Pairs {
@@ -90,7 +90,7 @@ func curve(x, y []float64) plotter.XYs {
 // others are the colours of the curves that are drawn beside a blue one.
 var others = []color.Color{green, purple, orange, grey}
 
-func (l language) dispersion(r *survey.ArrayResult, setups []survey.ArrayResult) *plot.Plot {
+func (l language) dispersion(r *results.ArrayResult, setups []results.ArrayResult) *plot.Plot {
 	title := l.say("Rayleigh dispersion: no C40")
 	if r.C40 != nil {
 		title = l.say("Rayleigh dispersion: grade %s", l.phrase(string(r.Grade)))
@@ -134,17 +134,17 @@ func (l language) dispersion(r *survey.ArrayResult, setups []survey.ArrayResult)
 }
 
 // hv draws the first sensor's ratio in full, and the means of the rest.
-func (l language) hv(results []survey.HVResult) *plot.Plot {
-	r := results[0]
+func (l language) hv(sensors []results.HVResult) *plot.Plot {
+	r := sensors[0]
 	p := l.panel(l.say("H/V of %s", r.Station), fmt.Sprintf("H/V (%s)", r.Settings.Horizontal), r.Simulated)
 	ratio := func(v hv.Ratio) (x, y float64) { return v.Frequency, v.Ratio }
 	addBand(p, l.label("one standard deviation"),
 		points(r.Curve, func(v hv.Ratio) (x, y float64) { return v.Frequency, v.Low }),
 		points(r.Curve, func(v hv.Ratio) (x, y float64) { return v.Frequency, v.High }))
 	addLine(p, l.label("mean"), points(r.Curve, ratio), blue)
-	for i, other := range results[1:] {
+	for i, other := range sensors[1:] {
 		name := ""
-		if len(results) <= 1+len(others) {
+		if len(sensors) <= 1+len(others) {
 			name = l.label("%s", other.Station)
 		}
 		addLine(p, name, points(other.Curve, ratio), others[i%len(others)], 2, 1.5)

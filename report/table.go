@@ -12,7 +12,7 @@ import (
 	"unicode"
 
 	"tsuji/analysis"
-	"tsuji/survey"
+	"tsuji/survey/storage"
 )
 
 // columns names the values of row. New ones go at the end.
@@ -24,7 +24,7 @@ var columns = []string{
 }
 
 // row flattens a survey, since a GIS cannot style a layer by nested values. What is unknown is absent.
-func row(s survey.Summary) map[string]any {
+func row(s storage.Summary) map[string]any {
 	r := map[string]any{
 		"id": s.ID, "site": s.Site.Name, "simulated": s.Simulated, "grade": string(s.Grade), "state": string(s.State),
 		"huddle": s.Huddle, "folder": s.Folder, "notes": s.Site.Notes, "error": s.Error,
@@ -59,7 +59,7 @@ func rounded(v float64, decimals int) float64 {
 // CSV writes a row for each survey. It is UTF-8 with a byte order mark, without
 // which Excel garbles Japanese. Text that a spreadsheet would take for a formula
 // gets an apostrophe in front.
-func CSV(w io.Writer, surveys []survey.Summary) error {
+func CSV(w io.Writer, surveys []storage.Summary) error {
 	if _, err := io.WriteString(w, "\uFEFF"); err != nil {
 		return err
 	}
@@ -93,7 +93,7 @@ func cell(value any) string {
 
 // GeoJSON writes a point for each survey, with the columns of CSV as its
 // properties. A survey without a location has a null geometry.
-func GeoJSON(w io.Writer, surveys []survey.Summary) error {
+func GeoJSON(w io.Writer, surveys []storage.Summary) error {
 	type object = map[string]any
 	features := make([]object, len(surveys))
 	for i, s := range surveys {

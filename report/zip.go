@@ -11,13 +11,13 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"tsuji/survey"
+	"tsuji/survey/storage"
 )
 
 // Zip writes the survey's folder as an archive, which unpacks to one folder
 // that opens as the survey.
-func Zip(w io.Writer, s *survey.Survey) error {
-	files, err := survey.Files(s.Dir)
+func Zip(w io.Writer, s *storage.Survey) error {
+	files, err := storage.Files(s.Dir)
 	if err != nil {
 		return err
 	}
@@ -35,7 +35,7 @@ func Zip(w io.Writer, s *survey.Survey) error {
 	return archive.Close()
 }
 
-func addFile(archive *zip.Writer, name string, file survey.File) error {
+func addFile(archive *zip.Writer, name string, file storage.File) error {
 	header := &zip.FileHeader{Name: name, Method: zip.Deflate, Modified: file.Modified.UTC()}
 	header.SetMode(0o644)
 	w, err := archive.CreateHeader(header)
@@ -54,7 +54,7 @@ func addFile(archive *zip.Writer, name string, file survey.File) error {
 // an HTTP header: the site, the survey's ID, "simulated" if it is, and the
 // suffix. A suffix such as ".zip" follows directly, and one such as
 // "report.html" after a hyphen. Letters of every script are kept.
-func FileName(s *survey.Survey, suffix string) string {
+func FileName(s *storage.Survey, suffix string) string {
 	name := cmp.Or(slug(s.Site.Name, ""), "survey") + "-" + slug(s.ID, "")
 	if s.Simulated {
 		name += "-simulated"

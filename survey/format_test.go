@@ -1,6 +1,7 @@
 package survey_test
 
 import (
+	"encoding/json"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -48,18 +49,26 @@ func TestFormat1OpensWhole(t *testing.T) {
 		s, err := survey.Open(filepath.Join(data, name))
 		testkit.Must(t, err)
 		surveys[name] = s
-		testkit.Unchanged(t, file(name, "result.json"), testkit.Got(t, s.Result))
 	}
+	testkit.Unchanged(t, file("huddle/result.json"), testkit.Got(t, surveys["huddle"].Result))
+	var stored survey.Result
+	testkit.Must(t, json.Unmarshal(file("corner/result.json"), &stored))
+	testkit.Unchanged(t, file("corner/result.json"), stored)
 	manifests := fmt.Appendf(nil, `{"corner": %s, "huddle": %s}`, file("corner/survey.json"), file("huddle/survey.json"))
 	testkit.WholeSample(t, manifests, struct {
 		Corner *survey.Survey `json:"corner"`
 		Huddle *survey.Survey `json:"huddle"`
-	}{surveys["corner"], surveys["huddle"]})
+	}{surveys["corner"], surveys["huddle"]}, append(testkit.LaterFindingFields, "setups.Setup.LeftOut")...)
 	calibration, err := survey.ReadCalibration(filepath.Join(data, "corner/calibration-1.json"))
 	testkit.Must(t, err)
 	testkit.Unchanged(t, file("corner/calibration-1.json"), calibration)
 
-	again := testkit.Got(t, surveys["corner"].Analyse)
+	// The stored H/V is from the one window of the interrupted set-up, so the result is computed again.
+	again := testkit.Got(t, surveys["corner"].Result)
+	testkit.Near(t, "C40 against the stored one", again.Array.C40.Value, stored.Array.C40.Value, 1e-6)
+	if stored.HV[0].Windows.Kept != 1 || again.HVSetup != 1 || again.HV[0].Windows.Kept < 4 {
+		t.Errorf("H/V is from %d windows of set-up %d", again.HV[0].Windows.Kept, again.HVSetup)
+	}
 	if len(again.Setups) != 2 || !again.Setups[0].Calibrated || again.Array.Duration != 106 {
 		t.Fatalf("%g s, findings %v", again.Array.Duration, again.Array.Findings)
 	}

@@ -9,12 +9,13 @@ import (
 	"slices"
 
 	"tsuji/internal/fileio"
-	"tsuji/survey"
+	"tsuji/survey/format"
+	"tsuji/survey/storage"
 )
 
 // ledgerFile, in a survey's folder, has a record for each target. It only saves
 // work and tells an edit from a conflict: without it nothing is lost.
-const ledgerFile = ".sync.json"
+const ledgerFile = format.Ledger
 
 // A record is what a folder and a target last agreed on.
 type record struct {
@@ -71,8 +72,8 @@ func (r record) save(dir, target string) {
 // unchanged reports whether a folder still holds these files. Times can be
 // coarse, so the manifest, which is small and what people edit, is read.
 func unchanged(dir string, was map[string]localFile) bool {
-	files, err := survey.Files(dir)
-	return err == nil && len(files) > 0 && len(files) == len(was) && !slices.ContainsFunc(files, func(f survey.File) bool {
+	files, err := storage.Files(dir)
+	return err == nil && len(files) > 0 && len(files) == len(was) && !slices.ContainsFunc(files, func(f storage.File) bool {
 		if f.Name == manifest {
 			data, err := os.ReadFile(f.Path)
 			return err != nil || contentOf(data) != was[manifest].content
@@ -102,7 +103,7 @@ func (r *run) snapshot(dir string, known map[string]localFile) (snapshot, error)
 	if _, err := openFinished(dir); err != nil {
 		return snap, err
 	}
-	files, err := survey.Files(dir)
+	files, err := storage.Files(dir)
 	if err != nil {
 		return snap, err
 	}
@@ -137,15 +138,15 @@ func (r *run) snapshot(dir string, known map[string]localFile) (snapshot, error)
 
 // hold locks a survey, and keeps the pacer from taking that for a recording.
 func (r *run) hold(dir string) (release func(), err error) {
-	unlock, err := survey.Hold(dir)
+	unlock, err := storage.Hold(dir)
 	r.pacer.holding = err == nil
 	return func() { unlock(); r.pacer.holding = false }, err
 }
 
-func openFinished(dir string) (*survey.Survey, error) {
-	s, err := survey.Open(dir)
-	if err == nil && s.State == survey.Recording {
-		return nil, survey.ErrBusy
+func openFinished(dir string) (*storage.Survey, error) {
+	s, err := storage.Open(dir)
+	if err == nil && s.State == storage.Recording {
+		return nil, storage.ErrBusy
 	}
 	return s, err
 }

@@ -10,6 +10,8 @@ import (
 	"path"
 	"path/filepath"
 	"slices"
+
+	"tsuji/survey/format"
 )
 
 // Pull brings the target's surveys, and later changes to them, into dataDir,
@@ -61,7 +63,7 @@ func (r *run) fetchSound(there *remote, t *Transfer) error {
 	t.Folder = there.name
 	err := r.pull(there, offered, t)
 	// A second folder could not draw on the first for an essential file.
-	if errors.Is(err, errConflict) && !slices.ContainsFunc(there.damaged(), essential.MatchString) {
+	if errors.Is(err, errConflict) && !slices.ContainsFunc(there.damaged(), format.Essential) {
 		t.Folder = beside(there.name, offered)
 		if err = r.pull(there, offered, t); t.Outcome == Received {
 			t.Outcome = Diverged

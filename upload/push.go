@@ -11,7 +11,7 @@ import (
 	"unicode/utf8"
 
 	"tsuji/internal/catalogue"
-	"tsuji/survey"
+	"tsuji/survey/storage"
 )
 
 // Push sends the finished surveys under dataDir that the target lacks, and
@@ -20,7 +20,7 @@ import (
 func Push(ctx context.Context, dataDir string, c Config, o Options) (*Report, error) {
 	o.Verify = o.Verify || o.Free
 	return execute(ctx, dataDir, c, o, func(r *run, atTarget []string) error {
-		dirs, err := survey.Folders(dataDir)
+		dirs, err := storage.Folders(dataDir)
 		if err != nil {
 			return err
 		}

@@ -9,6 +9,8 @@ import (
 	"maps"
 	"path"
 	"slices"
+
+	"tsuji/survey/format"
 )
 
 const indexFormat = 1
@@ -110,8 +112,8 @@ func (there *remote) readIndex(s store) error {
 	}
 	var stored index
 	err = json.Unmarshal(data, &stored)
-	if stored.Format > indexFormat {
-		return fmt.Errorf("%s has format version %d: use a newer tsuji", indexPath(there.name), stored.Format)
+	if err := format.Check(stored.Format, indexFormat); errors.Is(err, format.ErrLater) {
+		return fmt.Errorf("%s: %w", indexPath(there.name), err)
 	}
 	if err == nil && stored.Files != nil {
 		there.stored, there.meant = data, stored.Files

@@ -16,7 +16,7 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/internal/catalogue"
-	"tsuji/survey"
+	"tsuji/survey/storage"
 )
 
 // Options change what a run does.
@@ -161,7 +161,7 @@ func execute(ctx context.Context, dataDir string, c Config, o Options, work func
 	defer func() { _ = lock.Close() }()
 	r.pacer = &pacer{ctx: ctx, busy: o.Recording, yield: o.yield, now: time.Now, after: time.After}
 	if o.Recording == nil {
-		r.pacer.busy = func() bool { return survey.InUse(dataDir) }
+		r.pacer.busy = func() bool { return storage.InUse(dataDir) }
 	}
 	if err = r.connected(ctx, a, work); err == nil {
 		return r.report, nil
@@ -200,7 +200,7 @@ func checkApart(dataDir string, a address) error {
 	} else if err != nil {
 		return err
 	}
-	if survey.IsFolder(dataDir) {
+	if storage.IsFolder(dataDir) {
 		return catalogue.Error(catalogue.DataFolderIsASurvey{Folder: dataDir})
 	}
 	if a.url != nil {
@@ -217,7 +217,7 @@ func checkApart(dataDir string, a address) error {
 
 // isPostponed reports whether an error only means that a survey must wait for a later run.
 func isPostponed(err error) bool {
-	return errors.Is(err, survey.ErrBusy) || errors.Is(err, errChanging) || errors.Is(err, errRecording)
+	return errors.Is(err, storage.ErrBusy) || errors.Is(err, errChanging) || errors.Is(err, errRecording)
 }
 
 // each does one survey after another, until the run is stopped or the target is lost.

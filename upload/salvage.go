@@ -7,13 +7,11 @@ import (
 	"os"
 	"path"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
-)
 
-// essential matches the files that a result is computed from.
-var essential = regexp.MustCompile(`^(survey\.json|setup-\d+\.mseed|calibration-\d+\.json)$`)
+	"tsuji/survey/format"
+)
 
 // salvage follows a fetch that failed by cause. The sender may have freed its
 // copy, so all that can still be read is brought here. A survey joins the others
@@ -35,7 +33,7 @@ func (r *run) salvage(name string, t *Transfer, cause error) error {
 	switch {
 	case len(lacking) == 0 && slices.Contains(damaged, manifest):
 		outcome, rescue = "the survey here stays as it is", nil
-	case !slices.ContainsFunc(lacking, essential.MatchString):
+	case !slices.ContainsFunc(lacking, format.Essential):
 		if err := r.fetchSound(there, t); err == nil {
 			outcome, rescue = "the rest of the survey is here", lacking
 		} else if !errors.Is(err, errConflict) {

@@ -12,7 +12,7 @@ import (
 	"testing/iotest"
 
 	"tsuji/internal/testkit"
-	"tsuji/survey"
+	"tsuji/survey/storage"
 )
 
 const photo = "photos/site.jpg"
@@ -182,7 +182,7 @@ func TestAConflictMakesNoSurveyWithoutItsRecording(t *testing.T) {
 // freeAsOnWindows renames no folder whose lock is open, and calls meanwhile before its first renaming.
 func freeAsOnWindows(meanwhile func()) Options {
 	return Options{Free: true, rename: func(from, to string) error {
-		if survey.InUse(filepath.Dir(from)) {
+		if storage.InUse(filepath.Dir(from)) {
 			return fs.ErrPermission
 		}
 		meanwhile()

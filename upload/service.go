@@ -13,7 +13,7 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/internal/stamp"
-	"tsuji/survey"
+	"tsuji/survey/storage"
 )
 
 // A State says whether the target has all of a survey's work.
@@ -94,7 +94,7 @@ func NewService(dataDir string, c Config, recording func() bool) (*Service, erro
 		return nil, err
 	}
 	if recording == nil {
-		recording = func() bool { return survey.InUse(dataDir) }
+		recording = func() bool { return storage.InUse(dataDir) }
 	}
 	return &Service{
 		dataDir: dataDir, config: c, address: a, recording: recording, surroundings: a.surroundings,

@@ -15,7 +15,7 @@ import (
 	"pgregory.net/rapid"
 
 	"tsuji/internal/testkit"
-	"tsuji/survey"
+	"tsuji/survey/storage"
 )
 
 func idle(t *testing.T) *pacer {
@@ -37,7 +37,7 @@ func TestADeliveryGoesOnFromWhereItBroke(t *testing.T) {
 			return transfer.Bytes, err
 		}
 		cut := rapid.IntRange(0, len(data)-1).Draw(rt, "cut")
-		if _, err := attempt(data, cut); !errors.Is(err, errCut) || survey.IsFolder(filepath.Join(target, "a")) {
+		if _, err := attempt(data, cut); !errors.Is(err, errCut) || storage.IsFolder(filepath.Join(target, "a")) {
 			rt.Fatalf("a cut gave %v, or left a survey in sight", err)
 		}
 		edited := rapid.Bool().Draw(rt, "edited meanwhile")
@@ -111,7 +111,7 @@ func TestTheServiceRunsWhenThereIsAReason(t *testing.T) {
 
 	s.Request(false, true)
 	step("b", Pending, "idle")
-	if status := s.Status(); status.Error != "" || !status.LastSuccess.Equal(clock) || len(status.Notable) != 2 || survey.IsFolder(dir) {
+	if status := s.Status(); status.Error != "" || !status.LastSuccess.Equal(clock) || len(status.Notable) != 2 || storage.IsFolder(dir) {
 		t.Errorf("after freeing: %+v", status)
 	}
 	ctx, cancel := context.WithCancel(t.Context())

@@ -15,14 +15,15 @@ import (
 	"time"
 
 	"tsuji/internal/catalogue"
+	"tsuji/survey/format"
 )
 
 const (
-	manifest = "survey.json"
+	manifest = format.Manifest
 	// manifestCopy is written beside the manifest by whichever tsuji edits it, and is never sent.
-	manifestCopy = ".survey.json"
-	result       = "result.json"
-	profile      = "profile.json"
+	manifestCopy = format.ManifestCopy
+	result       = format.Result
+	profile      = format.Profile
 	// private is the folder at a target for all that is not a survey.
 	private = ".tsuji"
 )

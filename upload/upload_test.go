@@ -18,7 +18,7 @@ import (
 	"github.com/pelletier/go-toml/v2"
 
 	"tsuji/internal/testkit"
-	"tsuji/survey"
+	"tsuji/survey/storage"
 )
 
 const recording = "setup-1.mseed"
@@ -57,7 +57,7 @@ func flip(t *testing.T, dir, name string) {
 
 // rename edits a survey's manifest as the program does, without the cost of an analysis.
 func rename(t *testing.T, dir, site string) {
-	s, err := survey.Open(dir)
+	s, err := storage.Open(dir)
 	testkit.Must(t, err)
 	s.Site.Name = site
 	data, err := json.Marshal(s)
@@ -67,10 +67,10 @@ func rename(t *testing.T, dir, site string) {
 }
 
 func sites(t *testing.T, data string) (names []string) {
-	dirs, err := survey.Folders(data)
+	dirs, err := storage.Folders(data)
 	testkit.Must(t, err)
 	for _, dir := range dirs {
-		s, err := survey.Open(dir)
+		s, err := storage.Open(dir)
 		testkit.Must(t, err)
 		names = append(names, s.Site.Name)
 	}
@@ -79,7 +79,7 @@ func sites(t *testing.T, data string) (names []string) {
 }
 
 func contents(t *testing.T, dir string) map[string]string {
-	files, err := survey.Files(dir)
+	files, err := storage.Files(dir)
 	testkit.Must(t, err)
 	all := map[string]string{}
 	for _, f := range files {
@@ -272,14 +272,14 @@ func TestOnlyWhatWasJustVerifiedIsFreed(t *testing.T) {
 	put(t, data, "notes/a.txt", "no survey")
 	running := newSurvey(t, data, "running")
 	put(t, running, manifest, strings.Replace(read(t, running, manifest), `"complete"`, `"recording"`, 1))
-	release, err := survey.Hold(running)
+	release, err := storage.Hold(running)
 	testkit.Must(t, err)
-	if !survey.InUse(data) || survey.InUse(target) {
+	if !storage.InUse(data) || storage.InUse(target) {
 		t.Error("the recording is not noticed, or one is imagined")
 	}
 	report := expect(t, Push, data, target, Options{Free: true, Recording: func() bool { return false }}, Failed, Skipped, Repaired)
 	testkit.Fails(t, report.Err(), "1 of 3", "broken", manifest)
-	if left, _ := filepath.Glob(filepath.Join(data, "*")); len(left) != 4 || survey.IsFolder(dir) || !maps.Equal(contents(t, twin), want) {
+	if left, _ := filepath.Glob(filepath.Join(data, "*")); len(left) != 4 || storage.IsFolder(dir) || !maps.Equal(contents(t, twin), want) {
 		t.Errorf("left: %v", left) // three folders and the lock
 	}
 	release() // as when the recorder dies

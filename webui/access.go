@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"tsuji/internal/catalogue"
-	"tsuji/survey"
+	"tsuji/survey/unit"
 )
 
 const contentPolicy = "default-src 'self'; frame-ancestors 'none'; base-uri 'none'; form-action 'self'"
@@ -19,7 +19,7 @@ const contentPolicy = "default-src 'self'; frame-ancestors 'none'; base-uri 'non
 // A gate stands before every route. It lets a stranger reach only those that are
 // listed as open, so a new route is closed unless someone decides otherwise.
 type gate struct {
-	unit     *survey.Unit
+	unit     *unit.Unit
 	options  Options
 	names    []string // of this machine, as canonical gives them
 	origins  *http.CrossOriginProtection
@@ -48,7 +48,7 @@ func (g *gate) routes() []gateRoute {
 	}
 }
 
-func newGate(unit *survey.Unit, o Options) *gate {
+func newGate(unit *unit.Unit, o Options) *gate {
 	g := &gate{unit: unit, options: o, origins: http.NewCrossOriginProtection(), mux: http.NewServeMux(), now: time.Now}
 	for _, name := range o.Hosts {
 		g.names = append(g.names, canonical(name))

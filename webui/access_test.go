@@ -16,7 +16,10 @@ import (
 
 	"tsuji/daq/sim"
 	"tsuji/internal/testkit"
-	"tsuji/survey"
+	"tsuji/survey/recording"
+	"tsuji/survey/setups"
+	"tsuji/survey/storage"
+	"tsuji/survey/unit"
 	"tsuji/synth"
 )
 
@@ -34,7 +37,7 @@ type visitor struct {
 func newVisitor(t *testing.T, o Options) visitor {
 	source, err := sim.New(sim.Options{Speed: 20, Site: synth.Config{Model: synth.Ground(200, 1)}})
 	testkit.Must(t, err)
-	unit, err := survey.NewUnit(source, t.TempDir())
+	unit, err := unit.New(source, t.TempDir())
 	testkit.Must(t, err)
 	t.Cleanup(func() { _ = unit.Stop() })
 	g, now := newGate(unit, o), time.Now()
@@ -70,7 +73,7 @@ func (v visitor) login(passphrase string, status int) visitor {
 
 // everyRoute returns a request for each route and each file of the page, all about a running survey.
 func (v visitor) everyRoute() (requests []string) {
-	folder, err := v.gate.unit.Start(survey.Plan{Legs: &survey.Legs{A: 10, B: 10, Angle: 90}})
+	folder, err := v.gate.unit.Start(recording.Plan{Legs: &setups.Legs{A: 10, B: 10, Angle: 90}})
 	testkit.Must(v, err)
 	wildcard := regexp.MustCompile(`\{.*?\}`)
 	for _, r := range routes {
@@ -199,7 +202,7 @@ func TestGuessingIsSlow(t *testing.T) {
 
 func TestPowerOffClosesTheSurveyFirst(t *testing.T) {
 	var v visitor
-	var seen []survey.Summary
+	var seen []storage.Summary
 	var refusal error
 	v = newVisitor(t, Options{Passphrase: secret, PowerOff: func() error {
 		seen, _ = v.gate.unit.List()
@@ -208,7 +211,7 @@ func TestPowerOffClosesTheSurveyFirst(t *testing.T) {
 	testkit.Says(t, v.send("POST /api/v1/check", "", http.StatusOK).Body.String(), `"ok":true`, `"samples":600`)
 	v.everyRoute()
 	v.send("POST /api/v1/check", "", http.StatusConflict)
-	if v.send("POST /api/v1/power-off", "", http.StatusOK); len(seen) != 1 || seen[0].State != survey.Complete {
+	if v.send("POST /api/v1/power-off", "", http.StatusOK); len(seen) != 1 || seen[0].State != storage.Complete {
 		t.Errorf("at power-off: %+v", seen)
 	}
 	refusal = errors.New("no permission")

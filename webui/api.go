@@ -12,8 +12,10 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/internal/catalogue"
-	"tsuji/survey"
+	"tsuji/survey/inputs"
 	"tsuji/survey/profile"
+	"tsuji/survey/storage"
+	"tsuji/survey/unit"
 )
 
 const (
@@ -27,13 +29,13 @@ var (
 )
 
 type api struct {
-	unit *survey.Unit
+	unit *unit.Unit
 	Services
 	// quick is for what is in memory, slow for what is read from the disk, and importing for uploads.
 	quick, slow, importing lane
 }
 
-func newAPI(unit *survey.Unit, services Services) api {
+func newAPI(unit *unit.Unit, services Services) api {
 	return api{unit, services, make(lane, laneWidth), make(lane, laneWidth), make(lane, 1)}
 }
 
@@ -112,11 +114,11 @@ func decodeJSON(r io.Reader, v any) error {
 
 func statusOf(err error) int {
 	switch {
-	case errors.Is(err, errBadRequest), errors.Is(err, survey.ErrBadPlan), errors.Is(err, survey.ErrBadFiles):
+	case errors.Is(err, errBadRequest), errors.Is(err, storage.ErrBadPlan), errors.Is(err, inputs.ErrBadFiles):
 		return http.StatusBadRequest
 	case errors.Is(err, errTooLarge), errors.Is(err, errNoRoom):
 		return http.StatusRequestEntityTooLarge
-	case errors.Is(err, survey.ErrBusy), errors.Is(err, survey.ErrIdle), errors.Is(err, survey.ErrNoSource),
+	case errors.Is(err, storage.ErrBusy), errors.Is(err, unit.ErrIdle), errors.Is(err, unit.ErrNoSource),
 		errors.Is(err, errNotOffered), errors.Is(err, profile.ErrNoCurve):
 		return http.StatusConflict
 	case errors.Is(err, fs.ErrNotExist):

@@ -17,7 +17,7 @@ import (
 	"github.com/klauspost/compress/gzip"
 
 	"tsuji/internal/testkit"
-	"tsuji/survey"
+	"tsuji/survey/unit"
 )
 
 // pipes is a listener whose connections hold nothing, so that a client that does not read stalls at once.
@@ -52,7 +52,7 @@ func heapInUse() int {
 }
 
 func officeHandler(t *testing.T) http.Handler {
-	unit, err := survey.NewUnit(nil, t.TempDir())
+	unit, err := unit.New(nil, t.TempDir())
 	testkit.Must(t, err)
 	return Options{}.Handler(unit)
 }

@@ -6,7 +6,9 @@ import (
 	"net/http"
 	"path/filepath"
 
+	"tsuji/analysis"
 	"tsuji/internal/stamp"
+	"tsuji/survey/format"
 	"tsuji/survey/monitor"
 )
 
@@ -36,11 +38,11 @@ func (a api) earthquake(r *http.Request) (any, error) {
 // earthquakeIn returns nil for an ordinary survey.
 func earthquakeIn(dir string) *earthquake {
 	return earthquakes.Get(dir, func() (*earthquake, []string) {
-		sources := []string{filepath.Join(dir, "borehole.json")}
+		sources := []string{filepath.Join(dir, format.Earthquake)}
 		switch e, err := monitor.Read(dir); {
 		case errors.Is(err, fs.ErrNotExist):
 			return nil, sources
-		case err != nil || e.Identification == nil || len(e.Findings) > 0 || e.Identification.Findings.Biased():
+		case err != nil || e.Findings.Grade(e.Identification != nil) != analysis.Good || e.Identification.Findings.Biased():
 			return &earthquake{}, sources
 		default:
 			return &earthquake{Peak: new(e.Identification.Peak.Identified)}, sources

@@ -10,7 +10,7 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/internal/testkit"
-	"tsuji/survey"
+	"tsuji/survey/recording"
 )
 
 // refusedWith checks that a reply gives its error as data with a code, and returns the Japanese.
@@ -62,7 +62,7 @@ func TestARefusedImportHasItsCode(t *testing.T) {
 	testkit.Says(t, refusedWith(t, c.send(huge, "", http.StatusRequestEntityTooLarge), "upload_too_large"), "5000 個")
 
 	in := reception{scratch: t.TempDir(), limits: importLimits{Bytes: 1 << 20, Files: 1}}
-	_, err := in.receive(form(t, field{"files", "a", "x"}), survey.Space{Free: 10})
+	_, err := in.receive(form(t, field{"files", "a", "x"}), recording.Space{Free: 10})
 	if problem := analysis.Explain(err); problem == nil || problem.Code != "upload_no_room" || statusOf(err) != http.StatusRequestEntityTooLarge {
 		t.Errorf("a full disk gives %+v, with status %d", problem, statusOf(err))
 	}

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"tsuji/report"
-	"tsuji/survey"
+	"tsuji/survey/storage"
 )
 
 // rawBytes is the memory that a raw export, such as a zip archive, holds while it is sent.
@@ -122,12 +122,12 @@ func checkParameter(export report.Export, name, value string, needed bool) error
 }
 
 // openRaw needs no result, so a recording that cannot be analysed can still be taken away.
-func (a api) openRaw(folder string) (*survey.Survey, error) {
+func (a api) openRaw(folder string) (*storage.Survey, error) {
 	dir, err := a.unit.Dir(folder)
 	if err != nil {
 		return nil, err
 	}
-	return survey.Open(dir)
+	return storage.Open(dir)
 }
 
 // An offeredExport is a document that can be had now.

@@ -16,7 +16,10 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/internal/catalogue"
-	"tsuji/survey"
+	"tsuji/survey/inputs"
+	"tsuji/survey/recording"
+	"tsuji/survey/setups"
+	"tsuji/survey/storage"
 	"tsuji/waveform"
 )
 
@@ -39,8 +42,8 @@ func (l importLimits) body() int64 { return l.Bytes + int64(l.Files)<<10 }
 
 // importSettings are what the flags of the import command say.
 type importSettings struct {
-	Site       survey.Site  `json:"site"`
-	Legs       *survey.Legs `json:"legs"`
+	Site       storage.Site `json:"site"`
+	Legs       *setups.Legs `json:"legs"`
 	Stations   []string     `json:"stations"`
 	Channel    string       `json:"channel"`
 	Rate       float64      `json:"rate"`
@@ -82,7 +85,7 @@ func (a api) importFiles(w http.ResponseWriter, r *http.Request) {
 	// Imports take turns in the unit too, but there a request cannot be given up.
 	a.importing.through(r, func() {
 		defer debug.FreeOSMemory() // or the files' samples would stay resident for minutes
-		folder, err = a.unit.Import(r.Context(), func(scratch string) (survey.Delivery, error) {
+		folder, err = a.unit.Import(r.Context(), func(scratch string) (inputs.Delivery, error) {
 			defer func() { _ = control.SetReadDeadline(time.Time{}) }()
 			return (&reception{scratch: scratch, limits: limits}).receive(r, a.unit.Status().Space)
 		})
@@ -114,13 +117,13 @@ func (b patientBody) Read(p []byte) (int, error) {
 
 // A reception stores the parts of a form as they come.
 type reception struct {
-	survey.Delivery
+	inputs.Delivery
 	scratch string
 	limits  importLimits
 	bytes   int64
 }
 
-func (in *reception) receive(r *http.Request, space survey.Space) (survey.Delivery, error) {
+func (in *reception) receive(r *http.Request, space recording.Space) (inputs.Delivery, error) {
 	const copies = 4 // this one, the survey's, and its recording, which may be larger
 	switch {
 	case r.ContentLength > in.limits.body():
@@ -160,7 +163,7 @@ func (in *reception) take(part *multipart.Part) (err error) {
 		return in.readSettings(part)
 	case "layout":
 		if in.Selection.Layout, err = analysis.ReadLayout(part); err != nil {
-			return fmt.Errorf("%w: %s: %w", survey.ErrBadFiles, part.FileName(), err)
+			return fmt.Errorf("%w: %s: %w", inputs.ErrBadFiles, part.FileName(), err)
 		}
 		return nil
 	}
@@ -175,7 +178,7 @@ func (in *reception) readSettings(part io.Reader) error {
 	if s.Rate != 0 && !waveform.ValidRate(s.Rate) {
 		return fmt.Errorf("%w: %w", errBadRequest, catalogue.Error(catalogue.UploadBadRate{Value: s.Rate}))
 	}
-	in.Site, in.Reading = s.Site, survey.Reading{Rate: s.Rate, Components: s.Components}
+	in.Site, in.Reading = s.Site, inputs.Reading{Rate: s.Rate, Components: s.Components}
 	in.Selection.Legs, in.Selection.Stations, in.Selection.Channel = s.Legs, s.Stations, s.Channel
 	return nil
 }

@@ -865,6 +865,8 @@ components:
         "latest": {type: string}
         "source_error": {type: string}
         "disk_error": {type: string}
+        "source_problem": {nullable: true, allOf: [{$ref: "#/components/schemas/analysis.Finding"}]}
+        "disk_problem": {nullable: true, allOf: [{$ref: "#/components/schemas/analysis.Finding"}]}
     profile.Profile:
       type: object
       required: ["format", "program", "simulated", "grade", "vs30", "site_class", "resolved_depth", "misfit", "findings", "layers", "water_table", "model", "range", "dispersion", "hv", "transfer", "ensemble", "settings"]
@@ -978,6 +980,12 @@ components:
         "sensor": {type: string}
         "component": {type: string}
         "samples": {type: array, items: {nullable: true, type: number}}
+    survey.Curve:
+      type: object
+      required: ["name", "values"]
+      properties:
+        "name": {type: string}
+        "values": {type: array, items: {type: number}}
     survey.Edit:
       type: object
       properties:
@@ -985,6 +993,15 @@ components:
         "setup": {type: integer}
         "legs": {nullable: true, allOf: [{$ref: "#/components/schemas/survey.Legs"}]}
         "exclude": {nullable: true, type: array, items: {$ref: "#/components/schemas/analysis.Span"}}
+        "left_out": {nullable: true, type: boolean}
+    survey.Fact:
+      type: object
+      required: ["key", "label", "value"]
+      properties:
+        "key": {type: string}
+        "label": {$ref: "#/components/schemas/survey.Text"}
+        "value": {type: number}
+        "unit": {type: string}
     survey.HVResult:
       type: object
       required: ["station", "peak", "window_peaks", "sesame", "findings", "curve", "windows", "state", "rejected", "settings", "program", "simulated", "start", "duration"]
@@ -1037,6 +1054,14 @@ components:
         "duration": {type: number}
         "auto_stop": {type: boolean}
         "huddle": {type: boolean}
+    survey.Plot:
+      type: object
+      required: ["key", "label", "frequency", "curves"]
+      properties:
+        "key": {type: string}
+        "label": {$ref: "#/components/schemas/survey.Text"}
+        "frequency": {type: array, items: {type: number}}
+        "curves": {type: array, items: {$ref: "#/components/schemas/survey.Curve"}}
     survey.Progress:
       type: object
       required: ["folder", "setup", "elapsed", "duration", "analysed", "enough", "auto_stop", "huddle", "sensors"]
@@ -1060,6 +1085,7 @@ components:
         "failed": {type: integer}
         "failures": {type: array, items: {$ref: "#/components/schemas/survey.Revision"}}
         "error": {type: string}
+        "problem": {nullable: true, allOf: [{$ref: "#/components/schemas/analysis.Finding"}]}
     survey.Result:
       type: object
       required: ["headline", "format", "array", "hv"]
@@ -1069,7 +1095,9 @@ components:
         "array": {$ref: "#/components/schemas/survey.ArrayResult"}
         "setups": {type: array, items: {$ref: "#/components/schemas/survey.ArrayResult"}}
         "hv": {type: array, items: {$ref: "#/components/schemas/survey.HVResult"}}
+        "hv_setup": {type: integer}
         "calibration": {nullable: true, allOf: [{$ref: "#/components/schemas/survey.Calibration"}]}
+        "sections": {type: array, items: {$ref: "#/components/schemas/survey.Section"}}
     survey.Revision:
       type: object
       required: ["folder", "simulated", "before", "after"]
@@ -1079,6 +1107,22 @@ components:
         "before": {nullable: true, allOf: [{$ref: "#/components/schemas/survey.Headline"}]}
         "after": {nullable: true, allOf: [{$ref: "#/components/schemas/survey.Headline"}]}
         "error": {type: string}
+        "problem": {nullable: true, allOf: [{$ref: "#/components/schemas/analysis.Finding"}]}
+    survey.Section:
+      type: object
+      required: ["name", "title", "grade", "findings", "facts", "plots", "program", "simulated", "start", "duration"]
+      properties:
+        "name": {type: string}
+        "title": {$ref: "#/components/schemas/survey.Text"}
+        "setup": {type: integer}
+        "grade": {type: string}
+        "findings": {type: array, items: {$ref: "#/components/schemas/analysis.Finding"}}
+        "facts": {type: array, items: {$ref: "#/components/schemas/survey.Fact"}}
+        "plots": {type: array, items: {$ref: "#/components/schemas/survey.Plot"}}
+        "program": {type: string}
+        "simulated": {type: boolean}
+        "start": {type: string, format: date-time}
+        "duration": {type: number}
     survey.Sensor:
       type: object
       required: ["name", "components", "network", "station", "channels"]
@@ -1104,6 +1148,7 @@ components:
         "layout": {type: array, items: {$ref: "#/components/schemas/analysis.Position"}}
         "recorded_layout": {type: array, items: {$ref: "#/components/schemas/analysis.Position"}}
         "exclude": {type: array, items: {$ref: "#/components/schemas/analysis.Span"}}
+        "left_out": {type: boolean}
         "calibration": {type: string}
         "findings": {type: array, items: {$ref: "#/components/schemas/analysis.Finding"}}
     survey.Site:
@@ -1135,6 +1180,12 @@ components:
         "simulated": {type: boolean}
         "true_c40": {type: number}
         "setups": {type: array, items: {$ref: "#/components/schemas/survey.Setup"}}
+    survey.Text:
+      type: object
+      required: ["en", "ja"]
+      properties:
+        "en": {type: string}
+        "ja": {type: string}
     survey.Traces:
       type: object
       required: ["rate", "start", "channels"]
@@ -1236,6 +1287,7 @@ components:
         "state": {type: string}
         "progress": {type: number}
         "error": {type: string}
+        "problem": {nullable: true, allOf: [{$ref: "#/components/schemas/analysis.Finding"}]}
         "possible": {type: boolean}
         "profile": {nullable: true, allOf: [{$ref: "#/components/schemas/profile.Profile"}]}
     webui.listedSurvey:
@@ -1257,6 +1309,7 @@ components:
         "peak": {nullable: true, allOf: [{$ref: "#/components/schemas/hv.Peak"}]}
         "inputs": {type: string}
         "error": {type: string}
+        "problem": {nullable: true, allOf: [{$ref: "#/components/schemas/analysis.Finding"}]}
         "sync": {type: string}
         "earthquake": {nullable: true, allOf: [{$ref: "#/components/schemas/webui.earthquake"}]}
     webui.offeredExport:
@@ -1279,6 +1332,7 @@ components:
         "source": {$ref: "#/components/schemas/daq.Description"}
         "recording": {nullable: true, allOf: [{$ref: "#/components/schemas/survey.Progress"}]}
         "error": {type: string}
+        "problem": {nullable: true, allOf: [{$ref: "#/components/schemas/analysis.Finding"}]}
         "revision": {type: integer}
         "space": {$ref: "#/components/schemas/survey.Space"}
         "location": {nullable: true, allOf: [{$ref: "#/components/schemas/daq.Location"}]}

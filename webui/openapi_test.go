@@ -19,7 +19,8 @@ import (
 
 	"tsuji/daq/sim"
 	"tsuji/internal/testkit"
-	"tsuji/survey"
+	"tsuji/survey/storage"
+	"tsuji/survey/unit"
 	"tsuji/synth"
 )
 
@@ -42,7 +43,7 @@ func newContract(t *testing.T) contract {
 	source, err := sim.New(sim.Options{Speed: 200, Site: synth.Config{Model: synth.Ground(200, 1), Incoherent: 0.005}})
 	testkit.Must(t, err)
 	data := t.TempDir()
-	unit, err := survey.NewUnit(source, data)
+	unit, err := unit.New(source, data)
 	testkit.Must(t, err)
 	t.Cleanup(func() { _ = unit.Stop() })
 	options := Options{PowerOff: func() error { return nil }, Services: newServices(t, unit, data)}
@@ -173,7 +174,7 @@ func TestSiteNamesStayTextInFilesAndTheirNames(t *testing.T) {
 	c := newContract(t)
 	path := c.record("POST /recording", `{"duration": 1}`)
 	for name, inFileName := range map[string]string{"<b>x</b>": "b-x-b-", "=1+1": "1-1-", "../a": "a-", "横浜駅前": "横浜駅前-", "a\"\r\nb: c": "a-b-c-"} {
-		edit, err := json.Marshal(survey.Edit{Site: &survey.Site{Name: name}})
+		edit, err := json.Marshal(storage.Edit{Site: &storage.Site{Name: name}})
 		testkit.Must(t, err)
 		c.call("PATCH "+path, string(edit), http.StatusOK)
 

@@ -6,7 +6,7 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/internal/catalogue"
-	"tsuji/survey"
+	"tsuji/survey/unit"
 )
 
 // powerOff closes a running survey first. If that fails, the machine is still
@@ -17,7 +17,7 @@ func (g *gate) powerOff(w http.ResponseWriter, _ *http.Request) {
 		return
 	}
 	reply := map[string]any{"ok": true}
-	if err := g.unit.Stop(); err != nil && !errors.Is(err, survey.ErrIdle) {
+	if err := g.unit.Stop(); err != nil && !errors.Is(err, unit.ErrIdle) {
 		reply["warning"] = err.Error()
 		reply["problem"] = analysis.Explain(err)
 	}

@@ -3,8 +3,8 @@ package webui
 import (
 	"net/http"
 
-	"tsuji/survey"
 	"tsuji/survey/profile"
+	"tsuji/survey/storage"
 )
 
 // An inversion is a survey's profile, or how the work on it stands.
@@ -49,8 +49,8 @@ func (a api) invert(r *http.Request) (any, error) {
 		return nil, err
 	case a.Profiles == nil:
 		return nil, errNotOffered
-	case s.State == survey.Recording:
-		return nil, survey.ErrBusy
+	case s.State == storage.Recording:
+		return nil, storage.ErrBusy
 	case !profile.Possible(result):
 		return nil, profile.ErrNoCurve
 	default:

@@ -7,8 +7,9 @@ import (
 	"net/http"
 	"strconv"
 
-	"tsuji/survey"
 	"tsuji/survey/monitor"
+	"tsuji/survey/recording"
+	"tsuji/survey/unit"
 	"tsuji/upload"
 )
 
@@ -22,7 +23,7 @@ func init() {
 
 // A unitStatus adds those of the services, which are nil where there is none.
 type unitStatus struct {
-	survey.Status
+	unit.Status
 	Sync    *upload.Status  `json:"sync"`
 	Monitor *monitor.Status `json:"monitor"`
 }
@@ -39,7 +40,7 @@ func (a api) status(*http.Request) (any, error) {
 }
 
 func (a api) start(r *http.Request) (any, error) {
-	var plan survey.Plan
+	var plan recording.Plan
 	if err := readJSON(r, &plan); err != nil {
 		return nil, err
 	}
@@ -48,7 +49,7 @@ func (a api) start(r *http.Request) (any, error) {
 }
 
 func (a api) extend(r *http.Request) (any, error) {
-	var plan survey.Plan
+	var plan recording.Plan
 	if err := readJSON(r, &plan); err != nil {
 		return nil, err
 	}

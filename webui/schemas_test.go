@@ -17,8 +17,10 @@ import (
 	"tsuji/daq/check"
 	"tsuji/internal/catalogue"
 	"tsuji/internal/testkit"
-	"tsuji/survey"
 	"tsuji/survey/monitor"
+	"tsuji/survey/recording"
+	"tsuji/survey/results"
+	"tsuji/survey/storage"
 )
 
 const updateCommand = "go test ./webui -run Schemas -update"
@@ -27,8 +29,8 @@ var update = flag.Bool("update", false, "write the schemas in openapi.yaml from 
 
 // The types that routes take and give. Every key of a request is optional.
 var (
-	requestTypes = []any{survey.Plan{}, survey.Edit{}, syncRequest{}, importSettings{}}
-	replyTypes   = []any{unitStatus{}, survey.Traces{}, listedSurvey{}, survey.Survey{}, survey.Result{}, check.Report{}, inversion{}, monitor.Event{}, importLimits{}, offeredExport{}}
+	requestTypes = []any{recording.Plan{}, storage.Edit{}, syncRequest{}, importSettings{}}
+	replyTypes   = []any{unitStatus{}, recording.Traces{}, listedSurvey{}, storage.Survey{}, results.Result{}, check.Report{}, inversion{}, monitor.Event{}, importLimits{}, offeredExport{}}
 )
 
 func TestSchemasFollowTheGoTypes(t *testing.T) {
@@ -57,6 +59,9 @@ type schemas struct {
 
 var notInName = regexp.MustCompile(`[^\w.]`)
 
+// belowSurvey matches the packages whose schemas were released under the name survey. Generated clients keep those names.
+var belowSurvey = regexp.MustCompile(`^(inputs|recording|results|setups|storage|unit)\.`)
+
 // of returns a type's schema on one line.
 func (s schemas) of(t reflect.Type) string {
 	switch {
@@ -79,6 +84,7 @@ func (s schemas) of(t reflect.Type) string {
 		return "{type: object, additionalProperties: " + s.of(t.Elem()) + "}"
 	case reflect.Struct:
 		name := notInName.ReplaceAllString(strings.NewReplacer("[[]", "OfLists_", "[", "Of_").Replace(t.String()), "")
+		name = belowSurvey.ReplaceAllString(name, "survey.")
 		if _, known := s.byName[name]; !known {
 			s.byName[name] = s.object(t)
 		}

@@ -11,13 +11,15 @@ import (
 	"time"
 
 	"tsuji/internal/testkit"
-	"tsuji/survey"
 	"tsuji/survey/profile"
+	"tsuji/survey/results"
+	"tsuji/survey/storage"
+	"tsuji/survey/unit"
 	"tsuji/upload"
 )
 
 // newServices returns services that are not yet running.
-func newServices(t *testing.T, unit *survey.Unit, data string) Services {
+func newServices(t *testing.T, unit *unit.Unit, data string) Services {
 	sender, err := upload.NewService(data, upload.Config{To: t.TempDir()}, func() bool { return unit.Recorder() != nil })
 	testkit.Must(t, err)
 	return Services{Sync: sender, Profiles: &profile.Service{}}
@@ -62,7 +64,7 @@ func TestASurveyIsSyncedChangedAndFreed(t *testing.T) {
 	c.call("POST /sync", `{"free": true}`, http.StatusOK)
 	await(c, "/status", func(s unitStatus) bool { return len(s.Sync.Notable) == 1 && s.Sync.Notable[0].Freed })
 	c.call("GET "+path+"/sync", "", http.StatusNotFound)
-	if there, err := survey.List(target); err != nil || len(there) != 1 || there[0].Site.Name != "later" || len(c.list()) > 0 {
+	if there, err := storage.List(target); err != nil || len(there) != 1 || there[0].Site.Name != "later" || len(c.list()) > 0 {
 		t.Errorf("the target has %+v (%v), and the unit %+v", there, err, c.list())
 	}
 
@@ -90,7 +92,7 @@ func TestReanalysisStoresResultsAndNamesWhatFailed(t *testing.T) {
 
 func TestRecordingCorrectingAndImportingAreEachFollowedUp(t *testing.T) {
 	c, changed := newContract(t), make(chan string, 3)
-	c.gate.unit.Changed = func(dir string, _ *survey.Result) { changed <- dir }
+	c.gate.unit.Changed = func(dir string, _ *results.Result) { changed <- dir }
 	path := c.record("POST /recording", `{"duration": 1}`)
 	dir, recording := c.recordingOf(path)
 	recorded := <-changed

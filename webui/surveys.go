@@ -6,7 +6,8 @@ import (
 	"net/http"
 	"slices"
 
-	"tsuji/survey"
+	"tsuji/survey/results"
+	"tsuji/survey/storage"
 	"tsuji/upload"
 )
 
@@ -18,7 +19,7 @@ func init() {
 
 // A listedSurvey is a line of the list.
 type listedSurvey struct {
-	survey.Summary
+	storage.Summary
 	// Sync is absent without a target.
 	Sync upload.State `json:"sync,omitempty"`
 	// Earthquake is absent for an ordinary survey.
@@ -46,7 +47,7 @@ func (a api) list(*http.Request) (any, error) {
 // surveyDir returns the path of a survey that is there, without reading it.
 func (a api) surveyDir(folder string) (string, error) {
 	dir, err := a.unit.Dir(folder)
-	if err == nil && !survey.IsFolder(dir) {
+	if err == nil && !storage.IsFolder(dir) {
 		err = fmt.Errorf("the survey %q: %w", folder, fs.ErrNotExist)
 	}
 	return dir, err
@@ -58,13 +59,13 @@ func (a api) open(r *http.Request) (any, error) {
 
 // edit also serves to analyse again: an empty edit changes nothing else.
 func (a api) edit(r *http.Request) (any, error) {
-	var edit survey.Edit
+	var edit storage.Edit
 	if err := readJSON(r, &edit); err != nil {
 		return nil, err
 	}
 	return opened(a.unit.Edit(r.PathValue("folder"), edit))
 }
 
-func opened(s *survey.Survey, result *survey.Result, err error) (any, error) {
+func opened(s *storage.Survey, result *results.Result, err error) (any, error) {
 	return map[string]any{"survey": s, "result": result}, err
 }

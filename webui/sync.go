@@ -5,7 +5,7 @@ import (
 	"net/http"
 
 	"tsuji/internal/catalogue"
-	"tsuji/survey"
+	"tsuji/survey/storage"
 	"tsuji/upload"
 )
 
@@ -30,7 +30,7 @@ func (a api) requestSync(r *http.Request) (any, error) {
 	case a.Sync == nil:
 		return nil, errNoTarget
 	case request.Free && a.unit.Recorder() != nil:
-		return nil, survey.ErrBusy // it would wait, and then take the new survey too
+		return nil, storage.ErrBusy // it would wait, and then take the new survey too
 	}
 	a.Sync.Request(request.Verify, request.Free)
 	return a.status(r)

@@ -10,9 +10,9 @@ import (
 	"net/http"
 	"time"
 
-	"tsuji/survey"
 	"tsuji/survey/monitor"
 	"tsuji/survey/profile"
+	"tsuji/survey/unit"
 	"tsuji/upload"
 )
 
@@ -41,7 +41,7 @@ type Services struct {
 }
 
 // Handler returns the API and the page for a unit.
-func (o Options) Handler(unit *survey.Unit) http.Handler { return newGate(unit, o) }
+func (o Options) Handler(unit *unit.Unit) http.Handler { return newGate(unit, o) }
 
 // NeedsPassphrase reports whether an address to listen on is open to other machines.
 func NeedsPassphrase(address string) bool {

@@ -11,7 +11,10 @@ import (
 
 	"tsuji/daq/sim"
 	"tsuji/internal/testkit"
-	"tsuji/survey"
+	"tsuji/survey/recording"
+	"tsuji/survey/results"
+	"tsuji/survey/storage"
+	"tsuji/survey/unit"
 	"tsuji/synth"
 	"tsuji/webui"
 )
@@ -24,7 +27,7 @@ type client struct {
 func newClient(t *testing.T) client {
 	source, err := sim.New(sim.Options{Speed: 50, Site: synth.Config{Model: synth.Ground(200, 1)}})
 	testkit.Must(t, err)
-	unit, err := survey.NewUnit(source, t.TempDir())
+	unit, err := unit.New(source, t.TempDir())
 	testkit.Must(t, err)
 	t.Cleanup(func() { _ = unit.Stop() })
 	return client{t, webui.Options{}.Handler(unit)}
@@ -56,12 +59,12 @@ func TestASurveyThroughTheAPI(t *testing.T) {
 	c.call("POST /recording", `{"site": {"name": "../a"}, "legs": {"a": 8, "b": 9, "angle": 90}}`, http.StatusOK, &started)
 	c.call("POST /recording", "", http.StatusConflict, nil)
 
-	var status survey.Status
+	var status unit.Status
 	for status.Recording == nil || status.Recording.Analysed < 25 {
 		time.Sleep(20 * time.Millisecond)
 		c.call("GET /status", "", http.StatusOK, &status)
 	}
-	var traces survey.Traces
+	var traces recording.Traces
 	c.call("GET /recording/traces", "", http.StatusOK, &traces)
 	if len(traces.Channels) != 9 || len(traces.Channels[8].Samples) != 2000 || traces.Channels[8].Samples[1999] == nil {
 		t.Errorf("%d channels", len(traces.Channels))
@@ -75,19 +78,19 @@ func TestASurveyThroughTheAPI(t *testing.T) {
 	}
 	c.call("GET /recording/traces?from=NaN", "", http.StatusBadRequest, nil)
 	var opened struct {
-		Survey survey.Survey
-		Result survey.Result
+		Survey storage.Survey
+		Result results.Result
 	}
 	c.call("GET /surveys/"+started.Folder, "", http.StatusOK, &opened)
-	if opened.Survey.State != survey.Recording || len(opened.Result.HV[0].Curve) == 0 || opened.Result.Array.Coherence.Pairs[0].Distance != 8 {
+	if opened.Survey.State != storage.Recording || len(opened.Result.HV[0].Curve) == 0 || opened.Result.Array.Coherence.Pairs[0].Distance != 8 {
 		t.Errorf("live: %+v", opened.Survey)
 	}
 
 	c.call("DELETE /recording", "", http.StatusOK, nil)
 	c.call("DELETE /recording", "", http.StatusConflict, nil)
-	var list struct{ Surveys []survey.Summary }
+	var list struct{ Surveys []storage.Summary }
 	c.call("GET /surveys", "", http.StatusOK, &list)
-	if s := list.Surveys; len(s) != 1 || s[0].Folder != started.Folder || s[0].Site.Name != "../a" || s[0].State != survey.Complete || !s[0].Simulated {
+	if s := list.Surveys; len(s) != 1 || s[0].Folder != started.Folder || s[0].Site.Name != "../a" || s[0].State != storage.Complete || !s[0].Simulated {
 		t.Errorf("list: %+v", s)
 	}
 }
@@ -109,7 +112,7 @@ func TestRefusals(t *testing.T) {
 	c.call("GET /surveys/nothing", "", http.StatusNotFound, nil)
 	c.call("GET /surveys/..%2Fother", "", http.StatusNotFound, nil)
 
-	var list struct{ Surveys []survey.Summary }
+	var list struct{ Surveys []storage.Summary }
 	if c.call("GET /surveys", "", http.StatusOK, &list); len(list.Surveys) > 0 {
 		t.Errorf("a refused request left %v", list.Surveys)
 	}

@@ -92,7 +92,7 @@ func Transfer(m ground.Model, e Event, s TransferSettings) (*TransferFunction, e
 	}
 	from, to, found := p.interval(t.Frames)
 	if !found {
-		t.Findings.Add("no_multiple_reflection", "No part of the record is vertical multiple reflection with b = %d ± %d. %s", p.predicted.B, p.settings.BTolerance, p.advice(t.Frames))
+		t.Findings.Note(p.advice(t.Frames))
 	}
 	if s.Whole {
 		from, to = p.from, p.to
@@ -211,7 +211,7 @@ func resampled(r Record, step float64) (components [][]float64) {
 }
 
 // advice says what to check when no frames are accepted.
-func (p *pair) advice(frames []Frame) string {
+func (p *pair) advice(frames []Frame) catalogue.Wording {
 	votes, best := make([]int, p.delays.High+1), 0
 	for _, f := range frames {
 		if f.Reason != "unrelated" {
@@ -221,9 +221,9 @@ func (p *pair) advice(frames []Frame) string {
 		}
 	}
 	if votes[best] >= 3 && best > 1 && !p.nearB(best) {
-		return fmt.Sprintf("The commonest b is %d, a travel time of %.3g s: check the model, the depth and the clocks, or widen the tolerance of b.", best, float64(best)/p.rate)
+		return catalogue.OtherDelay{Predicted: p.predicted.B, Tolerance: p.settings.BTolerance, Commonest: best, Seconds: float64(best) / p.rate}
 	}
-	return "The motion may be surface waves or noise. If not, check the time stamps, and the borehole sensor's azimuth and polarity."
+	return catalogue.NoReflection{Predicted: p.predicted.B, Tolerance: p.settings.BTolerance}
 }
 
 func (p *pair) fit(t *TransferFunction, m ground.Model, from, to int) error {

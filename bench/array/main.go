@@ -18,12 +18,12 @@ import (
 	"tsuji/analysis"
 	"tsuji/analysis/spac"
 	"tsuji/bench/internal/measure"
-	"tsuji/survey"
+	"tsuji/survey/recording"
 	"tsuji/synth"
 )
 
 const (
-	samples = survey.DefaultDuration * synth.Rate
+	samples = recording.DefaultDuration * synth.Rate
 	window  = 4096
 	limit   = 10
 )
@@ -33,7 +33,7 @@ func main() {
 		log.Fatal("usage: array FFT-PROGRAM")
 	}
 	dir := measure.Must(os.MkdirTemp("", "tsuji-bench"))
-	stored := measure.Record(filepath.Join(dir, "survey"), survey.DefaultDuration)
+	stored := measure.Record(filepath.Join(dir, "survey"), recording.DefaultDuration)
 	corner, ring := verticals(measure.Corner), verticals(rings())
 
 	table := measure.NewTable("328 s at 200 Hz", "FFTs, CPU ms", "Analysis")

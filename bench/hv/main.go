@@ -15,7 +15,8 @@ import (
 	"tsuji/analysis/hv"
 	"tsuji/bench/internal/measure"
 	"tsuji/dsp"
-	"tsuji/survey"
+	"tsuji/survey/inputs"
+	"tsuji/survey/results"
 )
 
 func main() {
@@ -24,8 +25,8 @@ func main() {
 	settings.Window, settings.Overlap, settings.Reject = 60, 0, hv.RejectNone
 	settings.Smoothing = dsp.Smoothing{Kernel: dsp.KonnoOhmachi, Width: 40}
 	settings.Frequencies = floats.LogSpan(make([]float64, count), 0.3, 40)
-	var result *survey.HVResult
-	analyse := func() { result = measure.Must(measure.Must(survey.Load(path)).HV(survey.Selection{}, settings)) }
+	var result *results.HVResult
+	analyse := func() { result = measure.Must(measure.Must(inputs.Load(path)).HV(inputs.Selection{}, settings)) }
 	analyse()
 	seconds := measure.Seconds(repeats, analyse)
 	var curve []float64

@@ -16,7 +16,8 @@ import (
 	"tsuji/analysis/hv"
 	"tsuji/analysis/spac"
 	"tsuji/bench/internal/measure"
-	"tsuji/survey"
+	"tsuji/survey/recording"
+	"tsuji/survey/storage"
 	"tsuji/synth"
 )
 
@@ -29,12 +30,12 @@ const (
 )
 
 func main() {
-	lengths := []float64{survey.DefaultDuration, 10 * survey.DefaultDuration, 100 * survey.DefaultDuration}
+	lengths := []float64{recording.DefaultDuration, 10 * recording.DefaultDuration, 100 * recording.DefaultDuration}
 	if measure.Trial() {
 		lengths = []float64{70, 700}
 	}
 	program, dir := os.Args[1], measure.Must(os.MkdirTemp("", "tsuji-bench"))
-	var surveys []*survey.Survey
+	var surveys []*storage.Survey
 	for i, seconds := range lengths {
 		surveys = append(surveys, measure.Record(filepath.Join(dir, strconv.Itoa(i)), seconds))
 	}
@@ -51,7 +52,7 @@ func main() {
 	os.Exit(table.Status())
 }
 
-func analysisTime(s *survey.Survey, repeats int) func() float64 {
+func analysisTime(s *storage.Survey, repeats int) func() float64 {
 	return func() float64 { return 1e3 * measure.Seconds(repeats, func() { measure.Must(s.Analyse()) }) }
 }
 

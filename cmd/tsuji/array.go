@@ -10,14 +10,15 @@ import (
 	"tsuji/analysis/spac"
 	"tsuji/cmd/internal/config"
 	"tsuji/report"
-	"tsuji/survey"
+	"tsuji/survey/inputs"
+	"tsuji/survey/results"
 )
 
 func init() { commands = append(commands, arrayCommand) }
 
 func arrayCommand() *cobra.Command {
 	var (
-		sel      survey.Selection
+		sel      inputs.Selection
 		geometry geometryFlags
 		plot     plotFlag
 		settings = spac.DefaultSettings()
@@ -70,7 +71,7 @@ func arrayCommand() *cobra.Command {
 	return cmd
 }
 
-func printArray(w io.Writer, r *survey.ArrayResult) {
+func printArray(w io.Writer, r *results.ArrayResult) {
 	fprintf(w, "C40\t%s\nVs30\t%s\n", formatVelocity(r.C40), formatVelocity(r.Vs30))
 	if class, classes := r.SiteClass, r.SiteClassRange; class != nil {
 		fprintf(w, "Site class\tNEHRP %s; Eurocode 8 %s; ASCE 7-22 %s\n",

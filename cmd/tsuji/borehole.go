@@ -12,7 +12,7 @@ import (
 
 	"tsuji/analysis/ground"
 	"tsuji/internal/fileio"
-	"tsuji/survey"
+	"tsuji/survey/inputs"
 	"tsuji/survey/monitor"
 	"tsuji/survey/vertical"
 )
@@ -88,7 +88,7 @@ func (f *boreholeFlags) addRecord(text string) error {
 // load reads the model and the records. An argument is a further DEPTH=FILE, or
 // the folder of a monitored earthquake, which knows its depths and its model.
 func (f *boreholeFlags) load(cmd *cobra.Command, args []string) (model ground.Model, in *vertical.Input, err error) {
-	if err := checkSpan(cmd, survey.Selection{From: f.sel.Span.From, To: f.sel.Span.To}); err != nil {
+	if err := checkSpan(cmd, inputs.Selection{From: f.sel.Span.From, To: f.sel.Span.To}); err != nil {
 		return nil, nil, err
 	}
 	for _, arg := range args {

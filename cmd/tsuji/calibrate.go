@@ -8,13 +8,15 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"tsuji/survey"
+	"tsuji/survey/recording"
+	"tsuji/survey/results"
+	"tsuji/survey/storage"
 )
 
 func init() { commands = append(commands, calibrateCommand) }
 
 func calibrateCommand() *cobra.Command {
-	plan := survey.Plan{Huddle: true, Site: survey.Site{Name: "Huddle"}}
+	plan := recording.Plan{Huddle: true, Site: storage.Site{Name: "Huddle"}}
 	cmd := &cobra.Command{
 		Use:   "calibrate (--config FILE | --sim | --replay FILE...) --data DIR",
 		Short: "Record the sensors side by side, and store their calibration as DIR/calibration.json",
@@ -40,7 +42,7 @@ func calibrateCommand() *cobra.Command {
 		}
 		ctx, stop := untilInterrupted(cmd)
 		defer stop()
-		_, result, err := record(ctx, cmd, survey.Record, source, survey.NewDir(from.data), plan)
+		_, result, err := record(ctx, cmd, recording.Options.Record, source, storage.NewDir(from.data), plan)
 		if err != nil {
 			return err
 		}
@@ -53,7 +55,7 @@ func calibrateCommand() *cobra.Command {
 	return cmd
 }
 
-func printCalibration(w io.Writer, c *survey.Calibration) {
+func printCalibration(w io.Writer, c *results.Calibration) {
 	const frequency = 5
 	fprintf(w, "Channel\tGain\tPolarity\tLead at %d Hz (ms)\tCoherence\n", frequency)
 	for _, ch := range c.Channels {

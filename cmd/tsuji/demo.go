@@ -11,7 +11,8 @@ import (
 
 	"tsuji/cmd/internal/config"
 	"tsuji/cmd/internal/daemon"
-	"tsuji/survey"
+	"tsuji/survey/recording"
+	"tsuji/survey/storage"
 	"tsuji/upload"
 )
 
@@ -64,7 +65,7 @@ func (d *demo) run(cmd *cobra.Command, files []string) (err error) {
 
 // surveys makes one survey at once, so that the page opens on a result, and returns a daemon for more.
 func (d *demo) surveys(ctx context.Context, cmd *cobra.Command, files []string) (_ *daemon.Daemon, err error) {
-	plan := survey.Plan{Site: survey.Site{Name: "Demo"}}
+	plan := recording.Plan{Site: storage.Site{Name: "Demo"}}
 	if plan.Legs, err = d.geometry.l(cmd); err != nil {
 		return nil, err
 	}
@@ -81,7 +82,7 @@ func (d *demo) surveys(ctx context.Context, cmd *cobra.Command, files []string) 
 		return nil, err
 	}
 	plan.Duration = defaultDuration(instant)
-	s, result, err := record(ctx, cmd, survey.Record, instant, survey.NewDir(d.data), plan)
+	s, result, err := record(ctx, cmd, recording.Options.Record, instant, storage.NewDir(d.data), plan)
 	if err == nil {
 		unit.Changed(s.Dir, result)
 	}

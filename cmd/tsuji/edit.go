@@ -2,61 +2,107 @@ package main
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"tsuji/analysis"
-	"tsuji/survey"
+	"tsuji/survey/results"
+	"tsuji/survey/storage"
 )
 
 func init() { commands = append(commands, editCommand) }
 
+// editFlags are the corrections that the command line asks for.
+type editFlags struct {
+	setup              int
+	site               storage.Site
+	geometry           geometryFlags
+	exclude            []analysis.Span
+	includeAll         bool
+	leaveOut, takeBack bool
+}
+
 func editCommand() *cobra.Command {
-	var (
-		edit     survey.Edit
-		site     survey.Site
-		geometry geometryFlags
-		exclude  []analysis.Span
-	)
+	var f editFlags
 	cmd := &cobra.Command{
 		Use:   "edit SURVEY",
-		Short: "Correct a survey's site or legs, or leave out a stretch, and analyse it again",
+		Short: "Correct a survey's site or legs, or leave out a stretch or a set-up, and analyse it again",
 		Args:  cobra.ExactArgs(1),
 	}
 	flags := cmd.Flags()
-	siteFlags(cmd, &site)
-	geometry.registerLegs(cmd)
-	excludeFlag(cmd, &exclude)
-	flags.Bool("include-all", false, "forget the stretches that were left out before")
-	flags.IntVar(&edit.Setup, "setup", 0, "the `number` of the set-up to change (default the last)")
+	siteFlags(cmd, &f.site)
+	f.geometry.registerLegs(cmd)
+	excludeFlag(cmd, &f.exclude)
+	flags.BoolVar(&f.includeAll, "include-all", false, "forget the stretches that were left out before")
+	flags.BoolVar(&f.leaveOut, "leave-out", false, "leave the whole set-up out of the result, and keep its recording")
+	flags.BoolVar(&f.takeBack, "take-back", false, "use a set-up again that was left out")
+	flags.IntVar(&f.setup, "setup", 0, "the `number` of the set-up to change (default the last)")
+	cmd.MarkFlagsMutuallyExclusive("leave-out", "take-back")
 
-	cmd.RunE = action(func(cmd *cobra.Command, args []string) (err error) {
-		if edit.Legs, err = geometry.l(cmd); err != nil {
-			return err
-		}
-		s, err := survey.Open(args[0])
+	cmd.RunE = action(func(cmd *cobra.Command, args []string) error {
+		dir := args[0]
+		edit, err := f.edit(cmd, dir)
 		if err != nil {
 			return err
 		}
-		edit.Site = &s.Site
-		if flags.Changed("site") {
-			s.Site.Name = site.Name
-		}
-		if flags.Changed("notes") {
-			s.Site.Notes = site.Notes
-		}
-		if site.Location != nil {
-			s.Site.Location = site.Location
-		}
-		if n := cmp.Or(edit.Setup, len(s.Setups)); !flags.Changed("include-all") && n >= 1 && n <= len(s.Setups) {
-			exclude = append(s.Setups[n-1].Exclude, exclude...)
-		}
-		edit.Exclude = &exclude
-		s, result, err := edit.Apply(args[0])
+		s, result, err := edit.Apply(dir)
 		if err != nil {
 			return asUsage(err)
+		}
+		if result.Calibration != nil && edit.Exclude != nil {
+			if err := followHuddle(cmd, dir, result.Calibration); err != nil {
+				return err
+			}
 		}
 		return printSurvey(cmd, s, result)
 	})
 	return cmd
+}
+
+// edit returns what the flags change in a survey, and nothing else.
+func (f *editFlags) edit(cmd *cobra.Command, dir string) (edit storage.Edit, err error) {
+	edit.Setup = f.setup
+	if edit.Legs, err = f.geometry.l(cmd); err != nil {
+		return edit, err
+	}
+	s, err := storage.Open(dir)
+	if err != nil {
+		return edit, err
+	}
+	edit.Site = &s.Site
+	if cmd.Flags().Changed("site") {
+		edit.Site.Name = f.site.Name
+	}
+	if cmd.Flags().Changed("notes") {
+		edit.Site.Notes = f.site.Notes
+	}
+	if f.site.Location != nil {
+		edit.Site.Location = f.site.Location
+	}
+	switch n := cmp.Or(f.setup, len(s.Setups)); {
+	case f.includeAll:
+		edit.Exclude = &f.exclude
+	case f.exclude != nil && n >= 1 && n <= len(s.Setups): // the edit refuses any other number
+		edit.Exclude = new(slices.Concat(s.Setups[n-1].Exclude, f.exclude))
+	}
+	if f.leaveOut || f.takeBack {
+		edit.LeftOut = &f.leaveOut
+	}
+	return edit, nil
+}
+
+// followHuddle brings the calibration beside a corrected huddle up to date, and says so.
+func followHuddle(cmd *cobra.Command, dir string, corrected *results.Calibration) error {
+	file := storage.CalibrationBeside(dir)
+	changed, err := file.Follow(corrected)
+	switch {
+	case err != nil:
+		return err
+	case changed && corrected.Usable:
+		fprintf(cmd.ErrOrStderr(), "%s now holds the corrected calibration.\n", file)
+	case changed:
+		fprintf(cmd.ErrOrStderr(), "%s is removed, as its huddle is no longer usable.\n", file)
+	}
+	return nil
 }

@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"tsuji/report"
-	"tsuji/survey"
 	"tsuji/survey/profile"
+	"tsuji/survey/storage"
 )
 
 func init() { commands = append(commands, exportCommand) }
@@ -95,7 +95,7 @@ func exportNamed(name string) (report.Export, error) {
 
 // documentsOf completes the subject with the survey in dir. What the export needs of it is computed, if it is not stored.
 func documentsOf(cmd *cobra.Command, dir string, export report.Export, subject report.Subject) (documents []report.Document, err error) {
-	if subject.Survey, err = survey.Open(dir); err != nil {
+	if subject.Survey, err = storage.Open(dir); err != nil {
 		return nil, err
 	}
 	if !export.Raw {
@@ -117,17 +117,17 @@ func writeTable(cmd *cobra.Command, paths []string, out string, export report.Ex
 	if err != nil {
 		return err
 	}
-	list := make([]survey.Summary, len(dirs))
+	list := make([]storage.Summary, len(dirs))
 	for i, dir := range dirs {
-		if list[i], err = survey.Summarise(dir); err != nil {
+		if list[i], err = storage.Summarise(dir); err != nil {
 			list[i].Error = err.Error()
 			fprintf(cmd.ErrOrStderr(), "warning: %v\n", err)
 		}
 	}
-	if !slices.ContainsFunc(list, func(s survey.Summary) bool { return s.Error == "" }) {
+	if !slices.ContainsFunc(list, func(s storage.Summary) bool { return s.Error == "" }) {
 		return errors.New("no survey could be read")
 	}
-	slices.SortStableFunc(list, func(a, b survey.Summary) int { return b.Created.Compare(a.Created) })
+	slices.SortStableFunc(list, func(a, b storage.Summary) int { return b.Created.Compare(a.Created) })
 	documents, err := export.Documents(report.Subject{Surveys: list})
 	if err != nil {
 		return err

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"tsuji/internal/testkit"
-	"tsuji/survey"
+	"tsuji/survey/storage"
 	"tsuji/upload"
 )
 
@@ -15,7 +15,7 @@ import (
 func storedSurveys(t *testing.T) string {
 	data := t.TempDir()
 	tsuji(t, 0, "record", "--sim", "--speed", "0", "--duration", "100", "--data", data)
-	dirs, err := survey.Folders(data)
+	dirs, err := storage.Folders(data)
 	testkit.Must(t, err)
 	testkit.Must(t, os.CopyFS(filepath.Join(data, "a"), os.DirFS(dirs[0])))
 	testkit.Must(t, os.Rename(dirs[0], filepath.Join(data, "b")))
@@ -65,7 +65,7 @@ func TestFromTheFieldToTheOffice(t *testing.T) {
 	if pulled := tsujiJSON[upload.Report](t, "sync", "--data", office, "--from", stick); pulled.Bytes != sent.Bytes || sent.Bytes == 0 {
 		t.Errorf("sent %+v, pulled %+v", sent, pulled)
 	}
-	if r := tsujiJSON[struct{ Surveys []survey.Revision }](t, "reanalyse", office).Surveys; len(r) != 2 || r[1].After.Vs30 == nil {
+	if r := tsujiJSON[struct{ Surveys []storage.Revision }](t, "reanalyse", office).Surveys; len(r) != 2 || r[1].After.Vs30 == nil {
 		t.Errorf("got %+v", r)
 	}
 }

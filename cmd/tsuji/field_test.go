@@ -6,13 +6,14 @@ import (
 
 	"tsuji/daq/check"
 	"tsuji/internal/testkit"
-	"tsuji/survey"
+	"tsuji/survey/results"
+	"tsuji/survey/storage"
 )
 
 type printedSurvey struct {
 	Folder string
-	Survey survey.Survey
-	Result survey.Result
+	Survey storage.Survey
+	Result results.Result
 }
 
 func TestCheck(t *testing.T) {
@@ -38,8 +39,8 @@ func TestCalibrateRecordAndEdit(t *testing.T) {
 	s := tsujiJSON[printedSurvey](t, append([]string{"record", "--notes", "wet", "--location", "35.4,139.6"}, site...)...)
 	testkit.Near(t, "C40", s.Result.Array.C40.Value, s.Survey.TrueC40, 0.02)
 	file := filepath.Join(s.Folder, "setup-1.mseed")
-	loose := tsujiJSON[survey.ArrayResult](t, "array", file, "--legs", "10", "--calibration", filepath.Join(data, "calibration.json"))
-	raw := tsujiJSON[survey.ArrayResult](t, "array", s.Folder, "--calibration", "none")
+	loose := tsujiJSON[results.ArrayResult](t, "array", file, "--legs", "10", "--calibration", filepath.Join(data, "calibration.json"))
+	raw := tsujiJSON[results.ArrayResult](t, "array", s.Folder, "--calibration", "none")
 	if *loose.C40 != *s.Result.Array.C40 || raw.Calibrated || *raw.C40 == *loose.C40 {
 		t.Errorf("stored %v, with the file %v, with none %v", s.Result.Array.C40, loose.C40, raw.C40)
 	}

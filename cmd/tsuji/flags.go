@@ -13,7 +13,9 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/report"
-	"tsuji/survey"
+	"tsuji/survey/inputs"
+	"tsuji/survey/results"
+	"tsuji/survey/setups"
 	"tsuji/waveform"
 	"tsuji/waveform/files"
 )
@@ -82,7 +84,7 @@ func (p plotFlag) save(figure func() report.Figure) error {
 }
 
 // selectionFlags registers the flags that choose channels and times.
-func selectionFlags(cmd *cobra.Command, sel *survey.Selection, exclude *[]analysis.Span) {
+func selectionFlags(cmd *cobra.Command, sel *inputs.Selection, exclude *[]analysis.Span) {
 	cmd.Flags().StringVar(&sel.Channel, "channel", "", "use channels whose code starts with this `PREFIX`, such as HH")
 	cmd.Flags().IntVar(&sel.Setup, "setup", 0, "use only the set-up with this `number`, counted from 1")
 	excludeFlag(cmd, exclude)
@@ -92,7 +94,7 @@ func selectionFlags(cmd *cobra.Command, sel *survey.Selection, exclude *[]analys
 	cmd.Flags().Float64Var(&sel.To, "to", 0, "end so many `seconds` after the common start")
 }
 
-func checkSpan(cmd *cobra.Command, sel survey.Selection) error {
+func checkSpan(cmd *cobra.Command, sel inputs.Selection) error {
 	if !(sel.From >= 0) || cmd.Flags().Changed("to") && !(sel.To > sel.From) {
 		return usagef("--from must not be negative, and --to must be later")
 	}
@@ -100,11 +102,11 @@ func checkSpan(cmd *cobra.Command, sel survey.Selection) error {
 }
 
 // loadInput reads the recordings, and into sel the calibration that the flags name.
-func loadInput(cmd *cobra.Command, sel *survey.Selection, paths []string) (in *survey.Input, err error) {
+func loadInput(cmd *cobra.Command, sel *inputs.Selection, paths []string) (in *inputs.Input, err error) {
 	if path, _ := cmd.Flags().GetString("calibration"); path == "none" {
-		sel.Calibration = &survey.Calibration{}
+		sel.Calibration = &results.Calibration{}
 	} else if path != "" {
-		if sel.Calibration, err = survey.ReadCalibration(path); err != nil {
+		if sel.Calibration, err = results.ReadCalibration(path); err != nil {
 			return nil, err
 		}
 	}
@@ -117,7 +119,7 @@ func readingFlags(cmd *cobra.Command) {
 	cmd.Flags().StringSlice("components", nil, "what the channels are, in order as `Z,N,E` or by name as ch1=Z,ch2=N; S1.Z names the station too, and - leaves one out")
 }
 
-func reading(cmd *cobra.Command) (r survey.Reading, err error) {
+func reading(cmd *cobra.Command) (r inputs.Reading, err error) {
 	r.Rate, _ = cmd.Flags().GetFloat64("rate") // a command may lack these flags
 	r.Components, _ = cmd.Flags().GetStringSlice("components")
 	if cmd.Flags().Changed("rate") && !waveform.ValidRate(r.Rate) {
@@ -130,7 +132,7 @@ func reading(cmd *cobra.Command) (r survey.Reading, err error) {
 }
 
 // loadFiles reads recordings with what the reading flags supply.
-func loadFiles(cmd *cobra.Command, paths []string) (*survey.Input, error) {
+func loadFiles(cmd *cobra.Command, paths []string) (*inputs.Input, error) {
 	r, err := reading(cmd)
 	if err != nil {
 		return nil, err
@@ -140,7 +142,7 @@ func loadFiles(cmd *cobra.Command, paths []string) (*survey.Input, error) {
 }
 
 func nameRateFlag(err error) error {
-	if errors.Is(err, survey.ErrNoRate) {
+	if errors.Is(err, inputs.ErrNoRate) {
 		return fmt.Errorf("%w; give the rate with --rate", err)
 	}
 	return err
@@ -173,14 +175,14 @@ func (g *geometryFlags) registerLegs(cmd *cobra.Command) {
 }
 
 // l returns the L that the flags describe, or nil.
-func (g *geometryFlags) l(cmd *cobra.Command) (*survey.Legs, error) {
+func (g *geometryFlags) l(cmd *cobra.Command) (*setups.Legs, error) {
 	if g.legs == nil {
 		if cmd.Flags().Changed("angle") || cmd.Flags().Changed("third") {
 			return nil, usagef("--angle and --third go with --legs")
 		}
 		return nil, nil
 	}
-	legs := &survey.Legs{A: g.legs[0], B: g.legs[len(g.legs)-1], Angle: g.angle}
+	legs := &setups.Legs{A: g.legs[0], B: g.legs[len(g.legs)-1], Angle: g.angle}
 	if cmd.Flags().Changed("third") {
 		legs.Angle, legs.Third = 0, g.third
 	}
@@ -192,7 +194,7 @@ func (g *geometryFlags) l(cmd *cobra.Command) (*survey.Legs, error) {
 
 // nameLayout adds the layout file's name to an error about its content.
 func nameLayout(err error, path string) error {
-	if path != "" && errors.As(err, new(survey.LayoutError)) {
+	if path != "" && errors.As(err, new(inputs.LayoutError)) {
 		return fmt.Errorf("%s: %w", path, err)
 	}
 	return err

@@ -14,7 +14,9 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/internal/testkit"
-	"tsuji/survey"
+	"tsuji/survey/inputs"
+	"tsuji/survey/results"
+	"tsuji/survey/storage"
 	"tsuji/waveform"
 	"tsuji/waveform/files"
 )
@@ -87,9 +89,9 @@ func TestEveryFormatGivesTheSameHV(t *testing.T) {
 	record := rewrite(t, simulate(t, "--duration", "90").Files[0], func(trace *waveform.Trace) bool { return trace.Station == "S0" })
 	zne, _, err := files.Read(record)
 	testkit.Must(t, err)
-	want := tsujiJSON[survey.HVResult](t, "hv", record)
-	check := func(format, dir string) survey.HVResult {
-		got := tsujiJSON[survey.HVResult](t, "hv", dir)
+	want := tsujiJSON[results.HVResult](t, "hv", record)
+	check := func(format, dir string) results.HVResult {
+		got := tsujiJSON[results.HVResult](t, "hv", dir)
 		if len(got.Curve) != len(want.Curve) || len(got.Curve) == 0 || got.Duration != 90 {
 			t.Fatalf("%s gives %d points from %g s", format, len(got.Curve), got.Duration)
 		}
@@ -129,7 +131,7 @@ func TestConvertKeepsGapsAndNeverOverwrites(t *testing.T) {
 		if len(got.Files) != want.files || want.finding != "" && !got.Findings.Has(want.finding) {
 			t.Errorf("%s: got %+v", extension, got)
 		}
-		in, err := survey.Load(got.Files...)
+		in, err := inputs.Load(got.Files...)
 		testkit.Must(t, err)
 		traces := testkit.Got(t, in.Traces)
 		if second := traces[1]; !slices.Equal(second.Samples, []float64{1, 4}) || second.Start.Sub(traces[0].Start) != 300*time.Millisecond {
@@ -160,7 +162,7 @@ func TestFlagsSupplyWhatColumnsLack(t *testing.T) {
 	testkit.Says(t, stderr, "--components")
 	tsuji(t, 0, "hv", path, "--rate", "200", "--components", "z,n,e")
 	tsuji(t, 2, "hv", path, "--rate", "-1")
-	if r := tsujiJSON[survey.ArrayResult](t, "array", path, "--rate", "200", "--legs", "10"); len(r.Sensors) != 3 || !r.Findings.Has("vertical_assumed") {
+	if r := tsujiJSON[results.ArrayResult](t, "array", path, "--rate", "200", "--legs", "10"); len(r.Sensors) != 3 || !r.Findings.Has("vertical_assumed") {
 		t.Errorf("got %v", r.Findings)
 	}
 }
@@ -177,11 +179,11 @@ func TestImport(t *testing.T) {
 	}
 	line := func(words ...string) []string { return slices.Concat(words, paths, []string{"--legs", "10"}) }
 	folder := tsujiJSON[struct{ Folder string }](t, line("import", "--data", data, "--site", "Old yard")...).Folder
-	want, got := tsujiJSON[survey.ArrayResult](t, line("array")...), tsujiJSON[survey.ArrayResult](t, "array", folder)
+	want, got := tsujiJSON[results.ArrayResult](t, line("array")...), tsujiJSON[results.ArrayResult](t, "array", folder)
 	if !reflect.DeepEqual(got, want) || !got.Findings.Has("trimmed") {
 		t.Errorf("the survey gives %v, %v and its files %v, %v", got.C40, got.Findings, want.C40, want.Findings)
 	}
-	if s, err := survey.Open(folder); err != nil || s.Source != "import" || s.Site.Name != "Old yard" || s.State != survey.Complete {
+	if s, err := storage.Open(folder); err != nil || s.Source != "import" || s.Site.Name != "Old yard" || s.State != storage.Complete {
 		t.Errorf("got %+v, %v", s, err)
 	}
 	kept, _ := tsuji(t, 0, "info", filepath.Join(folder, "originals"))

@@ -9,10 +9,12 @@ import (
 	"github.com/spf13/cobra"
 )
 
+const analysesTopic = "Analyse recordings:"
+
 // topics sorts the commands for the first page of help.
 var topics = []struct{ title, commands string }{
 	{"Run the instrument:", "demo serve check calibrate record monitor"},
-	{"Analyse recordings:", "info array hv invert borehole"},
+	{analysesTopic, "info array hv invert borehole"},
 	{"Keep and hand on surveys:", "import edit reanalyse report export convert sync"},
 	{"Work from a model of the ground:", "model modes simulate"},
 	{"Learn more:", "help"},

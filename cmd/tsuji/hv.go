@@ -11,14 +11,15 @@ import (
 
 	"tsuji/analysis/hv"
 	"tsuji/report"
-	"tsuji/survey"
+	"tsuji/survey/inputs"
+	"tsuji/survey/results"
 )
 
 func init() { commands = append(commands, hvCommand) }
 
 func hvCommand() *cobra.Command {
 	var (
-		sel      survey.Selection
+		sel      inputs.Selection
 		plot     plotFlag
 		station  string
 		settings = hv.DefaultSettings()
@@ -90,7 +91,7 @@ func parseTaper(text string) (float64, error) {
 	return fraction, nil
 }
 
-func printHV(w io.Writer, r *survey.HVResult) {
+func printHV(w io.Writer, r *results.HVResult) {
 	fprintf(w, "Station\t%s\n", r.Station)
 	if r.Peak == nil {
 		fprintf(w, "f0\tnone\n")

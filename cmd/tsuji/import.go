@@ -4,16 +4,17 @@ import (
 	"github.com/spf13/cobra"
 
 	"tsuji/cmd/internal/config"
-	"tsuji/survey"
+	"tsuji/survey/inputs"
+	"tsuji/survey/storage"
 )
 
 func init() { commands = append(commands, importCommand) }
 
 func importCommand() *cobra.Command {
 	var (
-		sel       survey.Selection
+		sel       inputs.Selection
 		geometry  geometryFlags
-		site      survey.Site
+		site      storage.Site
 		data, out string
 	)
 	cmd := &cobra.Command{
@@ -44,7 +45,7 @@ func importCommand() *cobra.Command {
 			return err
 		}
 		if out == "" {
-			out = survey.NewDir(data)
+			out = storage.NewDir(data)
 		}
 		ctx, stop := untilInterrupted(cmd)
 		defer stop()

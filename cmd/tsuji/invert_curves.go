@@ -19,8 +19,9 @@ import (
 	"tsuji/dsp"
 	"tsuji/internal/fileio"
 	"tsuji/internal/table"
-	"tsuji/survey"
 	"tsuji/survey/profile"
+	"tsuji/survey/results"
+	"tsuji/survey/storage"
 )
 
 // curveFlags say where the curves to invert come from.
@@ -66,8 +67,8 @@ func (c *curveFlags) check() error {
 	return nil
 }
 
-func surveyResult(dir string) (*survey.Result, error) {
-	s, err := survey.Open(dir)
+func surveyResult(dir string) (*results.Result, error) {
+	s, err := storage.Open(dir)
 	if err != nil {
 		return nil, err
 	}
@@ -149,7 +150,7 @@ func readPlain(content []byte, curves *profile.Curves) (analysis.Curve, error) {
 }
 
 func readDispersion(content []byte, curves *profile.Curves) error {
-	var r survey.ArrayResult
+	var r results.ArrayResult
 	if is, err := asJSON(content, &r); is {
 		if curves.SetArray(&r); err == nil && len(r.Dispersion) == 0 {
 			return errors.New("it holds no trusted dispersion curve")
@@ -168,7 +169,7 @@ func readDispersion(content []byte, curves *profile.Curves) error {
 }
 
 func (c *curveFlags) readHV(content []byte, curves *profile.Curves) error {
-	var r survey.HVResult
+	var r results.HVResult
 	if is, err := asJSON(content, &r); is {
 		if curves.SetHV(r); err == nil && len(curves.HV.Points) == 0 {
 			return errors.New("it holds no usable H/V curve")

@@ -14,8 +14,8 @@ import (
 	"tsuji/internal/fileio"
 	"tsuji/internal/testkit"
 	"tsuji/report"
-	"tsuji/survey"
 	"tsuji/survey/profile"
+	"tsuji/survey/results"
 )
 
 const invertTruth = "2\n20 1500 160 1800\n0 1900 500 2000\n"
@@ -71,7 +71,7 @@ func TestAnExportedCurveKeepsItsDoubt(t *testing.T) {
 	t.Parallel()
 	bounds := testkit.File(t, "bounds.csv", []byte("0,0,100,400\n"))
 	for _, grade := range []analysis.Grade{analysis.Good, analysis.Doubtful} {
-		array := survey.ArrayResult{Result: spac.Result{Grade: grade}}
+		array := results.ArrayResult{Result: spac.Result{Grade: grade}}
 		for f := 3.0; f < 12; f++ {
 			array.Dispersion = append(array.Dispersion, spac.Velocity{Frequency: f, Velocity: 200, Low: 190, High: 210})
 		}

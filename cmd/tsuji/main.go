@@ -11,6 +11,7 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"tsuji/internal/version"
 )
@@ -30,6 +31,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		Short:         "Microtremor surveys: C40, Vs30 and H/V from three geophones at a street corner",
 		Version:       version.String(),
 		SilenceErrors: true, SilenceUsage: true,
+		PersistentPreRun: forgetSwitchesTurnedOff,
 	}
 	root.CompletionOptions.HiddenDefaultCmd = true
 	root.PersistentFlags().Bool("json", false, "print one JSON object instead of text")
@@ -55,6 +57,16 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	}
 	fprintf(stderr, "tsuji: %s\nRun '%s --help' for usage.\n", explainUsage(cmd, err), cmd.CommandPath())
 	return 2
+}
+
+// forgetSwitchesTurnedOff makes --switch=false the same as leaving out a switch that is off by default.
+// Otherwise it would count as given, wherever one of some flags is required or two exclude each other.
+func forgetSwitchesTurnedOff(cmd *cobra.Command, _ []string) {
+	cmd.Flags().VisitAll(func(f *pflag.Flag) {
+		if f.Value.Type() == "bool" && f.DefValue == "false" && f.Value.String() == "false" {
+			f.Changed = false
+		}
+	})
 }
 
 // A failure is an error from a command's own work. Any other comes from parsing

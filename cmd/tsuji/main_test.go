@@ -18,7 +18,8 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/internal/testkit"
-	"tsuji/survey"
+	"tsuji/survey/results"
+	"tsuji/survey/storage"
 	"tsuji/waveform"
 	"tsuji/waveform/files"
 	"tsuji/waveform/mseed"
@@ -71,13 +72,13 @@ func TestSimulateThenAnalyse(t *testing.T) {
 	sim := simulate(t, "--model", model, "--legs", "10,12", "--angle", "80", "--traffic", "0.5")
 	picture, drawing := filepath.Join(t.TempDir(), "a.png"), filepath.Join(t.TempDir(), "h.svg")
 
-	folder := tsujiJSON[survey.ArrayResult](t, "array", sim.Folder, "--plot", picture)
+	folder := tsujiJSON[results.ArrayResult](t, "array", sim.Folder, "--plot", picture)
 	testkit.Near(t, "C40", folder.C40.Value, sim.C40, 0.04)
-	loose := tsujiJSON[survey.ArrayResult](t, "array", sim.Files[0], "--legs", "10,12", "--angle", "80", "--freq", "0.1,4,5")
+	loose := tsujiJSON[results.ArrayResult](t, "array", sim.Files[0], "--legs", "10,12", "--angle", "80", "--freq", "0.1,4,5")
 	if *loose.C40 != *folder.C40 || !loose.Simulated || !loose.Findings.Has("corner_assumed") || len(loose.Dispersion) != 2 {
 		t.Errorf("from the file: %v, %v, %v", loose.C40, loose.Findings, loose.Dispersion)
 	}
-	part := tsujiJSON[survey.ArrayResult](t, "array", sim.Folder, "--from", "100", "--to", "200")
+	part := tsujiJSON[results.ArrayResult](t, "array", sim.Folder, "--from", "100", "--to", "200")
 	if w := part.Sensors[0].Windows; part.Duration != 100 || w.Kept+w.Rejected != 8 || part.Grade != analysis.Doubtful {
 		t.Errorf("%g s, %+v, %s", part.Duration, w, part.Grade)
 	}
@@ -85,7 +86,7 @@ func TestSimulateThenAnalyse(t *testing.T) {
 	testkit.Says(t, text, "C40", "NEHRP D", "good", "simulated")
 
 	// A quarter wavelength in the layer: 180 / (4 × 25) Hz.
-	testkit.Near(t, "f0", tsujiJSON[survey.HVResult](t, "hv", sim.Folder, "--smooth", "ko:40").Peak.Frequency, 1.8, 0.1)
+	testkit.Near(t, "f0", tsujiJSON[results.HVResult](t, "hv", sim.Folder, "--smooth", "ko:40").Peak.Frequency, 1.8, 0.1)
 	text, _ = tsuji(t, 0, "hv", sim.Folder, "--station", "S2", "--plot", drawing)
 	testkit.Says(t, text, "S2", "SESAME", "A0 > 2")
 
@@ -107,7 +108,7 @@ func TestTheCornerIsFoundFromALayout(t *testing.T) {
 	t.Parallel()
 	layout := testkit.File(t, "layout.csv", []byte("SY_E,10,0\nSY_N,0,10\nSY_C,0,0\n"))
 	sim := simulate(t, "--layout", testkit.File(t, "l", []byte("E 10 0\nN 0 10\nC 0 0\n")))
-	r := tsujiJSON[survey.ArrayResult](t, "array", sim.Files[0], "--layout", layout, "--method", "lspac")
+	r := tsujiJSON[results.ArrayResult](t, "array", sim.Files[0], "--layout", layout, "--method", "lspac")
 	if r.Sensors[0].Name != "C" {
 		t.Errorf("the corner is %s", r.Sensors[0].Name)
 	}
@@ -182,9 +183,9 @@ func TestRecordFromAConfigurationFile(t *testing.T) {
 	testkit.Must(t, os.WriteFile(config, []byte("\ufeffsource = 'replay'\r\n[replay]\r\nfiles = ['setup-1.mseed']\r\nspeed = 0\r\n"), 0o600))
 	got := tsujiJSON[struct {
 		Folder string
-		Result survey.Result
+		Result results.Result
 	}](t, "record", "--config", config, "--legs", "10")
-	if want := tsujiJSON[survey.ArrayResult](t, "array", sim.Folder); !reflect.DeepEqual(got.Result.Array, want) {
+	if want := tsujiJSON[results.ArrayResult](t, "array", sim.Folder); !reflect.DeepEqual(got.Result.Array, want) {
 		t.Errorf("C40 is %v, want %v", got.Result.Array.C40, want.C40)
 	}
 	if filepath.Dir(got.Folder) != filepath.Join(sim.Folder, "surveys") {
@@ -212,8 +213,8 @@ func TestDemoOpensOnAFinishedSurveyAndClosesARunningOne(t *testing.T) {
 	if code := <-status; code != 0 {
 		t.Errorf("status %d", code)
 	}
-	list, err := survey.List(data)
-	if err != nil || len(list) != 2 || list[0].State != survey.Complete || list[1].Grade != analysis.Good {
+	list, err := storage.List(data)
+	if err != nil || len(list) != 2 || list[0].State != storage.Complete || list[1].Grade != analysis.Good {
 		t.Errorf("%+v, %v", list, err)
 	}
 }

@@ -10,7 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"tsuji/survey"
+	"tsuji/survey/format"
+	"tsuji/survey/storage"
 )
 
 // operands returns the paths that a command's arguments stand for.
@@ -58,7 +59,7 @@ func expandPatterns(args []string) (paths []string, err error) {
 
 // checkDataFolder refuses one survey for --data: it would list as empty, and hide what was put into it.
 func checkDataFolder(cmd *cobra.Command) error {
-	if data, _ := cmd.Flags().GetString("data"); data != "" && exists(filepath.Join(data, "survey.json")) {
+	if data, _ := cmd.Flags().GetString("data"); data != "" && exists(filepath.Join(data, format.Manifest)) {
 		return fmt.Errorf("%s is one survey: give --data the folder that holds it", data)
 	}
 	return nil
@@ -72,8 +73,8 @@ func surveyFolders(paths []string) (dirs []string, err error) {
 		if info, err := os.Stat(path); err == nil && !info.IsDir() {
 			return nil, fmt.Errorf("%s is a file, and not a survey's folder; tsuji import makes a survey of recordings", path)
 		}
-		if !survey.IsFolder(path) {
-			if found, err = survey.Folders(path); err != nil {
+		if !storage.IsFolder(path) {
+			if found, err = storage.Folders(path); err != nil {
 				return nil, err
 			}
 		}

@@ -13,7 +13,8 @@ import (
 
 	"tsuji/internal/fileio"
 	"tsuji/report"
-	"tsuji/survey"
+	"tsuji/survey/format"
+	"tsuji/survey/storage"
 )
 
 func outFlag(cmd *cobra.Command, out *string) {
@@ -81,12 +82,12 @@ func (o *outbox) put(d report.Document) error {
 // isPartOfSurvey reports whether a path could be one of a survey's own files.
 func isPartOfSurvey(path string) bool {
 	path, _ = filepath.Abs(path) // it fails only without a working folder, where writing fails too
-	if survey.IsFolder(filepath.Dir(path)) {
+	if storage.IsFolder(filepath.Dir(path)) {
 		return slices.Contains([]string{".json", ".mseed"}, fileExtension(path))
 	}
 	separator := string(filepath.Separator)
-	dir, _, inside := strings.Cut(path, separator+"originals"+separator)
-	return inside && survey.IsFolder(dir)
+	dir, _, inside := strings.Cut(path, separator+format.Originals+separator)
+	return inside && storage.IsFolder(dir)
 }
 
 // close prints the names of the files.

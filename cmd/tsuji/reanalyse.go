@@ -7,7 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"tsuji/survey"
+	"tsuji/survey/results"
+	"tsuji/survey/storage"
 )
 
 func init() { commands = append(commands, reanalyseCommand) }
@@ -26,14 +27,14 @@ func reanalyseCommand() *cobra.Command {
 			ctx, stop := untilInterrupted(cmd)
 			defer stop()
 			var outcome struct {
-				Surveys []survey.Revision `json:"surveys"`
+				Surveys []storage.Revision `json:"surveys"`
 			}
 			var faults []error
 			for i, dir := range dirs {
 				if ctx.Err() != nil {
 					return fmt.Errorf("interrupted after %d of %d surveys, whose results are stored", i, len(dirs))
 				}
-				revision := survey.Revise(dir)
+				revision := storage.Revise(dir)
 				if outcome.Surveys = append(outcome.Surveys, revision); revision.Error != "" {
 					faults = append(faults, fmt.Errorf("%s: %s", revision.Folder, revision.Error))
 				}
@@ -49,7 +50,7 @@ func reanalyseCommand() *cobra.Command {
 	}
 }
 
-func formatHeadline(h *survey.Headline) string {
+func formatHeadline(h *results.Headline) string {
 	switch {
 	case h == nil:
 		return "no result"

@@ -11,7 +11,10 @@ import (
 
 	"tsuji/cmd/internal/config"
 	"tsuji/daq"
-	"tsuji/survey"
+	"tsuji/survey/recording"
+	"tsuji/survey/results"
+	"tsuji/survey/setups"
+	"tsuji/survey/storage"
 )
 
 func init() { commands = append(commands, recordCommand) }
@@ -38,7 +41,7 @@ func newSourceFlags(cmd *cobra.Command) *sourceFlags {
 }
 
 // open builds the source, and fills in the folder of surveys from a configuration file.
-func (f *sourceFlags) open(files []string, legs *survey.Legs) (daq.Source, error) {
+func (f *sourceFlags) open(files []string, legs *setups.Legs) (daq.Source, error) {
 	if len(files) > 0 && f.replay.Files == nil {
 		return nil, usagef("%q is unexpected: files go with --replay", files[0])
 	}
@@ -53,7 +56,7 @@ func (f *sourceFlags) open(files []string, legs *survey.Legs) (daq.Source, error
 }
 
 func recordCommand() *cobra.Command {
-	var plan survey.Plan
+	var plan recording.Plan
 	var addTo string
 	cmd := &cobra.Command{
 		Use:   "record (--config FILE | --sim | --replay FILE...) --data DIR",
@@ -78,9 +81,10 @@ func recordCommand() *cobra.Command {
 		if !flags.Changed("duration") {
 			plan.Duration = defaultDuration(source)
 		}
-		begin, dir := survey.Record, survey.NewDir(from.data)
+		begin, dir := recording.Options.Record, storage.NewDir(from.data)
 		if addTo != "" {
-			begin, dir = survey.Extend, addTo
+			begin = recording.Options.Extend
+			dir = addTo
 		}
 		ctx, stop := untilInterrupted(cmd)
 		defer stop()
@@ -93,7 +97,7 @@ func recordCommand() *cobra.Command {
 	return cmd
 }
 
-func siteFlags(cmd *cobra.Command, site *survey.Site) {
+func siteFlags(cmd *cobra.Command, site *storage.Site) {
 	cmd.Flags().StringVar(&site.Name, "site", "", "the `NAME` of the site")
 	cmd.Flags().StringVar(&site.Notes, "notes", "", "any `TEXT` about the site")
 	cmd.Flags().Func("location", "the site's `LATITUDE,LONGITUDE` in degrees", func(text string) error {
@@ -106,19 +110,25 @@ func siteFlags(cmd *cobra.Command, site *survey.Site) {
 	})
 }
 
-func printSurvey(cmd *cobra.Command, s *survey.Survey, result *survey.Result) error {
+func printSurvey(cmd *cobra.Command, s *storage.Survey, result *results.Result) error {
 	return output(cmd, map[string]any{"folder": s.Dir, "survey": s, "result": result}, func(w io.Writer) {
 		fprintf(w, "Folder\t%s\n", s.Dir)
-		printArray(w, &result.Array)
+		if result.Calibration == nil { // a huddle has no array
+			printArray(w, &result.Array)
+		}
+		for i := range result.Sections {
+			fprintf(w, "\n")
+			printSection(w, &result.Sections[i])
+		}
 	})
 }
 
-// A beginner is survey.Record or survey.Extend.
-type beginner func(context.Context, daq.Source, string, survey.Plan) (*survey.Recorder, error)
+// A beginner is recording.Options.Record or Extend.
+type beginner func(recording.Options, context.Context, daq.Source, string, recording.Plan) (*recording.Recorder, error)
 
-// record runs a survey to its end, and reports its progress.
-func record(ctx context.Context, cmd *cobra.Command, begin beginner, source daq.Source, dir string, plan survey.Plan) (*survey.Survey, *survey.Result, error) {
-	recorder, err := begin(ctx, source, dir, plan)
+// record runs a survey to its end, and reports its progress. The unit's calibration is the one beside its folder.
+func record(ctx context.Context, cmd *cobra.Command, begin beginner, source daq.Source, dir string, plan recording.Plan) (*storage.Survey, *results.Result, error) {
+	recorder, err := begin(recording.Options{Calibration: storage.CalibrationBeside(dir)}, ctx, source, dir, plan)
 	if err != nil {
 		return nil, nil, asUsage(err)
 	}
@@ -142,7 +152,7 @@ func record(ctx context.Context, cmd *cobra.Command, begin beginner, source daq.
 
 // asUsage makes a plan that cannot be carried out a fault of the command line.
 func asUsage(err error) error {
-	if errors.Is(err, survey.ErrBadPlan) {
+	if errors.Is(err, storage.ErrBadPlan) {
 		return usageError{err}
 	}
 	return err

@@ -16,7 +16,7 @@ import (
 
 	"tsuji/cmd/internal/config"
 	"tsuji/internal/testkit"
-	"tsuji/survey"
+	"tsuji/survey/storage"
 )
 
 // A served is a daemon on loopback, which runs until the test ends.
@@ -138,9 +138,9 @@ func TestTheDaemonSyncsByItself(t *testing.T) {
 	tsuji(t, 0, "simulate", "--duration", "30", "--out", filepath.Join(filepath.Dir(path), "surveys", "first"))
 	startServing(t, "--config", path)
 	for {
-		list, err := survey.List(stick)
+		list, err := storage.List(stick)
 		if testkit.Must(t, err); len(list) > 0 {
-			if list[0].State != survey.Complete {
+			if list[0].State != storage.Complete {
 				t.Errorf("the stick has %+v", list)
 			}
 			return

@@ -10,8 +10,9 @@ import (
 
 	"tsuji/cmd/internal/daemon"
 	"tsuji/internal/testkit"
-	"tsuji/survey"
 	"tsuji/survey/profile"
+	"tsuji/survey/storage"
+	"tsuji/survey/unit"
 	"tsuji/upload"
 )
 
@@ -20,7 +21,7 @@ func TestANewResultQueuesItsProfile(t *testing.T) {
 	dir := simulate(t, "--duration", "160").Folder
 	d, err := daemon.New(nil, filepath.Dir(dir), upload.Config{})
 	testkit.Must(t, err)
-	_, result, err := d.Unit.Edit(filepath.Base(dir), survey.Edit{})
+	_, result, err := d.Unit.Edit(filepath.Base(dir), storage.Edit{})
 	if testkit.Must(t, err); d.Profiles.Status(dir).State != profile.Queued {
 		t.Errorf("after a correction: %+v", d.Profiles.Status(dir))
 	}
@@ -43,7 +44,7 @@ sensor = [{name = "S0", depth = 0}, {name = "S1", depth = 20}]`, model))
 	}
 	s.ask("POST", "api/v1/recording", 400)
 	s.ask("GET", "api/v1/health", 200)
-	var status survey.Status
+	var status unit.Status
 	if testkit.Must(t, json.Unmarshal([]byte(s.ask("GET", "api/v1/status", 200)), &status)); status.Space.Hours <= 0 {
 		t.Errorf("the monitor's samples are not reckoned, so no warning could come: %+v", status.Space)
 	}

@@ -9,7 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"tsuji/cmd/internal/config"
-	"tsuji/survey"
+	"tsuji/survey/recording"
+	"tsuji/survey/storage"
 )
 
 func init() { commands = append(commands, simulateCommand) }
@@ -19,7 +20,7 @@ func simulateCommand() *cobra.Command {
 		sim      = config.DefaultSim()
 		geometry geometryFlags
 		out      string
-		plan     = survey.Plan{Site: survey.Site{Name: "Simulated ground"}}
+		plan     = recording.Plan{Site: storage.Site{Name: "Simulated ground"}}
 	)
 	cmd := &cobra.Command{
 		Use:   "simulate --out DIR",
@@ -29,14 +30,14 @@ func simulateCommand() *cobra.Command {
 	simFlags(cmd, &sim)
 	geometry.register(cmd)
 	cmd.Flags().StringVar(&out, "out", "", "write the survey to this `DIR`")
-	cmd.Flags().Float64Var(&plan.Duration, "duration", survey.DefaultDuration, "the length of the record in `seconds`")
+	cmd.Flags().Float64Var(&plan.Duration, "duration", recording.DefaultDuration, "the length of the record in `seconds`")
 	cmd.MarkFlagsOneRequired("out")
 
 	cmd.RunE = action(func(cmd *cobra.Command, _ []string) (err error) {
 		if !(plan.Duration > 0) {
 			return usagef("--duration must be positive")
 		}
-		if held, _ := survey.Folders(out); len(held) > 0 { // they would pass for parts of the new one
+		if held, _ := storage.Folders(out); len(held) > 0 { // they would pass for parts of the new one
 			return fmt.Errorf("%s holds surveys: give --out a new folder, such as %s", out, filepath.Join(out, "simulated"))
 		}
 		if plan.Legs, err = geometry.l(cmd); err != nil {
@@ -54,7 +55,7 @@ func simulateCommand() *cobra.Command {
 		}
 		ctx, stop := untilInterrupted(cmd)
 		defer stop()
-		s, _, err := record(ctx, cmd, survey.Record, source, out, plan)
+		s, _, err := record(ctx, cmd, recording.Options.Record, source, out, plan)
 		if err != nil {
 			return err
 		}

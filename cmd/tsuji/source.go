@@ -9,7 +9,8 @@ import (
 	"tsuji/cmd/internal/config"
 	"tsuji/cmd/internal/daemon"
 	"tsuji/daq"
-	"tsuji/survey"
+	"tsuji/survey/recording"
+	"tsuji/survey/setups"
 )
 
 func simFlags(cmd *cobra.Command, s *config.Sim) {
@@ -53,7 +54,7 @@ func (v *virtualFlags) register(cmd *cobra.Command) {
 
 // source returns a replay if there are files, in --replay or among the
 // arguments, and otherwise a simulation.
-func (v *virtualFlags) source(files []string, legs *survey.Legs, speed float64) (daq.Source, error) {
+func (v *virtualFlags) source(files []string, legs *setups.Legs, speed float64) (daq.Source, error) {
 	flagged, err := expandPatterns(v.replay.Files)
 	if err != nil {
 		return nil, err
@@ -79,7 +80,7 @@ func defaultDuration(source daq.Source) float64 {
 	if source.Describe().Duration > 0 {
 		return 0
 	}
-	return survey.DefaultDuration
+	return recording.DefaultDuration
 }
 
 // configuredSource reads a configuration file and builds its source.

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"tsuji/internal/testkit"
-	"tsuji/survey"
+	"tsuji/survey/storage"
 )
 
 // unitWithASurvey returns a folder whose surveys/a is one.
@@ -20,7 +20,7 @@ func TestFreeingMakesNoTarget(t *testing.T) {
 	data, mountPoint := filepath.Join(unitWithASurvey(t), "surveys"), t.TempDir()
 	args := []string{"sync", "--data", data, "--to", filepath.Join(mountPoint, "surveys"), "--free"}
 	tsuji(t, 1, args...)
-	if made, _ := os.ReadDir(mountPoint); len(made) > 0 || !survey.IsFolder(filepath.Join(data, "a")) {
+	if made, _ := os.ReadDir(mountPoint); len(made) > 0 || !storage.IsFolder(filepath.Join(data, "a")) {
 		t.Error("the survey was moved to where the stick would hide it")
 	}
 	tsuji(t, 0, append(args, "--create")...)
@@ -38,7 +38,7 @@ func TestSyncFromAConfigurationFile(t *testing.T) {
 	testkit.Must(t, os.Mkdir(stick, 0o755))
 	tsuji(t, 0, "sync", "--config", file)
 	tsuji(t, 0, "sync", "--config", file, "--data", office, "--from", stick)
-	if !survey.IsFolder(filepath.Join(office, "a")) {
+	if !storage.IsFolder(filepath.Join(office, "a")) {
 		t.Error("the survey did not arrive")
 	}
 }

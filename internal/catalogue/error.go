@@ -3,6 +3,7 @@ package catalogue
 import (
 	"errors"
 	"reflect"
+	"slices"
 )
 
 // A problem is an error from the catalogue.
@@ -27,6 +28,14 @@ func Error(w Wording) error {
 		}
 	}
 	return p
+}
+
+// Is reports whether an error's tree holds one that was made from a wording of type W.
+func Is[W Wording](err error) bool {
+	if p, ok := err.(*problem); ok && templates[p.finding.Wording].parameters == reflect.TypeFor[W]() { //nolint:errorlint // this is the walk through the tree
+		return true
+	}
+	return slices.ContainsFunc(causesOf(err), Is[W])
 }
 
 // Explain returns an error as data: its whole message, with the code and the

@@ -74,6 +74,14 @@ func (f Finding) InSetup(setup int) Finding {
 	return f
 }
 
+// WithoutFolder returns the finding with a folder taken off the front of the paths that it names.
+func (f Finding) WithoutFolder(prefix string) Finding {
+	quoted, _ := json.Marshal(prefix) // a string always has a JSON form
+	f.Message = strings.ReplaceAll(f.Message, prefix, "")
+	f.Parameters.object = strings.ReplaceAll(f.Parameters.object, string(quoted[1:len(quoted)-1]), "")
+	return f
+}
+
 // Parameters are a finding's named values, as a JSON object. They are kept as
 // text, so that findings can be compared with ==.
 type Parameters struct{ object string }

@@ -24,15 +24,19 @@ func Unchanged(t testing.TB, sample []byte, value any) {
 	}
 }
 
+// LaterFindingFields are those that the first release did not store. survey/testdata/format-1-left-out has them.
+var LaterFindingFields = []string{"analysis.Finding.Setup", "analysis.Finding.Wording", "analysis.Finding.Parameters"}
+
 // WholeSample checks a sample of a stored format against the value that was read from it. The value
 // must give back all that the sample holds, and the sample must set every field that the value's
-// type can store, so that no key can be lost or renamed unseen. A field added later needs a new sample.
-func WholeSample(t testing.TB, sample []byte, value any) {
+// type can store, so that no key can be lost or renamed unseen. A field added later needs a new sample,
+// and is named here among those that the old one cannot have.
+func WholeSample(t testing.TB, sample []byte, value any, later ...string) {
 	t.Helper()
 	Unchanged(t, sample, value)
 	set := map[string]bool{}
 	noteFields(reflect.ValueOf(value), set)
-	maps.DeleteFunc(set, func(_ string, isSet bool) bool { return isSet })
+	maps.DeleteFunc(set, func(name string, isSet bool) bool { return isSet || slices.Contains(later, name) })
 	if len(set) > 0 {
 		t.Errorf("the sample never sets %s", strings.Join(slices.Sorted(maps.Keys(set)), ", "))
 	}

@@ -2,17 +2,14 @@ package monitor
 
 import (
 	"context"
-	"io"
 	"sync"
 	"time"
 
 	"tsuji/analysis"
 	"tsuji/daq"
+	"tsuji/survey/storage"
 	"tsuji/waveform"
 )
-
-// kind is the Source of a survey that holds an earthquake.
-const kind = "monitor"
 
 // A capture is one earthquake in memory, and a source that plays it while it grows. It
 // keeps every block, so a recording that fails can be begun again.
@@ -25,13 +22,19 @@ type capture struct {
 	mu     sync.Mutex
 	grown  *sync.Cond
 	blocks []daq.Block
-	ended  bool
+	// ended is nil while it grows, io.EOF once the earthquake has passed, and otherwise what cut it short.
+	ended error
 }
 
 func newCapture(d daq.Description, stream daq.Stream, memory []daq.Block) *capture {
-	d.Kind, d.Layout, d.Duration, d.TrueC40, d.CanWait = kind, nil, 0, 0, true
+	d.Kind = storage.MonitorSource
+	d.Layout = nil
+	d.Duration = 0
+	d.TrueC40 = 0
+	d.CanWait = true
 	c := &capture{description: d, stream: stream, first: memory[0].Index}
-	c.trigger, c.grown = float64(memory[len(memory)-1].Index-c.first)/d.Rate, sync.NewCond(&c.mu)
+	c.trigger = float64(memory[len(memory)-1].Index-c.first) / d.Rate
+	c.grown = sync.NewCond(&c.mu)
 	for _, block := range memory {
 		c.add(block)
 	}
@@ -45,10 +48,10 @@ func (c *capture) add(block daq.Block) {
 	c.grown.Broadcast()
 }
 
-func (c *capture) end() {
+func (c *capture) end(cause error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.ended = true
+	c.ended = cause
 	c.grown.Broadcast()
 }
 
@@ -76,14 +79,14 @@ func (p *playback) Next(ctx context.Context) (daq.Block, error) {
 	})()
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	for p.next == len(p.blocks) && !p.ended && ctx.Err() == nil {
+	for p.next == len(p.blocks) && p.ended == nil && ctx.Err() == nil {
 		p.grown.Wait()
 	}
 	if err := ctx.Err(); err != nil {
 		return daq.Block{}, err
 	}
 	if p.next == len(p.blocks) {
-		return daq.Block{}, io.EOF
+		return daq.Block{}, p.ended
 	}
 	p.lent = p.blocks[p.next].CopyTo(p.lent)
 	p.lent.Index -= p.first

@@ -2,7 +2,6 @@ package monitor
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -10,15 +9,11 @@ import (
 	"tsuji/analysis"
 	"tsuji/analysis/borehole"
 	"tsuji/analysis/ground"
+	"tsuji/internal/catalogue"
 	"tsuji/internal/fileio"
-	"tsuji/internal/table"
-	"tsuji/survey"
+	"tsuji/survey/format"
+	"tsuji/survey/storage"
 	"tsuji/survey/vertical"
-)
-
-const (
-	formatVersion = 1
-	eventFile     = "borehole.json"
 )
 
 // An Event is the content of borehole.json.
@@ -39,19 +34,10 @@ type Event struct {
 // Read returns the Event of a survey folder as it is stored. The error wraps
 // fs.ErrNotExist if the survey is no earthquake.
 func Read(dir string) (*Event, error) {
-	return fileio.Parse(filepath.Join(dir, eventFile), func(r io.Reader) (*Event, error) {
-		text, err := table.ReadText(r)
-		if err != nil {
-			return nil, err
-		}
+	return fileio.Parse(filepath.Join(dir, format.Earthquake), func(r io.Reader) (*Event, error) {
 		e := &Event{}
-		switch err = json.Unmarshal([]byte(text), e); {
-		case e.Format > formatVersion:
-			return nil, fmt.Errorf("it has format version %d, and this program reads up to %d: use a newer tsuji", e.Format, formatVersion)
-		case err != nil:
+		if err := format.Decode(r, e, &e.Format); err != nil {
 			return nil, err
-		case e.Format < 1:
-			return nil, errors.New("it has no format version")
 		}
 		return e, nil
 	})
@@ -64,11 +50,11 @@ func Load(dir string) (*Event, error) {
 	if err != nil || e.Analysed {
 		return e, err
 	}
-	s, err := survey.Open(dir)
+	s, err := storage.Open(dir)
 	if err != nil {
 		return nil, err
 	}
-	if s.State != survey.Recording {
+	if s.State != storage.Recording {
 		e.analyse(dir)
 		_ = e.save(dir) // the folder may be read-only, and the results can be computed again
 	}
@@ -88,40 +74,56 @@ func (e *Event) save(dir string) error {
 	if err != nil {
 		return err
 	}
-	return fileio.Replace(filepath.Join(dir, eventFile), data)
+	return fileio.Replace(filepath.Join(dir, format.Earthquake), data)
 }
 
 // analyse runs both analyses with their defaults, as the commands do.
 func (e *Event) analyse(dir string) {
-	e.Analysed, e.Findings = true, analysis.Findings{}
-	e.attempt(dir, "transfer_failed", "The transfer function", func(in *vertical.Input) (err error) {
+	e.Analysed = true
+	e.Findings = analysis.Findings{}
+	transferErr := e.attempt(dir, func(in *vertical.Input) (err error) {
 		e.Transfer, err = in.Transfer(e.Model, borehole.DefaultTransferSettings())
 		return err
 	})
-	e.attempt(dir, "identify_failed", "Vs and Q", func(in *vertical.Input) (err error) {
+	identifyErr := e.attempt(dir, func(in *vertical.Input) (err error) {
 		e.Identification, err = in.Identify(e.Model, borehole.DefaultIdentifySettings(), nil)
 		return err
 	})
+	e.checkEnd(dir)
+	if transferErr != nil {
+		e.Findings.Note(catalogue.TransferFailed{Cause: transferErr})
+	}
+	if identifyErr != nil {
+		e.Findings.Note(catalogue.IdentifyFailed{Cause: identifyErr})
+	}
 	if e.Transfer != nil && e.Transfer.Interval == nil && e.Identification != nil {
-		e.Findings.Add("no_multiple_reflection", "No vertical multiple reflection was found, so this may be no earthquake. Distrust its Vs and Q.")
+		e.Findings.Note(catalogue.NoEarthquake{})
 	}
 }
 
-// attempt turns an analysis's failure into a finding. Not even a panic may end the watch.
-func (e *Event) attempt(dir, code, what string, run func(*vertical.Input) error) {
-	fail := func(cause any) {
-		e.Findings.Add(code, "%s could not be found: %v. The recording is kept.", what, cause)
+// checkEnd notes an earthquake whose recording was interrupted.
+func (e *Event) checkEnd(dir string) {
+	s, err := storage.Open(dir)
+	if err != nil || s.State != storage.Interrupted {
+		return // the analyses report a folder that does not open
 	}
+	seconds := s.Setups[0].Duration
+	if result, err := s.Result(); err == nil {
+		seconds = result.Array.Duration // which is known after a power cut too
+	}
+	e.Findings.Note(catalogue.EarthquakeCutShort{Value: max(0, seconds-e.Trigger)})
+}
+
+// attempt runs an analysis. It turns a panic into an error, since nothing may end the watch.
+func (e *Event) attempt(dir string, run func(*vertical.Input) error) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			fail(cause)
+			err = fmt.Errorf("%v", cause)
 		}
 	}()
 	in, err := vertical.Load(e.Files(dir), vertical.Selection{})
-	if err == nil {
-		err = run(in)
-	}
 	if err != nil {
-		fail(err)
+		return err
 	}
+	return run(in)
 }

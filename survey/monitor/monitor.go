@@ -1,7 +1,7 @@
 // Package monitor watches a vertical array for earthquakes. It stores each as a
 // survey folder, and adds both borehole analyses in borehole.json.
 //
-//	source → trigger ─memory→ survey.Record → folder → analyses
+//	source → trigger ─memory→ recording → folder → analyses
 //
 // Each earthquake has a goroutine of its own, so acquisition waits for nothing.
 package monitor
@@ -17,9 +17,13 @@ import (
 	"sync"
 	"time"
 
+	"tsuji/analysis"
 	"tsuji/analysis/ground"
 	"tsuji/daq"
-	"tsuji/survey"
+	"tsuji/internal/catalogue"
+	"tsuji/survey/format"
+	"tsuji/survey/recording"
+	"tsuji/survey/storage"
 )
 
 // mostUnstored is how many earthquakes may wait in memory for a disk that has failed.
@@ -54,6 +58,26 @@ type Status struct {
 	// SourceError and DiskError last until the fault is over.
 	SourceError string `json:"source_error,omitempty"`
 	DiskError   string `json:"disk_error,omitempty"`
+	// SourceProblem and DiskProblem are those errors as data.
+	SourceProblem *analysis.Finding `json:"source_problem,omitempty"`
+	DiskProblem   *analysis.Finding `json:"disk_problem,omitempty"`
+}
+
+func (s *Status) setSourceError(err error) {
+	s.SourceProblem = analysis.Explain(err)
+	s.SourceError = messageOf(err)
+}
+
+func (s *Status) setDiskError(err error) {
+	s.DiskProblem = analysis.Explain(err)
+	s.DiskError = messageOf(err)
+}
+
+func messageOf(err error) string {
+	if err == nil {
+		return ""
+	}
+	return err.Error()
 }
 
 // A Monitor owns a source while it runs.
@@ -72,9 +96,9 @@ type Monitor struct {
 	analysing sync.Mutex
 	workers   sync.WaitGroup
 
-	mu      sync.Mutex
-	status  Status
-	headway headway
+	mu       sync.Mutex
+	status   Status
+	movement movement
 }
 
 // New checks a Config against a source. A wrong setting is a *daq.SettingError.
@@ -114,7 +138,7 @@ func (m *Monitor) Status() Status {
 }
 
 // Space says how much room is left for earthquakes.
-func (m *Monitor) Space() survey.Space { return survey.SpaceIn(m.dataDir, m.source.Describe()) }
+func (m *Monitor) Space() recording.Space { return recording.SpaceIn(m.dataDir, m.source.Describe()) }
 
 func (m *Monitor) update(change func(*Status)) {
 	m.mu.Lock()
@@ -135,7 +159,10 @@ func (m *Monitor) Run(ctx context.Context) error {
 		if errors.Is(err, io.EOF) || ctx.Err() != nil {
 			break
 		}
-		m.advance(func(s *Status) { s.State, s.SourceError = Waiting, err.Error() })
+		m.advance(func(s *Status) {
+			s.State = Waiting
+			s.setSourceError(err)
+		})
 		m.pause(ctx)
 	}
 	stop()
@@ -154,13 +181,11 @@ func (m *Monitor) listen(ctx context.Context) error {
 	}
 	w := &watch{Monitor: m, description: m.source.Describe(), stream: stream}
 	w.trigger = newTrigger(m.config, w.description.Rate, m.channels)
-	defer func() {
-		w.end()
-		_ = stream.Close() // it was only read
-	}()
+	defer func() { _ = stream.Close() }() // it was only read
 	for {
 		block, err := stream.Next(ctx)
 		if err != nil {
+			w.interrupt(ctx, err)
 			return err
 		}
 		w.add(ctx, block)
@@ -176,7 +201,7 @@ func (m *Monitor) begin(ctx context.Context, c *capture) {
 	}
 	m.unstored <- struct{}{}
 	m.update(func(s *Status) { s.Pending++ })
-	e := &Event{Format: formatVersion, Trigger: c.trigger, Model: m.model, Sensors: m.config.Sensors}
+	e := &Event{Format: format.Version, Trigger: c.trigger, Model: m.model, Sensors: m.config.Sensors}
 	m.workers.Go(func() {
 		defer m.update(func(s *Status) { s.Pending-- })
 		dir, err := m.store(ctx, c, e)
@@ -195,23 +220,19 @@ func (m *Monitor) store(ctx context.Context, c *capture, e *Event) (dir string, 
 	const mostFolders = 3
 	for folders := 0; ; {
 		last := ctx.Err() != nil
-		dir = survey.NewDir(m.dataDir)
-		var recorder *survey.Recorder
-		recorder, err = survey.Record(context.WithoutCancel(ctx), c, dir, survey.Plan{Site: survey.Site{Name: m.config.Site}})
+		dir = storage.NewDir(m.dataDir)
+		options := recording.Options{Calibration: storage.CalibrationIn(m.dataDir)}
+		var recorder *recording.Recorder
+		recorder, err = options.Record(context.WithoutCancel(ctx), c, dir, recording.Plan{Site: storage.Site{Name: m.config.Site}})
 		if err == nil {
 			_ = e.save(dir) // so that a power cut leaves the depths; it is saved again with the results
-			var s *survey.Survey
-			if s, _, err = recorder.Wait(); s.State == survey.Complete {
+			if _, _, err = recorder.Wait(); !catalogue.Is[catalogue.NotWritten](err) {
 				err = nil // the samples are safe, and the rest can be computed again
 			}
 			folders++
 		}
-		if err == nil {
-			m.update(func(s *Status) { s.DiskError = "" })
-			return dir, nil
-		}
-		m.update(func(s *Status) { s.DiskError = err.Error() })
-		if last || folders == mostFolders {
+		m.update(func(s *Status) { s.setDiskError(err) })
+		if err == nil || last || folders == mostFolders {
 			return dir, err
 		}
 		m.pause(ctx)
@@ -224,8 +245,10 @@ func (m *Monitor) finish(dir string, e *Event) {
 	e.analyse(dir)
 	err := e.save(dir)
 	m.update(func(s *Status) {
-		if s.Events, s.Latest = s.Events+1, filepath.Base(dir); err != nil {
-			s.DiskError = err.Error()
+		s.Events++
+		s.Latest = filepath.Base(dir)
+		if err != nil {
+			s.setDiskError(err)
 		}
 	})
 	if m.Finished != nil {

@@ -15,7 +15,9 @@ import (
 	"tsuji/daq"
 	"tsuji/internal/quake"
 	"tsuji/internal/testkit"
-	"tsuji/survey"
+	"tsuji/survey/format"
+	"tsuji/survey/inputs"
+	"tsuji/survey/storage"
 )
 
 // tampered is a source that cannot wait, and whose blocks pass through a function.
@@ -54,9 +56,9 @@ func demo(t *testing.T, change func(daq.Block) error) *Monitor {
 	return m
 }
 
-func latest(t *testing.T, m *Monitor) (*survey.Survey, *Event) {
+func latest(t *testing.T, m *Monitor) (*storage.Survey, *Event) {
 	t.Helper()
-	s, err := survey.Open(filepath.Join(m.dataDir, m.Status().Latest))
+	s, err := storage.Open(filepath.Join(m.dataDir, m.Status().Latest))
 	testkit.Must(t, err)
 	e, err := Read(s.Dir)
 	testkit.Must(t, err)
@@ -85,10 +87,10 @@ func TestEarthquakeIsStoredAndAnalysed(t *testing.T) {
 	m.analysing.Lock()
 	testkit.Must(t, m.Run(t.Context()))
 	s, e := latest(t, m)
-	if status := m.Status(); status.Events != 1 || status.Pending != 0 || s.Source != kind || !s.Simulated || s.State != survey.Complete || e.Trigger != 20 {
+	if status := m.Status(); status.Events != 1 || status.Pending != 0 || s.Source != storage.MonitorSource || !s.Simulated || s.State != storage.Complete || e.Trigger != 20 {
 		t.Fatalf("status %+v, survey %+v, trigger at %g s", status, s, e.Trigger)
 	}
-	in, err := survey.Load(s.Dir)
+	in, err := inputs.Load(s.Dir)
 	testkit.Must(t, err)
 	if stored := testkit.Got(t, in.Traces)[2].Samples; len(stored) < 6000 || !slices.Equal(stored, east[600:][:len(stored)]) {
 		t.Errorf("the %d stored samples are not those from 20 s before the earthquake", len(stored))
@@ -125,7 +127,7 @@ func TestFailedSourceKeepsItsEarthquakeAndIsOpenedAgain(t *testing.T) {
 	})
 	m.pause = func(context.Context) { testkit.Says(t, m.Status().SourceError, "unplugged") }
 	testkit.Must(t, m.Run(t.Context()))
-	if list, err := survey.List(m.dataDir); err != nil || len(list) != 2 || m.Status().SourceError != "" {
+	if list, err := storage.List(m.dataDir); err != nil || len(list) != 2 || m.Status().SourceError != "" {
 		t.Errorf("%d surveys, %v, status %+v", len(list), err, m.Status())
 	}
 }
@@ -193,8 +195,8 @@ func TestStoredFormats(t *testing.T) {
 	if *e.Sensors[1].Azimuth != 40 || len(e.Model) != 4 || !e.Identification.Layers[0].VsFixed || *e.Transfer.B != 17 {
 		t.Errorf("%+v", e)
 	}
-	_, err = Read(filepath.Dir(testkit.File(t, eventFile, []byte(`{"format": 2}`))))
-	testkit.Fails(t, err, eventFile, "newer")
+	_, err = Read(filepath.Dir(testkit.File(t, format.Earthquake, []byte(`{"format": 2}`))))
+	testkit.Fails(t, err, format.Earthquake, "newer")
 	if _, err = Read(t.TempDir()); !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("a folder without an earthquake gives %v", err)
 	}

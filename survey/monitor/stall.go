@@ -9,8 +9,8 @@ const (
 	openLimit = 11 * time.Minute
 )
 
-// headway counts blocks and failed tries of the source, and says when the count was last seen to move.
-type headway struct {
+// movement counts blocks and failed tries of the source, and says when the count was last seen to move.
+type movement struct {
 	steps, seen int64
 	since       time.Time
 }
@@ -19,7 +19,7 @@ type headway struct {
 func (m *Monitor) advance(change func(*Status)) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	m.headway.steps++
+	m.movement.steps++
 	change(&m.status)
 }
 
@@ -29,12 +29,13 @@ func (m *Monitor) Stalled(now time.Time) bool {
 	canWait := m.source.Describe().CanWait // it loses nothing, and a replay sits out its gaps
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	h := &m.headway
-	if h.since.IsZero() || h.steps != h.seen || canWait || m.status.State == Stopped {
-		h.seen, h.since = h.steps, now
+	last := &m.movement
+	if last.since.IsZero() || last.steps != last.seen || canWait || m.status.State == Stopped {
+		last.seen = last.steps
+		last.since = now
 	}
 	if m.status.State == Waiting {
-		return now.Sub(h.since) > openLimit
+		return now.Sub(last.since) > openLimit
 	}
-	return now.Sub(h.since) > stallLimit
+	return now.Sub(last.since) > stallLimit
 }

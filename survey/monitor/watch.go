@@ -2,9 +2,12 @@ package monitor
 
 import (
 	"context"
+	"errors"
+	"io"
 	"slices"
 
 	"tsuji/daq"
+	"tsuji/internal/catalogue"
 )
 
 // A watch is the trigger and the memory of one stream.
@@ -15,6 +18,7 @@ type watch struct {
 	trigger     *trigger
 	memory      []daq.Block
 	current     *capture
+	shaking     bool  // the trigger is on
 	until       int64 // the index at which the current capture ends
 }
 
@@ -22,13 +26,13 @@ func (w *watch) samples(seconds float64) int64 { return int64(seconds * w.descri
 
 func (w *watch) add(ctx context.Context, block daq.Block) {
 	w.remember(block)
-	fired := w.trigger.add(block)
-	if fired {
+	w.shaking = w.trigger.add(block)
+	if w.shaking {
 		w.until = block.End() + w.samples(w.config.PostEvent)
 	}
-	wanted := fired || block.Index < w.until
+	wanted := w.shaking || block.Index < w.until
 	if w.current != nil && (!wanted || block.End()-w.current.first > w.samples(w.config.Longest)) {
-		w.end()
+		w.end(io.EOF)
 	}
 	state := Triggered
 	switch {
@@ -40,7 +44,11 @@ func (w *watch) add(ctx context.Context, block daq.Block) {
 	default:
 		w.current.add(block)
 	}
-	w.advance(func(s *Status) { s.State, s.Ratios, s.SourceError = state, w.trigger.appendRatios(s.Ratios[:0]), "" })
+	w.advance(func(s *Status) {
+		s.State = state
+		s.Ratios = w.trigger.appendRatios(s.Ratios[:0])
+		s.setSourceError(nil)
+	})
 }
 
 // remember copies a block into the memory of one that has grown too old.
@@ -53,9 +61,21 @@ func (w *watch) remember(block daq.Block) {
 	w.memory = append(slices.Delete(w.memory, 0, old), block.CopyTo(used))
 }
 
-func (w *watch) end() {
+// interrupt ends the watch when its stream does. An earthquake in hand is cut short,
+// unless the stream has come to its own end after the shaking.
+func (w *watch) interrupt(ctx context.Context, cause error) {
+	switch {
+	case ctx.Err() != nil:
+		cause = catalogue.Error(catalogue.MonitorStopped{})
+	case errors.Is(cause, io.EOF) && w.shaking:
+		cause = catalogue.Error(catalogue.SourceEnded{})
+	}
+	w.end(cause)
+}
+
+func (w *watch) end(cause error) {
 	if w.current != nil {
-		w.current.end()
+		w.current.end(cause)
 		w.current = nil
 	}
 }

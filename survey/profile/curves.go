@@ -10,7 +10,7 @@ import (
 	"tsuji/analysis/hv"
 	"tsuji/analysis/invert"
 	"tsuji/dsp"
-	"tsuji/survey"
+	"tsuji/survey/results"
 )
 
 // Curves are data to invert, with what is known of their origin.
@@ -22,7 +22,7 @@ type Curves struct {
 }
 
 // SetArray takes the dispersion curve and C40 from an array analysis.
-func (c *Curves) SetArray(r *survey.ArrayResult) {
+func (c *Curves) SetArray(r *results.ArrayResult) {
 	// Smoothing, the tape and the sensors' mismatch move neighbouring points together.
 	c.Dispersion, c.C40 = invert.Curve{Shared: 0.75}, 0
 	for _, v := range r.Dispersion {
@@ -37,14 +37,14 @@ func (c *Curves) SetArray(r *survey.ArrayResult) {
 
 // SetHV takes the geometric mean of the sensors' H/V, in the band in which it is the
 // ground's. It passes over sensors with a broken component, and may so leave no curve.
-func (c *Curves) SetHV(results ...survey.HVResult) {
+func (c *Curves) SetHV(sensors ...results.HVResult) {
 	c.HV = invert.Curve{Shared: 0.5}
-	results = slices.DeleteFunc(slices.Clone(results), func(r survey.HVResult) bool { return len(r.Curve) == 0 || r.Findings.Has("weak_component") })
-	if len(results) == 0 {
+	sensors = slices.DeleteFunc(slices.Clone(sensors), func(r results.HVResult) bool { return len(r.Curve) == 0 || r.Findings.Has("weak_component") })
+	if len(sensors) == 0 {
 		return
 	}
-	first := results[0]
-	results = slices.DeleteFunc(results, func(r survey.HVResult) bool {
+	first := sensors[0]
+	sensors = slices.DeleteFunc(sensors, func(r results.HVResult) bool {
 		return r.Settings.Horizontal != first.Settings.Horizontal ||
 			!slices.EqualFunc(r.Curve, first.Curve, func(a, b hv.Ratio) bool { return a.Frequency == b.Frequency })
 	})
@@ -55,7 +55,7 @@ func (c *Curves) SetHV(results ...survey.HVResult) {
 		low = max(low, 2*c.Smoothing.Width)
 	}
 	for i, p := range first.Curve {
-		if point := meanRatio(results, i); p.Frequency >= low && p.Frequency <= high && point.Value > 0 {
+		if point := meanRatio(sensors, i); p.Frequency >= low && p.Frequency <= high && point.Value > 0 {
 			c.HV.Points = append(c.HV.Points, point)
 		}
 	}
@@ -65,16 +65,16 @@ func (c *Curves) SetHV(results ...survey.HVResult) {
 }
 
 // meanRatio's deviation is the error of a mean over windows, with the differences between the sensors.
-func meanRatio(results []survey.HVResult, i int) analysis.CurvePoint {
+func meanRatio(sensors []results.HVResult, i int) analysis.CurvePoint {
 	// least is for what windows do not show, such as the planting of a sensor.
 	const least = 0.08
 	var logs []float64
 	variance := least * least
-	for _, r := range results {
+	for _, r := range sensors {
 		p := r.Curve[i]
 		independent := max(1, float64(r.Windows.Kept)*(1-r.Settings.Overlap))
-		logs, variance = append(logs, math.Log(p.Ratio)), variance+math.Pow(math.Log(p.High/p.Ratio), 2)/independent/float64(len(results))
+		logs, variance = append(logs, math.Log(p.Ratio)), variance+math.Pow(math.Log(p.High/p.Ratio), 2)/independent/float64(len(sensors))
 	}
 	mean, between := stat.PopMeanVariance(logs, nil)
-	return analysis.CurvePoint{Frequency: results[0].Curve[i].Frequency, Value: math.Exp(mean), Deviation: math.Exp(mean) * math.Sqrt(variance+between)}
+	return analysis.CurvePoint{Frequency: sensors[0].Curve[i].Frequency, Value: math.Exp(mean), Deviation: math.Exp(mean) * math.Sqrt(variance+between)}
 }

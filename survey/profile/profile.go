@@ -14,14 +14,9 @@ import (
 	"tsuji/analysis/invert"
 	"tsuji/internal/catalogue"
 	"tsuji/internal/fileio"
-	"tsuji/internal/table"
 	"tsuji/internal/version"
-	"tsuji/survey"
-)
-
-const (
-	formatVersion = 1
-	fileName      = "profile.json"
+	"tsuji/survey/format"
+	"tsuji/survey/results"
 )
 
 // A Profile is the content of profile.json.
@@ -36,13 +31,13 @@ type Profile struct {
 }
 
 // ErrNoCurve is returned for a survey that has too little of a dispersion curve to invert.
-var ErrNoCurve = errors.New("the survey has no trusted dispersion curve to invert: see its findings")
+var ErrNoCurve = catalogue.Error(catalogue.NoCurveToInvert{})
 
 // Possible reports whether [Compute] has anything to work on.
-func Possible(r *survey.Result) bool { return len(r.Array.Dispersion) >= invert.MinDispersionPoints }
+func Possible(r *results.Result) bool { return len(r.Array.Dispersion) >= invert.MinDispersionPoints }
 
 // Compute inverts a survey's result with no settings. It stores nothing.
-func Compute(ctx context.Context, r *survey.Result, options invert.Options) (*Profile, error) {
+func Compute(ctx context.Context, r *results.Result, options invert.Options) (*Profile, error) {
 	if !Possible(r) {
 		return nil, ErrNoCurve
 	}
@@ -73,7 +68,7 @@ func (c *Curves) Invert(ctx context.Context, settings invert.Settings, options i
 	findings = append(findings, result.Findings...)
 	result.Findings = findings
 	result.Grade = findings.Grade(result.Vs30 != nil)
-	return &Profile{Format: formatVersion, Program: version.String(), Simulated: c.Simulated, Result: *result}, nil
+	return &Profile{Format: format.Version, Program: version.String(), Simulated: c.Simulated, Result: *result}, nil
 }
 
 // Save keeps a profile from [Compute] in its survey's folder. It refuses to replace one of a later format.
@@ -85,44 +80,35 @@ func (p *Profile) Save(dir string) error {
 	if err != nil {
 		return err
 	}
-	return fileio.Replace(filepath.Join(dir, fileName), data)
+	return fileio.Replace(filepath.Join(dir, format.Profile), data)
 }
 
 // Stored returns the profile in a survey's folder if it is that of the survey's
 // present result. If it is missing, damaged, stale or of a later format it returns
 // nil: a profile can always be computed again.
-func Stored(dir string, r *survey.Result) *Profile {
-	p, err := fileio.Parse(filepath.Join(dir, fileName), read)
+func Stored(dir string, r *results.Result) *Profile {
+	p, err := fileio.Parse(filepath.Join(dir, format.Profile), read)
 	if err != nil || p.Inputs == "" || p.Inputs != r.Headline.Inputs || p.AnalysedBy != r.Array.Program {
 		return nil
 	}
 	return p
 }
 
-var errLaterFormat = errors.New("use a newer tsuji, or remove the file")
-
 // checkFormat returns an error only if the folder holds a profile of a later format.
 func checkFormat(dir string) error {
-	if _, err := fileio.Parse(filepath.Join(dir, fileName), read); errors.Is(err, errLaterFormat) {
-		return err
+	if _, err := fileio.Parse(filepath.Join(dir, format.Profile), read); errors.Is(err, format.ErrLater) {
+		return fmt.Errorf("%w, or remove the file", err)
 	}
 	return nil
 }
 
 func read(r io.Reader) (*Profile, error) {
-	text, err := table.ReadText(r)
-	if err != nil {
+	var p Profile
+	if err := format.Decode(r, &p, &p.Format); err != nil {
 		return nil, err
 	}
-	var p Profile
-	// A later format may have other types, and Unmarshal goes on past them.
-	switch err := json.Unmarshal([]byte(text), &p); {
-	case p.Format > formatVersion:
-		return nil, fmt.Errorf("it has format version %d, and this program reads up to %d: %w", p.Format, formatVersion, errLaterFormat)
-	case err != nil:
-		return nil, err
-	case p.Format < 1 || len(p.Range) == 0 || (p.Vs30 == nil || p.SiteClass == nil) && p.Grade != analysis.None:
-		return nil, fmt.Errorf("it is no profile of format version %d", formatVersion)
+	if len(p.Range) == 0 || (p.Vs30 == nil || p.SiteClass == nil) && p.Grade != analysis.None {
+		return nil, errors.New("it lacks the parts of a profile")
 	}
 	return &p, p.Model.Validate()
 }

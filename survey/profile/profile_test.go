@@ -14,7 +14,9 @@ import (
 	"tsuji/daq/sim"
 	"tsuji/internal/fileio"
 	"tsuji/internal/testkit"
-	"tsuji/survey"
+	"tsuji/survey/format"
+	"tsuji/survey/recording"
+	"tsuji/survey/results"
 	"tsuji/synth"
 )
 
@@ -22,7 +24,7 @@ func TestASurveyGetsItsProfile(t *testing.T) {
 	truth := synth.Ground(220, 1)
 	source, err := sim.New(sim.Options{Site: synth.Config{Model: truth, Seed: 1, Incoherent: 0.005, AllModes: true}})
 	testkit.Must(t, err)
-	recorder, err := survey.Record(t.Context(), source, t.TempDir(), survey.Plan{Duration: survey.DefaultDuration})
+	recorder, err := recording.Options{}.Record(t.Context(), source, t.TempDir(), recording.Plan{Duration: recording.DefaultDuration})
 	testkit.Must(t, err)
 	s, r, err := recorder.Wait()
 	testkit.Must(t, err)
@@ -56,20 +58,20 @@ func TestASurveyGetsItsProfile(t *testing.T) {
 
 // The samples are of simulated ground, with their lists shortened. The second has every key added, whether or not they go together.
 func TestFormatOneStillOpens(t *testing.T) {
-	var r survey.Result
+	var r results.Result
 	r.Headline.Inputs, r.Array.Program = "sample", "1.0.0"
 	if Stored("testdata/v1", &r) == nil {
 		t.Error("the plain sample does not open")
 	}
 	sample, err := os.ReadFile("testdata/v1/every-key.json")
 	testkit.Must(t, err)
-	p := Stored(filepath.Dir(testkit.File(t, fileName, append([]byte("\ufeff"), sample...))), &r)
+	p := Stored(filepath.Dir(testkit.File(t, format.Profile, append([]byte("\ufeff"), sample...))), &r)
 	if p == nil {
 		t.Fatal("the full sample does not open")
 	}
-	testkit.WholeSample(t, sample, p)
+	testkit.WholeSample(t, sample, p, testkit.LaterFindingFields...)
 	for _, content := range []string{string(sample[:len(sample)/2]), "null", `{"format": 1, "inputs": "sample", "analysed_by": "1.0.0"}`} {
-		if Stored(filepath.Dir(testkit.File(t, fileName, []byte(content))), &r) != nil {
+		if Stored(filepath.Dir(testkit.File(t, format.Profile, []byte(content))), &r) != nil {
 			t.Errorf("%.40s opens", content)
 		}
 	}
@@ -77,9 +79,9 @@ func TestFormatOneStillOpens(t *testing.T) {
 
 func TestALaterFormatIsNeitherShownNorReplaced(t *testing.T) {
 	const later = `{"layers": "of another kind", "format": 2, "inputs": "sample", "analysed_by": "1.0.0"}`
-	var r survey.Result
+	var r results.Result
 	r.Headline.Inputs, r.Array.Program = "sample", "1.0.0"
-	path := testkit.File(t, fileName, []byte(later))
+	path := testkit.File(t, format.Profile, []byte(later))
 	testkit.Fails(t, Stored("testdata/v1", &r).Save(filepath.Dir(path)), path, "format version 2", "newer tsuji")
 	if content, _ := os.ReadFile(path); string(content) != later || Stored(filepath.Dir(path), &r) != nil {
 		t.Errorf("it is shown, or has become %.40s", content)
@@ -87,7 +89,7 @@ func TestALaterFormatIsNeitherShownNorReplaced(t *testing.T) {
 }
 
 func TestWhatIsTakenFromASurvey(t *testing.T) {
-	sensor := func(ratio float64, findings ...analysis.Finding) (r survey.HVResult) {
+	sensor := func(ratio float64, findings ...analysis.Finding) (r results.HVResult) {
 		r.Settings, r.Windows.Kept, r.Findings = hv.DefaultSettings(), 30, findings
 		for f := 0.5; f < 40; f++ {
 			r.Curve = append(r.Curve, hv.Ratio{Frequency: f, Ratio: ratio, Low: ratio, High: ratio})
@@ -103,7 +105,7 @@ func TestWhatIsTakenFromASurvey(t *testing.T) {
 		t.Errorf("%g to %g Hz, %s", first.Frequency, last.Frequency, c.Horizontal)
 	}
 
-	array := survey.ArrayResult{Result: spac.Result{Grade: analysis.Doubtful}}
+	array := results.ArrayResult{Result: spac.Result{Grade: analysis.Doubtful}}
 	for f := 2.0; f < 8; f++ {
 		array.Dispersion = append(array.Dispersion, spac.Velocity{Frequency: f, Velocity: 200, Low: 190, High: 210})
 	}

@@ -7,8 +7,10 @@ import (
 	"slices"
 	"sync"
 
+	"tsuji/analysis"
 	"tsuji/analysis/invert"
-	"tsuji/survey"
+	"tsuji/internal/catalogue"
+	"tsuji/survey/storage"
 )
 
 // A State says what the service is doing about a survey.
@@ -30,6 +32,8 @@ type Status struct {
 	Progress float64 `json:"progress"`
 	// Error says why it failed.
 	Error string `json:"error,omitempty"`
+	// Problem is the Error as data.
+	Problem *analysis.Finding `json:"problem,omitempty"`
 }
 
 // A Service inverts surveys one after another, at the lowest priority. It takes up to half of
@@ -128,8 +132,9 @@ func (s *Service) finish(dir string, err error) {
 		return // it has been cancelled or queued again, and its status says so
 	}
 	s.current = ""
-	if delete(s.statuses, dir); err != nil {
-		s.statuses[dir] = Status{State: Failed, Error: err.Error()}
+	delete(s.statuses, dir)
+	if err != nil {
+		s.statuses[dir] = Status{State: Failed, Error: err.Error(), Problem: analysis.Explain(err)}
 	}
 }
 
@@ -156,7 +161,7 @@ func (s *Service) invert(ctx context.Context, dir string) error {
 		// No fault in a profile may end the process, which may be recording.
 		defer func() {
 			if fault := recover(); fault != nil {
-				err = fmt.Errorf("the inversion failed: %v", fault)
+				err = catalogue.Error(catalogue.InversionFailed{Cause: fmt.Errorf("%v", fault)})
 			}
 		}()
 		yield()
@@ -170,12 +175,12 @@ func (s *Service) invert(ctx context.Context, dir string) error {
 
 // update makes sure that a survey's stored profile is that of its present result.
 func update(ctx context.Context, dir string, options invert.Options) (saved bool, err error) {
-	s, err := survey.Open(dir)
+	s, err := storage.Open(dir)
 	if err != nil {
 		return false, err
 	}
-	if s.State == survey.Recording {
-		return false, survey.ErrBusy
+	if s.State == storage.Recording {
+		return false, storage.ErrBusy
 	}
 	r, err := s.Result()
 	if err != nil || Stored(dir, r) != nil {

@@ -27,10 +27,15 @@ func TestQueueProgressAndCancel(t *testing.T) {
 				return err == nil, err
 			}
 		}
+		codes := map[string]string{"faulty": "inversion_failed"}
 		expect := func(dir string, want Status) {
 			t.Helper()
 			synctest.Wait()
-			if got := s.Status(dir); got != want {
+			got := s.Status(dir)
+			if got.Problem != nil && got.Problem.Message == want.Error && got.Problem.Code == codes[dir] {
+				want.Problem = got.Problem
+			}
+			if got != want || (got.Problem == nil) != (want.Error == "") {
 				t.Errorf("%s is %+v, want %+v", dir, got, want)
 			}
 		}

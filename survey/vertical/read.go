@@ -8,7 +8,8 @@ import (
 	"time"
 
 	"tsuji/daq"
-	"tsuji/survey"
+	"tsuji/survey/inputs"
+	"tsuji/survey/storage"
 	"tsuji/waveform"
 )
 
@@ -47,7 +48,7 @@ func (c channel) period() string {
 
 // read returns a file's horizontal channels.
 func (in *Input) read(f File) (channels []channel, err error) {
-	loaded, err := survey.Load(f.Path)
+	loaded, err := inputs.Load(f.Path)
 	if err != nil {
 		return nil, err
 	}
@@ -127,7 +128,7 @@ func loneChannels(traces []waveform.Trace) (stations []waveform.Station) {
 // surveySensors returns a survey's sensors by their station codes, and none for a file.
 func surveySensors(path string) map[string]daq.Sensor {
 	sensors := map[string]daq.Sensor{}
-	if s, err := survey.Open(path); err == nil {
+	if s, err := storage.Open(path); err == nil {
 		for _, sensor := range s.Setups[len(s.Setups)-1].Sensors {
 			sensors[sensor.Station] = sensor.Sensor
 		}

@@ -18,5 +18,5 @@ func TestFormatOneIsReadWhole(t *testing.T) {
 		Transfer vertical.TransferFunction `json:"transfer"`
 	}
 	testkit.Must(t, json.Unmarshal(sample, &results))
-	testkit.WholeSample(t, sample, results)
+	testkit.WholeSample(t, sample, results, testkit.LaterFindingFields...)
 }

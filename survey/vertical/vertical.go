@@ -11,8 +11,9 @@ import (
 	"tsuji/analysis"
 	"tsuji/analysis/borehole"
 	"tsuji/analysis/ground"
+	"tsuji/internal/catalogue"
 	"tsuji/internal/version"
-	"tsuji/survey"
+	"tsuji/survey/results"
 )
 
 // A File holds records of a sensor: one component or more, of one earthquake.
@@ -45,13 +46,13 @@ type Input struct {
 // An Identification is a borehole.Identification and its provenance. Start is the first earthquake's.
 type Identification struct {
 	borehole.Identification
-	survey.Provenance
+	results.Provenance
 }
 
 // A TransferFunction is a borehole.TransferFunction and its provenance.
 type TransferFunction struct {
 	borehole.TransferFunction
-	survey.Provenance
+	results.Provenance
 }
 
 // Load reads files. Those that overlap in time are one earthquake, unless they
@@ -94,7 +95,7 @@ func (in *Input) Narrow(m ground.Model, s borehole.TransferSettings) error {
 			return err
 		}
 		if span == nil {
-			in.findings.Add("no_multiple_reflection", "No part of %s is vertical multiple reflection by this model, so its strong part is used.", e.Records[0].Name)
+			in.findings.Note(catalogue.StrongPartUsed{Record: e.Records[0].Name})
 		} else {
 			in.events[i].Span = *span
 		}
@@ -137,8 +138,8 @@ func (in *Input) Transfer(m ground.Model, s borehole.TransferSettings) (*Transfe
 	return &TransferFunction{*t, in.provenance(t.Frames[len(t.Frames)-1].To - t.Frames[0].From)}, nil
 }
 
-func (in *Input) provenance(duration float64) survey.Provenance {
-	return survey.Provenance{Program: version.String(), Simulated: in.simulated, Start: in.starts[0].UTC(), Duration: duration}
+func (in *Input) provenance(duration float64) results.Provenance {
+	return results.Provenance{Program: version.String(), Simulated: in.simulated, Start: in.starts[0].UTC(), Duration: duration}
 }
 
 // before returns the findings of reading, each once, and then those of an analysis.

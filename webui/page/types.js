@@ -41,7 +41,10 @@
  * @typedef {About & Headline & {folder: string, error?: string, problem?: Finding, sync?: SyncState, earthquake?: {peak: number | null}}} Summary
  * @typedef {{station: string, component: string, gain: number, coherence: number, reversed: boolean}} CalibratedChannel
  * @typedef {{usable: boolean, windows: number, findings: Finding[], channels: CalibratedChannel[]}} Calibration
- * @typedef {{headline: {peak: Peak | null}, array: ArrayResult, setups?: ArrayResult[], hv: HVResult[], calibration?: Calibration}} Result
+ * @typedef {{headline: {peak: Peak | null}, array: ArrayResult, setups?: ArrayResult[], hv: HVResult[], calibration?: Calibration, sections?: Section[]}} Result
+ * @typedef {{en: string, ja: string}} Label
+ * @typedef {{key: string, label: Label, frequency: number[], curves: {name: string, values: number[]}[]}} SectionPlot
+ * @typedef {{name: string, title: Label, setup?: number, grade: Grade, findings: Finding[], facts: {label: Label, value: number, unit?: string}[], plots: SectionPlot[]}} Section
  * @typedef {{survey: Survey, result: Result}} Opened
  * @typedef {{name: string, station?: string, label: string, page: boolean}} Export
  */

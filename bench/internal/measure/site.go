@@ -7,7 +7,8 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/daq/sim"
-	"tsuji/survey"
+	"tsuji/survey/recording"
+	"tsuji/survey/storage"
 	"tsuji/synth"
 )
 
@@ -21,8 +22,8 @@ func Site(layout analysis.Layout) synth.Config {
 }
 
 // Record makes a survey folder of so many seconds on the Corner.
-func Record(dir string, seconds float64) *survey.Survey {
+func Record(dir string, seconds float64) *storage.Survey {
 	source := Must(sim.New(sim.Options{Site: Site(Corner)}))
-	s, _, err := Must(survey.Record(context.Background(), source, dir, survey.Plan{Duration: seconds})).Wait()
+	s, _, err := Must(recording.Options{}.Record(context.Background(), source, dir, recording.Plan{Duration: seconds})).Wait()
 	return Must(s, err)
 }

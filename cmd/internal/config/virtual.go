@@ -10,7 +10,8 @@ import (
 	"tsuji/daq"
 	"tsuji/daq/sim"
 	"tsuji/internal/fileio"
-	"tsuji/survey"
+	"tsuji/survey/inputs"
+	"tsuji/survey/setups"
 	"tsuji/synth"
 )
 
@@ -68,7 +69,7 @@ type Replay struct {
 	Speed      float64      `toml:"speed"`
 	Rate       float64      `toml:"rate"`
 	Components []string     `toml:"components"`
-	Legs       *survey.Legs `toml:"-"`
+	Legs       *setups.Legs `toml:"-"`
 }
 
 // NewSource reads the files.
@@ -80,11 +81,11 @@ func (r Replay) NewSource() (daq.Source, error) {
 	if err = errors.Join(err, checkSpeed(r.Speed)); err != nil {
 		return nil, err
 	}
-	in, err := survey.Reading{Rate: r.Rate, Components: r.Components}.Load(r.Files...)
+	in, err := inputs.Reading{Rate: r.Rate, Components: r.Components}.Load(r.Files...)
 	if err != nil {
 		return nil, err
 	}
-	return in.Replay(survey.Selection{Stations: r.Stations, Channel: r.Channel, Layout: layout, Legs: r.Legs}, r.Speed)
+	return in.Replay(inputs.Selection{Stations: r.Stations, Channel: r.Channel, Layout: layout, Legs: r.Legs}, r.Speed)
 }
 
 // ReadLayout reads a layout file, or returns nil if the path is empty.

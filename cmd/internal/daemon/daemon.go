@@ -12,9 +12,10 @@ import (
 	"tsuji/cmd/internal/config"
 	"tsuji/cmd/internal/service"
 	"tsuji/daq"
-	"tsuji/survey"
 	"tsuji/survey/monitor"
 	"tsuji/survey/profile"
+	"tsuji/survey/results"
+	"tsuji/survey/unit"
 	"tsuji/upload"
 	"tsuji/webui"
 )
@@ -23,7 +24,7 @@ import (
 type Daemon struct {
 	// Data is the folder of surveys.
 	Data string
-	Unit *survey.Unit
+	Unit *unit.Unit
 	webui.Services
 }
 
@@ -31,7 +32,7 @@ type Daemon struct {
 func New(source daq.Source, data string, target upload.Config) (_ *Daemon, err error) {
 	ReserveProcessors()
 	d := &Daemon{Data: data}
-	if d.Unit, err = survey.NewUnit(source, data); err != nil {
+	if d.Unit, err = unit.New(source, data); err != nil {
 		return nil, err
 	}
 	if target.To != "" {
@@ -75,7 +76,7 @@ func (d *Daemon) recording() bool {
 }
 
 // Changed follows up a survey that has a new result.
-func (d *Daemon) Changed(dir string, result *survey.Result) {
+func (d *Daemon) Changed(dir string, result *results.Result) {
 	if profile.Possible(result) {
 		d.Profiles.Queue(dir)
 	} else {
@@ -117,7 +118,7 @@ func (d *Daemon) start(ctx context.Context, log io.Writer) (stop func() error) {
 	}
 	return func() error {
 		err := d.Unit.Stop()
-		if errors.Is(err, survey.ErrIdle) {
+		if errors.Is(err, unit.ErrIdle) {
 			err = nil
 		}
 		cancel()

@@ -6,7 +6,9 @@ import (
 	"tsuji/analysis"
 	"tsuji/daq"
 	"tsuji/internal/testkit"
-	"tsuji/survey"
+	"tsuji/survey/recording"
+	"tsuji/survey/results"
+	"tsuji/survey/storage"
 	"tsuji/synth"
 )
 
@@ -17,8 +19,8 @@ func site() synth.Config {
 	}
 }
 
-func recoverC40(t *testing.T, source daq.Source) *survey.Result {
-	recorder, err := survey.Record(t.Context(), source, survey.NewDir(t.TempDir()), survey.Plan{Duration: survey.DefaultDuration})
+func recoverC40(t *testing.T, source daq.Source) *results.Result {
+	recorder, err := recording.Options{}.Record(t.Context(), source, storage.NewDir(t.TempDir()), recording.Plan{Duration: recording.DefaultDuration})
 	testkit.Must(t, err)
 	s, result, err := recorder.Wait()
 	testkit.Must(t, err)

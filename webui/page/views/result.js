@@ -13,6 +13,7 @@ import { findingList, findingsOf } from "../parts/findings.js";
 import { about, headline } from "../parts/headline.js";
 import { hvPlot } from "../parts/hv.js";
 import { profileCards } from "../parts/profile.js";
+import { sectionCards } from "../parts/sections.js";
 import { syncBadge } from "../parts/sync.js";
 import { explainThrown } from "../wording.js";
 
@@ -43,6 +44,7 @@ export function openResult(_status, folder) {
   const [heading, subtitle, cards] = [element("h1", { id: "title" }), element("p", { id: "about", className: "note" }), element("div", "cards")];
   const exports = exportsCard(folder);
   const [coherence, dispersion, hv, profile] = [coherencePlot(), dispersionPlot(), hvPlot(), profileCards(folder, exports.forget)];
+  const sections = sectionCards();
   const synced = element("p", { id: "synced" });
   let [drawn, readable] = ["", false];
 
@@ -57,11 +59,16 @@ export function openResult(_status, folder) {
     fill(subtitle, about(survey));
     const found = findingsOf(result);
     const advice = element("div", "stack", found.length > 0 && card(say("findings"), findingList(found)), actions(folder, opened, status));
-    if (result.calibration) return lay([calibrationCard(result.calibration), advice, exports.node]);
+    const further = sections.nodes(result.sections);
+    if (result.calibration) {
+      lay([calibrationCard(result.calibration), advice, ...further, exports.node]);
+      return sections.draw();
+    }
     const plots = result.array.coherence.frequency.length > 0 ? [coherence, dispersion] : [];
-    lay([headline(result), advice, ...plots.map(({ node }) => node), hv.node, ...profile.nodes, ...setupCards(folder, opened), element("div", "stack", siteCard(folder, survey), exports.node)]);
+    lay([headline(result), advice, ...plots.map(({ node }) => node), hv.node, ...profile.nodes, ...further, ...setupCards(folder, opened), element("div", "stack", siteCard(folder, survey), exports.node)]);
     for (const plot of plots) plot.show(result.array);
     hv.show(result.hv);
+    sections.draw();
     profile.forget();
   }
 
@@ -89,5 +96,5 @@ export function openResult(_status, folder) {
     fill(synced, readable && status.sync && syncBadge((await api.syncState(folder)).sync));
   }
 
-  return { title: say("title"), node: element("div", {}, heading, subtitle, synced, cards), update, close: () => [coherence, dispersion, hv, profile].forEach((plot) => plot.close()) };
+  return { title: say("title"), node: element("div", {}, heading, subtitle, synced, cards), update, close: () => [coherence, dispersion, hv, profile, sections].forEach((plot) => plot.close()) };
 }

@@ -11,7 +11,8 @@ import (
 	"strings"
 	"time"
 
-	"tsuji/survey"
+	"tsuji/survey/recording"
+	"tsuji/survey/unit"
 )
 
 // LivePause is how long the page waits between rounds while it shows a recording.
@@ -82,12 +83,12 @@ func (b *Browser) Record(seconds float64) (folder string, err error) {
 
 // Look is one round of the live view: the status, the new samples, and the
 // result if that has changed. It returns nil once nothing is being recorded.
-func (b *Browser) Look() (*survey.Progress, error) {
-	var status survey.Status
+func (b *Browser) Look() (*recording.Progress, error) {
+	var status unit.Status
 	if _, err := b.Call("GET /api/v1/status", "", &status); err != nil || status.Recording == nil {
 		return nil, err
 	}
-	var traces *survey.Traces
+	var traces *recording.Traces
 	_, err := b.Call(fmt.Sprintf("GET /api/v1/recording/traces?from=%.3f", b.from), "", &traces)
 	if traces != nil {
 		b.from = traces.Start + float64(len(traces.Channels[0].Samples))/traces.Rate

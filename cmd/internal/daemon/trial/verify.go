@@ -10,7 +10,8 @@ import (
 	"strings"
 
 	"tsuji/internal/chipmodel"
-	"tsuji/survey"
+	"tsuji/survey/setups"
+	"tsuji/survey/storage"
 	"tsuji/waveform"
 	"tsuji/waveform/mseed"
 )
@@ -30,12 +31,12 @@ type Comparison struct {
 // Verify reads a survey of a Unit back from its folder. It is an error unless each of its nine channels
 // has every sample of so many seconds, once and in order, and each is the ground's motion at its time.
 func Verify(dir string, ground chipmodel.Signal, seconds float64) (Comparison, error) {
-	s, err := survey.Open(dir)
+	s, err := storage.Open(dir)
 	if err != nil {
 		return Comparison{}, err
 	}
 	v := verifier{ground: ground, setup: s.Setups[0]}
-	if s.State != survey.Complete || len(v.setup.Findings) > 0 {
+	if s.State != storage.Complete || len(v.setup.Findings) > 0 {
 		return v.Comparison, fmt.Errorf("the survey is %s, with the findings %v", s.State, v.setup.Findings)
 	}
 	if err := v.read(filepath.Join(dir, v.setup.File)); err != nil {
@@ -54,7 +55,7 @@ func Verify(dir string, ground chipmodel.Signal, seconds float64) (Comparison, e
 type verifier struct {
 	Comparison
 	ground chipmodel.Signal
-	setup  survey.Setup
+	setup  setups.Setup
 	counts [9]int64 // by input
 	power  float64
 }

@@ -1,0 +1,128 @@
+package inputs
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"tsuji/analysis"
+	"tsuji/internal/catalogue"
+	"tsuji/survey/results"
+	"tsuji/survey/setups"
+	"tsuji/waveform"
+)
+
+// A Selection chooses the part of an Input to use, and says where its sensors stood.
+type Selection struct {
+	// Stations are the names of those to use, in order. None means all.
+	Stations []string
+	// Channel is the start of the channel codes to use, where a station has several instruments.
+	Channel string
+	// Layout or Legs place the stations. With neither, a survey's own layout holds.
+	Layout analysis.Layout
+	Legs   *setups.Legs
+	// From and To are seconds from the common start. A To of 0 is the end.
+	From, To float64
+	// Setup chooses one of a survey's set-ups, counted from 1. With 0, those that
+	// are not left out are combined, as in the survey's own result.
+	Setup int
+	// Calibration replaces a survey's own. One without channels means none.
+	Calibration *results.Calibration
+}
+
+// stations returns the selected stations.
+func (p part) stations(sel Selection) ([]waveform.Station, error) {
+	all, err := p.allStations(sel.Channel)
+	if err != nil || len(sel.Stations) == 0 {
+		return all, err
+	}
+	var chosen []waveform.Station
+	for _, name := range sel.Stations {
+		matches := slices.DeleteFunc(slices.Clone(all), func(s waveform.Station) bool { return !s.Is(name) })
+		switch {
+		case len(matches) == 0:
+			return nil, catalogue.Error(catalogue.NoSuchStation{Station: name, Stations: listNames(all)})
+		case len(matches) > 1:
+			return nil, fmt.Errorf("the name %s could mean any of %s", name, listNames(matches))
+		case slices.Contains(names(chosen), matches[0].Name):
+			return nil, fmt.Errorf("station %s is chosen twice", name)
+		}
+		chosen = append(chosen, matches[0])
+	}
+	return chosen, nil
+}
+
+func (p part) allStations(prefix string) ([]waveform.Station, error) {
+	if p.Setup != nil {
+		var stations []waveform.Station
+		for _, s := range p.Setup.Sensors {
+			stations = append(stations, waveform.Station{Name: s.Name, Channels: s.IDs(), Components: s.Components})
+		}
+		return stations, nil
+	}
+	stations, err := waveform.Stations(p.Traces, prefix)
+	if err == nil && len(stations) == 0 {
+		var ids []string
+		for _, t := range p.Traces {
+			ids = append(ids, t.String())
+		}
+		ids = slices.Compact(ids)
+		err = fmt.Errorf("none of the channels (%s) is a component such as %sZ, %[2]sN or %[2]sE: say which is which, as with --components Z,N,E", strings.Join(ids[:min(len(ids), 12)], ", "), prefix)
+	}
+	return stations, err
+}
+
+// layout returns the stations' places, or nil if nothing says where they stood.
+func (p part) layout(sel Selection, stations []waveform.Station, notes *analysis.Findings) (analysis.Layout, error) {
+	rows := sel.Layout
+	switch {
+	case sel.Legs != nil && rows != nil:
+		return nil, errors.New("give a layout or legs, not both")
+	case sel.Legs != nil:
+		if len(sel.Stations) == 0 && p.Setup == nil && len(stations) == 3 {
+			notes.Note(catalogue.CornerAssumed{Station: stations[0].Name, First: stations[1].Name, Second: stations[2].Name})
+		}
+		return sel.Legs.Layout(names(stations))
+	case rows == nil && p.Setup != nil:
+		rows = p.Setup.Layout
+	}
+	if len(rows) == 0 {
+		return nil, nil
+	}
+	layout, err := place(stations, rows)
+	if err != nil {
+		return nil, LayoutError{err}
+	}
+	return layout, nil
+}
+
+// A LayoutError says that a layout does not fit the stations.
+type LayoutError struct{ error }
+
+// Unwrap returns the cause.
+func (e LayoutError) Unwrap() error { return e.error }
+
+func place(stations []waveform.Station, rows analysis.Layout) (analysis.Layout, error) {
+	var layout analysis.Layout
+	for _, s := range stations {
+		matches := slices.DeleteFunc(slices.Clone(rows), func(p analysis.Position) bool { return !s.Is(p.Name) })
+		if len(matches) == 0 {
+			return nil, catalogue.Error(catalogue.NotInLayout{Station: s.Name, Stations: strings.Join(rows.Names(), ", ")})
+		} else if len(matches) > 1 {
+			return nil, fmt.Errorf("station %s is in the layout more than once, as %s", s.Name, strings.Join(matches.Names(), " and "))
+		}
+		layout = append(layout, analysis.Position{Name: s.Name, X: matches[0].X, Y: matches[0].Y})
+	}
+	return layout, layout.Validate()
+}
+
+func names(stations []waveform.Station) []string {
+	list := make([]string, len(stations))
+	for i, s := range stations {
+		list[i] = s.Name
+	}
+	return list
+}
+
+func listNames(stations []waveform.Station) string { return strings.Join(names(stations), ", ") }

@@ -1,0 +1,62 @@
+// Package results holds what the analyses of a survey or of files give, as result.json keeps it.
+package results
+
+import (
+	"time"
+
+	"tsuji/analysis"
+	"tsuji/analysis/ground"
+	"tsuji/analysis/hv"
+	"tsuji/analysis/spac"
+)
+
+// A Result is the content of result.json.
+type Result struct {
+	// Headline comes first in the file, so that a list need read no further.
+	Headline Headline `json:"headline"`
+	Format   int      `json:"format"`
+	// Array merges the set-ups. Setups has each one's own, if there are several.
+	Array  ArrayResult   `json:"array"`
+	Setups []ArrayResult `json:"setups,omitempty"`
+	// HV has an entry for each three-component sensor of one set-up. If there are
+	// several, HVSetup says which, counted from 1: the last, unless that is much poorer.
+	HV      []HVResult `json:"hv"`
+	HVSetup int        `json:"hv_setup,omitempty"`
+	// Calibration is the outcome of a huddle.
+	Calibration *Calibration `json:"calibration,omitempty"`
+	// Sections are what further analyses give to show.
+	Sections []Section `json:"sections,omitempty"`
+}
+
+// A Headline is a result in brief.
+type Headline struct {
+	C40            *analysis.Estimate        `json:"c40"`
+	Vs30           *analysis.Estimate        `json:"vs30"`
+	SiteClass      *ground.Classes[string]   `json:"site_class"`
+	SiteClassRange *ground.Classes[[]string] `json:"site_class_range"`
+	Grade          analysis.Grade            `json:"grade"`
+	// Peak is the H/V peak of the first sensor that has one.
+	Peak *hv.Peak `json:"peak"`
+	// Inputs is a digest of what the result was computed from.
+	Inputs string `json:"inputs"`
+}
+
+// Provenance says what an analysis was made of, and by which program.
+type Provenance struct {
+	Program   string    `json:"program"`
+	Simulated bool      `json:"simulated"`
+	Start     time.Time `json:"start"`    // the common start of the channels
+	Duration  float64   `json:"duration"` // seconds analysed
+}
+
+// An ArrayResult is an array analysis and its provenance.
+type ArrayResult struct {
+	spac.Result
+	Provenance
+}
+
+// An HVResult is an H/V analysis and its provenance.
+type HVResult struct {
+	hv.Result
+	Provenance
+}

@@ -1,0 +1,37 @@
+package setups
+
+import (
+	"math"
+	"strings"
+
+	"tsuji/analysis"
+	"tsuji/internal/catalogue"
+)
+
+// Legs describe an L. The first station is its corner, the second is A metres
+// from there, and the third B metres. Either Angle gives the degrees between
+// the legs, or Third the taped distance between their ends.
+type Legs struct {
+	A     float64 `json:"a"`
+	B     float64 `json:"b"`
+	Angle float64 `json:"angle,omitempty"`
+	Third float64 `json:"third,omitempty"`
+}
+
+// Layout places three named sensors.
+func (l Legs) Layout(names []string) (analysis.Layout, error) {
+	if len(names) != 3 {
+		return nil, catalogue.Error(catalogue.NotThreeSensors{Count: len(names), Stations: strings.Join(names, ", ")})
+	}
+	if l.Third != 0 {
+		if l.Angle != 0 {
+			return nil, catalogue.Error(catalogue.AngleAndThird{})
+		}
+		least, most := math.Abs(l.A-l.B), l.A+l.B
+		if !(l.Third > least && l.Third <= most) {
+			return nil, catalogue.Error(catalogue.NoTriangle{Third: l.Third, A: l.A, B: l.B, Least: least, Most: most})
+		}
+		l.Angle = math.Acos(max(-1, (l.A*l.A+l.B*l.B-l.Third*l.Third)/(2*l.A*l.B))) * 180 / math.Pi
+	}
+	return analysis.Corner([3]string(names), l.A, l.B, l.Angle)
+}

@@ -1,0 +1,4 @@
+package storage
+
+// ForgetList makes the next List read every folder.
+func ForgetList() { listed.Keep(nil) }

@@ -1,0 +1,66 @@
+package storage
+
+import (
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"tsuji/survey/format"
+)
+
+// A File is a part of a survey that goes with it when it is copied.
+type File struct {
+	// Name is its place in the folder, with forward slashes, and Path where to read it.
+	Name, Path string
+	Size       int64
+	Modified   time.Time
+}
+
+// Files lists what the survey in dir consists of, in a fixed order. Names that
+// begin with a dot are local to the folder, and are left out.
+func Files(dir string) (files []File, err error) {
+	err = fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
+			return &fs.PathError{Op: "list", Path: dir, Err: err}
+		case name != "." && strings.HasPrefix(entry.Name(), ".") && entry.IsDir():
+			return fs.SkipDir
+		case strings.HasPrefix(entry.Name(), ".") || entry.IsDir():
+			return nil
+		}
+		path := filepath.Join(dir, filepath.FromSlash(name))
+		info, err := os.Stat(path)
+		if err != nil || !info.Mode().IsRegular() {
+			return err
+		}
+		// The manifest's copy stays behind, so it must go in place of one that has lost its end.
+		if name == format.Manifest {
+			spare := filepath.Join(dir, format.ManifestCopy)
+			if whole, err := os.Stat(spare); err == nil && whole.Size() > info.Size() && manifestIsCut(dir) {
+				path = spare
+				info = whole
+			}
+		}
+		files = append(files, File{name, path, info.Size(), info.ModTime()})
+		return nil
+	})
+	return files, err
+}
+
+// Hold keeps recorders and editors out of a survey's folder until release is
+// called. It fails with ErrBusy if one of them has it.
+func Hold(dir string) (release func(), err error) { return lock(dir) }
+
+// InUse reports whether any process is recording or editing a survey under dataDir.
+func InUse(dataDir string) bool {
+	entries, _ := os.ReadDir(dataDir) // nothing can be recorded into a folder that cannot be read
+	for _, entry := range slices.Backward(entries) {
+		if isLocked(filepath.Join(dataDir, entry.Name())) {
+			return true
+		}
+	}
+	return false
+}

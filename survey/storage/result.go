@@ -1,0 +1,115 @@
+package storage
+
+import (
+	"encoding/json"
+	"io"
+	"path/filepath"
+
+	"tsuji/internal/fileio"
+	"tsuji/survey/format"
+	"tsuji/survey/internal/methods"
+	"tsuji/survey/internal/recorded"
+	"tsuji/survey/results"
+	"tsuji/survey/setups"
+)
+
+// Analyse computes the survey's result from its recordings. It stores nothing.
+func (s *Survey) Analyse() (*results.Result, error) {
+	inputs := s.digest(currentRules)
+	var result *results.Result
+	for _, setup := range s.Setups {
+		own, err := s.analyse(setup)
+		if err != nil {
+			return nil, err
+		}
+		result = methods.Combine(result, own)
+	}
+	result.Headline.Inputs = inputs
+	return result, nil
+}
+
+func (s *Survey) analyse(setup setups.Setup) (*results.Result, error) {
+	if setup.LeftOut {
+		return methods.LeftOut(setup.Start, s.Simulated), nil
+	}
+	data, err := recorded.Open(s.Dir, setup, s.Simulated)
+	if err != nil {
+		return nil, err
+	}
+	analyser, err := methods.ForSetup(setup, s.Source, s.Huddle, data.Calibration)
+	if err != nil {
+		return nil, err
+	}
+	span, err := data.Span(setup.IDs(), 0, 0)
+	if err != nil {
+		return nil, err
+	}
+	return span.Analyse(analyser)
+}
+
+// Result returns the stored result. If there is none that fits the survey as it
+// now is, it computes one, and stores it if it can.
+func (s *Survey) Result() (*results.Result, error) {
+	if r := s.storedResult(); r != nil {
+		return r, nil
+	}
+	r, err := s.Analyse()
+	if err == nil && s.State != Recording {
+		_ = s.saveResult(r) // the folder may be read-only, and the result is only a cache
+	}
+	return r, err
+}
+
+// Reanalyse computes the result with this program, and stores it.
+func (s *Survey) Reanalyse() (*results.Result, error) {
+	if s.State == Recording {
+		return nil, ErrBusy
+	}
+	r, err := s.Analyse()
+	if err != nil {
+		return nil, err
+	}
+	return r, s.saveResult(r)
+}
+
+// storedResult returns nil unless the folder holds a result that fits the survey.
+func (s *Survey) storedResult() *results.Result {
+	r, err := fileio.Parse(filepath.Join(s.Dir, format.Result), func(reader io.Reader) (r *results.Result, err error) {
+		r = &results.Result{}
+		if err := json.NewDecoder(reader).Decode(r); err != nil {
+			return nil, err
+		}
+		return r, format.Check(r.Format, format.Version)
+	})
+	switch {
+	case err != nil:
+		return nil
+	case r.Headline.Inputs == s.digest(currentRules):
+		return r
+	case r.Headline.Inputs == s.digest(firstRules):
+		return methods.Upgrade(r)
+	}
+	return nil
+}
+
+// storedHeadline reads only the start of the stored result. It may be stale.
+func (s *Survey) storedHeadline() (results.Headline, error) {
+	return fileio.Parse(filepath.Join(s.Dir, format.Result), func(reader io.Reader) (h results.Headline, err error) {
+		decoder := json.NewDecoder(reader)
+		for range 2 { // the brace and the key
+			if _, err := decoder.Token(); err != nil {
+				return h, err
+			}
+		}
+		err = decoder.Decode(&h)
+		return h, err
+	})
+}
+
+func (s *Survey) saveResult(r *results.Result) error {
+	data, err := json.Marshal(r)
+	if err != nil {
+		return err
+	}
+	return fileio.Replace(filepath.Join(s.Dir, format.Result), data)
+}

@@ -1,0 +1,29 @@
+package unit
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"tsuji/internal/testkit"
+	"tsuji/survey/format"
+)
+
+func TestACancelledReanalysisSaysHowFarItCame(t *testing.T) {
+	u, err := New(nil, t.TempDir())
+	testkit.Must(t, err)
+	dir := filepath.Join(u.dataDir, "a")
+	testkit.Must(t, os.Mkdir(dir, 0o755))
+	testkit.Must(t, os.WriteFile(filepath.Join(dir, format.Manifest), []byte("{"), 0o644))
+
+	// It begins only once it has been cancelled, so that no survey is in hand.
+	ctx, cancel := context.WithCancel(t.Context())
+	u.batch = &batch{Reanalysis{State: "running"}, cancel, make(chan struct{})}
+	context.AfterFunc(ctx, func() { u.reanalyse(ctx, u.batch) })
+	before := u.Status().Revision
+	u.CancelReanalysis()
+	if s := u.Status(); s.Reanalysis.State != "cancelled" || s.Reanalysis.Done != 0 || s.Reanalysis.Total != 1 || s.Revision == before {
+		t.Errorf("%+v at revision %d", s.Reanalysis, s.Revision)
+	}
+}
