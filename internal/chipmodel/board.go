@@ -28,17 +28,17 @@ var Epoch = time.Date(2030, 1, 1, 0, 0, 0, 0, time.UTC)
 // A Signal gives the volts at an input, at a virtual time in seconds.
 type Signal func(input int, t float64) float64
 
-// Output and Edges are the types of these names in package board.
-type (
-	Output = interface {
-		Out(gpio.Level) error
-		Close() error
-	}
-	Edges = interface {
-		Next(timeout time.Duration) (time.Duration, bool)
-		Close() error
-	}
-)
+// An Output is identical to a board.Output.
+type Output = interface {
+	Out(gpio.Level) error
+	Close() error
+}
+
+// Edges is identical to board.Edges.
+type Edges = interface {
+	Next(timeout time.Duration) (time.Duration, bool)
+	Close() error
+}
 
 // A device is a chip as its board sees it.
 type device interface {

@@ -61,9 +61,9 @@ func Plan(traces []waveform.Trace, format string) (files []File, notes analysis.
 
 func scaling(t *waveform.Trace) catalogue.Wording {
 	if t.Unit == "" {
-		return catalogue.Scaled{Channel: t.ID.String()}
+		return catalogue.Scaled{Channel: t.String()}
 	}
-	return catalogue.ScaledToUnit{Channel: t.ID.String(), Unit: t.Unit}
+	return catalogue.ScaledToUnit{Channel: t.String(), Unit: t.Unit}
 }
 
 var unsafe = regexp.MustCompile(`^[^\pL\pN]|[^\pL\pN._-]`)
@@ -95,7 +95,7 @@ func sacFiles(traces []waveform.Trace, notes *analysis.Findings) (files []File) 
 	for _, t := range traces {
 		drift := t.End().Sub(t.Start).Seconds() - float64(len(t.Samples))/t.Rate
 		if math.Abs(drift) > 2e-4 {
-			notes.Note(catalogue.DriftDropped{Channel: t.ID.String(), Milliseconds: 1000 * drift})
+			notes.Note(catalogue.DriftDropped{Channel: t.String(), Milliseconds: 1000 * drift})
 		}
 		files = append(files, File{t.String(), func(w io.Writer) error { return sac.Write(w, &t) }})
 	}

@@ -66,7 +66,7 @@ func TestSAFLeavesOutALoneVertical(t *testing.T) {
 	lone.Station = "B"
 	files, notes, err := Plan(append(station(), lone), "saf")
 	testkit.Must(t, err)
-	testkit.Says(t, testkit.Finds(t, notes, "left_out").Message, lone.ID.String())
+	testkit.Says(t, testkit.Finds(t, notes, "left_out").Message, lone.String())
 	if len(files) != 1 {
 		t.Errorf("there are %d files", len(files))
 	}

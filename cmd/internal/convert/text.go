@@ -29,7 +29,7 @@ func align(traces []waveform.Trace, ids []waveform.ID, start time.Time, notes *a
 		offset := t.Start.Sub(a.Start).Seconds() * a.Rate
 		onGrid := t.Rate == a.Rate && math.Abs(offset-math.Round(offset))/a.Rate <= 2.5e-6 && len(t.Pieces()) == 1
 		if !onGrid && slices.Contains(ids, t.ID) && !notes.Has("resampled") {
-			notes.Note(catalogue.Resampled{Channel: t.ID.String(), Rate: a.Rate})
+			notes.Note(catalogue.Resampled{Channel: t.String(), Rate: a.Rate})
 		}
 	}
 	return a, nil
@@ -122,7 +122,7 @@ func safFiles(traces []waveform.Trace, notes *analysis.Findings) (files []File, 
 		return nil, errors.New("SAF holds a vertical and two horizontal components, and no station here has them: choose another format, or give the components")
 	}
 	if i := slices.IndexFunc(traces, func(t waveform.Trace) bool { return !slices.Contains(kept, t.ID) }); i >= 0 {
-		notes.Note(catalogue.ChannelsLeftOut{Channel: traces[i].ID.String()})
+		notes.Note(catalogue.ChannelsLeftOut{Channel: traces[i].String()})
 	}
 	return files, nil
 }
