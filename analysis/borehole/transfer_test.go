@@ -52,6 +52,10 @@ func TestTransferOfLayeredGround(t *testing.T) {
 			testkit.Near(t, "a pole, by its error", r.Poles[i].Frequency, want[i], 0.005+3*r.Poles[i].FrequencySD/want[i])
 			worst[i] = max(worst[i], math.Abs(r.Poles[i].Frequency/want[i]-1))
 		}
+		testkit.Finds(t, r.Findings, "model_1_used")
+		if *r.Q != 0 || r.ModelII.AIC >= r.ModelI.AIC {
+			t.Errorf("seed %d: q is %d, and the AICs are %g and %g", seed, *r.Q, r.ModelI.AIC, r.ModelII.AIC)
+		}
 		at := r.Response[29] // between the first two resonances
 		testkit.Near(t, "the gain", at.Gain, at.ModelGain, 0.15)
 		testkit.Near(t, "the Fourier ratio", at.FourierRatio, at.ModelGain, 0.15)

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"tsuji/analysis/ground"
 	"tsuji/analysis/modes"
 	"tsuji/internal/testkit"
 )
@@ -68,6 +69,27 @@ func TestModesFitsVs(t *testing.T) {
 	}
 	_, message := tsuji(t, 1, "modes", start, "--fit", textFile(t, "slowness.csv", "5 300\n6 0.004\n"))
 	testkit.Says(t, message, "slowness.csv", "line 2", "m/s")
+}
+
+func TestTheLimitsOfAFitOfModes(t *testing.T) {
+	for _, c := range []struct {
+		fit   modes.Fit
+		code  string
+		value float64
+	}{
+		{modes.Fit{Converged: true, Misfit: 1.99, Deviation: []float64{0, 99.9}}, "", 0},
+		{modes.Fit{Converged: true, Misfit: 2.01, Deviation: []float64{0, 0}}, "poor_fit", 0},
+		{modes.Fit{Converged: true, Absent: 1, Deviation: []float64{0, 0}}, "poor_fit", 0},
+		{modes.Fit{Deviation: []float64{0, 0}}, "poor_fit", 0},
+		{modes.Fit{Converged: true, Deviation: []float64{0, 100.1}}, "unresolved_layer", 2},
+	} {
+		c.fit.Model = ground.Model{ground.Soil(10, 150, true), ground.Soil(0, 500, true)}
+		var r modesResult
+		r.judge(c.fit)
+		if c.code == "" && len(r.Findings) > 0 || c.code != "" && testkit.Finds(t, r.Findings, c.code).Value != c.value {
+			t.Errorf("%+v: findings %v", c.fit, r.Findings)
+		}
+	}
 }
 
 func TestModesAndModelRefuseBadInput(t *testing.T) {
