@@ -52,7 +52,7 @@ func TestResponsesMatchTheGeophonesEquation(t *testing.T) {
 	responses := []analysis.Response{geophone(-1, 4.5, 0.7), geophone(1.1, 4.95, 0.63), geophone(0.9, 4.05, 0.77)}
 	c := calibrate(t, samples, responses...)
 	testkit.Must(t, c.Validate())
-	if !c.Usable || !c.Channels[0].Reversed || c.Channels[1].Reversed || len(c.Findings) != 1 || c.Findings[0].Station != "A" {
+	if !c.Usable || !c.Channels[0].Reversed || c.Channels[1].Reversed || len(c.Findings) != 1 || testkit.Finds(t, c.Findings, "huddle_reversed").Station != "A" {
 		t.Fatalf("%v, %v", c.Usable, c.Findings)
 	}
 	for f := 2.0; f < 40; f *= 1.2 {

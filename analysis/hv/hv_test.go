@@ -175,3 +175,37 @@ func TestAVerticalThatFallsSilentIsLeftOut(t *testing.T) {
 		t.Errorf("findings %v", r.Findings)
 	}
 }
+
+func TestFindingsBesideAPeak(t *testing.T) {
+	sharp, _ := resonant(4)
+	// Under noise of their own, the horizontals only just show the resonance.
+	blunt := white()
+	floats.AddScaled(blunt[1], 0.3, sharp[2])
+	floats.AddScaled(blunt[2], 0.3, sharp[1])
+	for code, r := range map[string]hv.Result{
+		"band_limited":     analyse(t, sharp, func(s *hv.Settings) { s.Frequencies = []float64{0.01, 1, 20, 80} }),
+		"coarse_smoothing": analyse(t, sharp, func(s *hv.Settings) { s.Smoothing.Width = 2.5 }),
+		"unclear_peak":     analyse(t, blunt, nil),
+	} {
+		if r.Peak == nil || !r.Findings.Has(code) {
+			t.Errorf("%s: peak %v, findings %v", code, r.Peak, r.Findings)
+		}
+	}
+}
+
+func TestTheWeakComponentIsNamed(t *testing.T) {
+	for c, name := range []string{"The vertical component of A", "The first horizontal component of A", "The second horizontal component of A"} {
+		block := [][]float64{testkit.Noise(1, 5000, 1), testkit.Noise(2, 5000, 1), testkit.Noise(3, 5000, 1)}
+		floats.Scale(0.01, block[c])
+		testkit.Says(t, testkit.Finds(t, analyse(t, block, nil).Findings, "weak_component").Message, name)
+	}
+}
+
+func TestAComponentMayBeFiveTimesAsLoudAsUsual(t *testing.T) {
+	x := testkit.Noise(1, 6*2048, 1)
+	testkit.Limit(t, "amplitude over the usual", 4.95, 5.05, func(factor float64) bool {
+		louder := slices.Clone(x)
+		floats.Scale(factor, louder[4*2048:])
+		return analyse(t, [][]float64{x, louder, x}, func(s *hv.Settings) { s.Overlap = 0 }).Windows.Rejected == 0
+	})
+}

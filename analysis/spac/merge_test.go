@@ -122,7 +122,7 @@ func TestBiasedSetupsAloneAreDoubtfulAndNeverNarrower(t *testing.T) {
 func TestASetupWithAWrongClockIsNotUsed(t *testing.T) {
 	t.Parallel()
 	c := site(corner(10, 10, 90))
-	sound, _ := simulate(t, c)
+	sound, _ := squareL(t)
 	good := analyse(t, spac.Auto, c.Layout, sound)
 	late := analyse(t, spac.Auto, c.Layout, [][]float64{sound[0], slices.Concat(sound[1][6:], sound[1][:6]), sound[2]})
 	merged := spac.Merge([]spac.Result{good, late})
@@ -141,7 +141,8 @@ func TestASetupWithAWrongClockIsNotUsed(t *testing.T) {
 }
 
 func TestADoubtWithoutAKnownCauseCountsAsBias(t *testing.T) {
-	doubtful := setupOf(230, 0.04)
+	sound, _ := squareL(t)
+	doubtful := analyse(t, spac.Auto, corner(10, 10, 90), sound)
 	doubtful.Grade = analysis.Doubtful
 	merged := spac.Merge([]spac.Result{emptySetup("too_few_windows"), doubtful})
 	if testkit.Finds(t, merged.Findings, "doubtful_setup").Setup != 2 || merged.Grade != analysis.Doubtful {

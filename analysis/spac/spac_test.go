@@ -5,6 +5,7 @@ import (
 	"math"
 	"reflect"
 	"slices"
+	"sync"
 	"testing"
 
 	"gonum.org/v1/gonum/dsp/fourier"
@@ -39,6 +40,21 @@ func simulate(t testing.TB, c synth.Config) (verticals [][]float64, c40 float64)
 	}
 	c40, _ = modes.C40(c.Model)
 	return verticals, c40
+}
+
+var usualRecord struct {
+	sync.Once
+	verticals [][]float64
+	c40       float64
+}
+
+// squareL returns a copy of the record that most tests begin with, of legs of 10 m at 90°, and its true C40.
+func squareL(t testing.TB) (verticals [][]float64, c40 float64) {
+	usualRecord.Do(func() { usualRecord.verticals, usualRecord.c40 = simulate(t, site(corner(10, 10, 90))) })
+	for _, x := range usualRecord.verticals {
+		verticals = append(verticals, slices.Clone(x))
+	}
+	return verticals, usualRecord.c40
 }
 
 func analyse(t testing.TB, method spac.Method, layout analysis.Layout, verticals [][]float64) spac.Result {
@@ -95,7 +111,7 @@ func TestSquareLsWithNoiseFromAllSides(t *testing.T) {
 func TestLSPACIsThePapersEquation(t *testing.T) {
 	t.Parallel()
 	c := site(corner(10, 10, 90))
-	verticals, _ := simulate(t, c)
+	verticals, _ := squareL(t)
 	r := analyse(t, spac.LSPAC, c.Layout, verticals)
 	if len(r.Dispersion) < 20 || r.Sensors[0].Windows.Kept != 31 {
 		t.Fatalf("%d points from %v", len(r.Dispersion), r.Sensors)
@@ -165,7 +181,7 @@ func TestDisturbancesAreLeftOut(t *testing.T) {
 func TestHumAtTheCrossingIsIgnored(t *testing.T) {
 	t.Parallel()
 	c := site(corner(10, 10, 90))
-	verticals, truth := simulate(t, c)
+	verticals, truth := squareL(t)
 	for _, x := range verticals {
 		for i := range x {
 			x[i] += 3000 * math.Sin(2*math.Pi*truth/40*float64(i)/synth.Rate)
@@ -177,7 +193,7 @@ func TestHumAtTheCrossingIsIgnored(t *testing.T) {
 func TestRecordsThatHoldNoC40(t *testing.T) {
 	t.Parallel()
 	square := corner(10, 10, 90)
-	sound, _ := simulate(t, site(square))
+	sound, _ := squareL(t)
 	noise := func(seed uint64) []float64 { return testkit.Noise(seed, samples, 1000) }
 	mixed := func(share float64) (out [][]float64) {
 		for seed := range uint64(3) {
@@ -233,7 +249,7 @@ func TestNoiseThatGrowsWithFrequencyIsNotGraded(t *testing.T) {
 func TestBlocksAndGainsChangeNothing(t *testing.T) {
 	t.Parallel()
 	c := site(corner(10, 10, 90))
-	verticals, _ := simulate(t, c)
+	verticals, _ := squareL(t)
 	want := analyse(t, spac.Auto, c.Layout, verticals)
 
 	a, err := spac.New(c.Layout, synth.Rate, spac.DefaultSettings())
@@ -283,7 +299,7 @@ func TestIncoherentNoiseIsAllowedFor(t *testing.T) {
 func TestAHoleInTheSpectrumIsNoCrossing(t *testing.T) {
 	t.Parallel()
 	c := site(corner(10, 10, 90))
-	verticals, truth := simulate(t, c)
+	verticals, truth := squareL(t)
 	for s, x := range verticals {
 		verticals[s] = filtered(x, func(f float64) complex128 {
 			x := (f - 0.75*truth/40) / 0.7
@@ -301,7 +317,7 @@ func TestAHoleInTheSpectrumIsNoCrossing(t *testing.T) {
 func TestFindingsNameTheSensor(t *testing.T) {
 	t.Parallel()
 	c := site(corner(10, 10, 90))
-	sound, _ := simulate(t, c)
+	sound, _ := squareL(t)
 	for code, faulty := range map[string][]float64{
 		"clock_offset":  slices.Concat(sound[1][6:], sound[1][:6]),
 		"poor_coupling": filtered(sound[1], func(f float64) complex128 { return 1 / complex(1-f*f/49, 0.2*f/7) }),

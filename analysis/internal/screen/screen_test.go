@@ -2,6 +2,7 @@ package screen
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -75,5 +76,107 @@ func TestANoisyRailIsFoundBeforeAndAfterSoundData(t *testing.T) {
 	if ledger.Windows() != (analysis.Windows{Kept: 3, Rejected: 5}) || len(findings) != 1 {
 		t.Fatalf("%+v, %v", ledger.Windows(), findings)
 	}
-	testkit.Says(t, findings[0].Message, "A was clipped", "from 0 to 80 s, from 120 to 140 s")
+	testkit.Says(t, testkit.Finds(t, findings, "clipped").Message, "A was clipped", "from 0 to 80 s, from 120 to 140 s")
+}
+
+// report screens windows of 20 s, one after another.
+func report(windows ...[]float64) (findings analysis.Findings) {
+	c, ledger := NewChannel(rate, false), Ledger{Station: "A"}
+	for w, x := range windows {
+		ledger.Note(c.Check(x), float64(20*w), float64(20*w+20))
+	}
+	ledger.Report(&findings, new([]analysis.Stretch))
+	return findings
+}
+
+func unchanged(_ int, v float64) float64 { return v }
+
+func TestAFindingListsUpToThreeStretches(t *testing.T) {
+	for code, spoil := range map[string]func(int, float64) float64{
+		"gap":          func(int, float64) float64 { return math.NaN() },
+		"dead_channel": func(int, float64) float64 { return 17 },
+		"clipped":      func(_ int, v float64) float64 { return min(v, 2000) },
+	} {
+		for i, want := range []string{
+			" from 20 to 40 s; 1 of 2 windows are left out.",
+			" from 20 to 40 s, from 60 to 80 s; 2 of 4 windows are left out.",
+			" from 20 to 40 s, from 60 to 80 s, from 100 to 120 s; 3 of 6 windows are left out.",
+			" from 20 to 40 s, from 60 to 80 s, from 100 to 120 s, and later; 4 of 8 windows are left out.",
+		} {
+			findings := report(slices.Repeat([][]float64{window(1, unchanged), window(2, spoil)}, i+1)...)
+			testkit.Says(t, testkit.Finds(t, findings, code).Message, "A ", want)
+		}
+	}
+}
+
+func TestWindowsOnARailAreListedThoughTheNextHasAGap(t *testing.T) {
+	ledger := Ledger{Station: "A"}
+	ledger.Note(Verdict{}, 0, 20)
+	ledger.Note(Verdict{Fault: Gap, Recant: true}, 20, 40) // as when one component leaves a rail and another lacks samples
+	var findings analysis.Findings
+	ledger.Report(&findings, new([]analysis.Stretch))
+	testkit.Says(t, testkit.Finds(t, findings, "clipped").Message, "from 0 to 20 s")
+	testkit.Says(t, testkit.Finds(t, findings, "gap").Message, "from 20 to 40 s")
+}
+
+// tone returns a window of a sine near 10 Hz with an RMS of 1, changed sample by sample.
+func tone(change func(i int, v float64) float64) []float64 {
+	x := make([]float64, 2000)
+	for i := range x {
+		x[i] = change(i, math.Sqrt2*math.Sin(2*math.Pi*10.1234*float64(i)/rate))
+	}
+	return x
+}
+
+// burst multiplies two seconds of a window.
+func burst(factor float64) func(int, float64) float64 {
+	return func(i int, v float64) float64 {
+		if i >= 500 && i < 700 {
+			return factor * v
+		}
+		return v
+	}
+}
+
+func TestTheLimitsOfTheScreen(t *testing.T) {
+	passesAfter := func(before, change func(int, float64) float64) bool {
+		c := NewChannel(rate, false)
+		c.Check(tone(before))
+		return c.Check(tone(change)).Fault == None
+	}
+	raised := func(level float64) func(int, float64) float64 {
+		return func(_ int, v float64) float64 { return v + level }
+	}
+	testkit.Limit(t, "burst", 3.9, 4.1, func(x float64) bool { return passesAfter(unchanged, burst(x)) })
+	testkit.Limit(t, "surge", 7.9, 8.1, func(x float64) bool { return passesAfter(unchanged, func(_ int, v float64) float64 { return x * v }) })
+	testkit.Limit(t, "jump over the RMS", 990.0, 1010.0, func(x float64) bool { return passesAfter(unchanged, raised(x)) })
+	testkit.Limit(t, "level over the last", 9.9, 10.1, func(x float64) bool { return passesAfter(raised(1000), raised(1000*x)) })
+	testkit.Limit(t, "equal samples", 99, 100, func(n int) bool {
+		return passesAfter(unchanged, func(i int, v float64) float64 {
+			if i >= 500 && i < 500+n {
+				return 0
+			}
+			return v
+		})
+	})
+	testkit.Limit(t, "samples at the limit", 4, 5, func(n int) bool {
+		return passesAfter(unchanged, func(i int, v float64) float64 {
+			if i%100 == 0 && i/100 < n {
+				return 2
+			}
+			return v
+		})
+	})
+	testkit.Limit(t, "fall beside the others", 4.99, 5.01, func(x float64) bool {
+		shares := make([]Recent, 3)
+		for range 3 {
+			Compare([]Verdict{{Amplitude: 1}, {Amplitude: 1}, {Amplitude: 1}}, shares, 2)
+		}
+		verdicts := []Verdict{{Amplitude: 1}, {Amplitude: 1}, {Amplitude: 1 / x}}
+		Compare(verdicts, shares, 2)
+		return verdicts[2].Fault == None
+	})
+	testkit.Limit(t, "disturbed windows of 30", 10, 11, func(n int) bool {
+		return !report(slices.Concat(slices.Repeat([][]float64{tone(unchanged)}, 30-n), slices.Repeat([][]float64{tone(burst(9))}, n))...).Has("transients")
+	})
 }
