@@ -141,6 +141,9 @@ func TestAFullDiskStopsTheSurveyCleanly(t *testing.T) {
 		return file
 	}).Wait()
 	testkit.Fails(t, err, "the disk is full")
+	if code := analysis.Explain(err).Code; code != "disk_full" {
+		t.Errorf("its code is %s", code)
+	}
 	if s.State != storage.Interrupted || file.synced != file.written || result.Array.Duration != s.Setups[0].Duration || result.Array.Findings.Has("damaged_file") {
 		t.Errorf("%s, %g of %g s, %v", s.State, result.Array.Duration, s.Setups[0].Duration, result.Array.Findings)
 	}

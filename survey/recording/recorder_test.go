@@ -184,6 +184,10 @@ func TestFaultsKeepWhatCameBefore(t *testing.T) {
 	testkit.Fails(t, err, "could not be written", syscall.ENOSPC.Error())
 	unplugged, _, err := recordOn(t, script(errors.New("unplugged"), unbroken(30)...), func() error { return nil })
 	testkit.Fails(t, err, "unplugged")
+	_, _, err = recordOn(t, script(io.EOF, 0), func() error { return errors.New("jammed") })
+	if code := analysis.Explain(err).Code; code != "not_written" {
+		t.Errorf("a fault of the disk has the code %s", code)
+	}
 
 	for _, dir := range []string{full.Dir, unplugged.Dir} {
 		s, err := storage.Open(dir)
@@ -274,5 +278,21 @@ func TestANewSurveyIsNeverSeenAsInterrupted(t *testing.T) {
 		if _, err := os.Stat(filepath.Join(dir, format.Lock)); err == nil {
 			t.Fatal("the lock stayed behind")
 		}
+	}
+}
+
+func TestARecordingTouchesNothingBesideItsFolderUnlessTold(t *testing.T) {
+	data, source := t.TempDir(), surveytest.Simulation(t, 0)
+	record := func(o recording.Options, plan recording.Plan) *results.Result {
+		_, result := surveytest.Finish(t)(o.Record(t.Context(), source, storage.NewDir(data), plan))
+		return result
+	}
+	told, huddle := recording.Options{Calibration: storage.CalibrationIn(data)}, recording.Plan{Huddle: true, Duration: 80}
+	if !record(recording.Options{}, huddle).Calibration.Usable || record(told, recording.Plan{Duration: 1}).Array.Calibrated {
+		t.Error("a huddle has left its calibration beside its folder")
+	}
+	record(told, huddle)
+	if record(recording.Options{}, recording.Plan{Duration: 1}).Array.Calibrated || !record(told, recording.Plan{Duration: 1}).Array.Calibrated {
+		t.Error("the calibration beside a folder is not used as the options say")
 	}
 }

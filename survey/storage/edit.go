@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"tsuji/analysis"
+	"tsuji/analysis/spac"
 	"tsuji/internal/catalogue"
 	"tsuji/survey/internal/methods"
 	"tsuji/survey/results"
@@ -70,6 +71,9 @@ func (e Edit) change(s *Survey) error {
 		setup.Layout = layout
 	}
 	if e.Exclude != nil {
+		if err := checkSpans(*e.Exclude); err != nil {
+			return err
+		}
 		setup.Exclude = *e.Exclude
 	}
 	if e.LeftOut != nil {
@@ -82,6 +86,13 @@ func (e Edit) change(s *Survey) error {
 		return err
 	}
 	return s.Site.Validate()
+}
+
+// checkSpans holds stretches to the array's rule, also in a survey that has no array yet.
+func checkSpans(spans []analysis.Span) error {
+	settings := spac.DefaultSettings()
+	settings.Exclude = spans
+	return settings.Validate()
 }
 
 // checkEffect refuses a correction that the survey's analysis would ignore.
