@@ -117,7 +117,7 @@ linters:
           list-mode: lax
           deny: *module
           files: ["${base-path}/upload/**", "!$test"]
-          allow: [tsuji/internal/catalogue$, tsuji/internal/fileio$, tsuji/internal/stamp$, tsuji/survey/format$,
+          allow: [tsuji/analysis$, tsuji/internal/catalogue$, tsuji/internal/fileio$, tsuji/internal/stamp$, tsuji/survey/format$,
                   tsuji/survey/storage$, tsuji/upload/internal/]
         report:
           list-mode: lax

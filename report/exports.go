@@ -42,7 +42,7 @@ var exports = []Export{
 }
 
 // isOfASite reports whether a survey is of microtremors at a site, and so is neither a huddle nor an earthquake.
-func isOfASite(s *storage.Survey) bool { return !s.Huddle && s.Source != "monitor" }
+func isOfASite(s *storage.Survey) bool { return !s.Huddle && s.Source != storage.MonitorSource }
 
 func tableDocument(write func(io.Writer, []storage.Summary) error) func(Subject) ([]Document, error) {
 	return func(s Subject) ([]Document, error) {

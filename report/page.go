@@ -99,14 +99,14 @@ func (l language) panels(r *results.Result, stored *profile.Profile) (panels []*
 		fits = stored.Result
 	}
 	if len(r.Array.Coherence.Pairs) > 0 || len(r.Array.Dispersion) > 0 {
-		coherence := l.coherence(&r.Array)
-		coherence.Title.Text = l.label("%s", l.lastSetup(r)+strings.TrimSpace(coherence.Title.Text))
+		coherence := l.withPrefix(l.ofSetup(r, r.Array.CoherenceSetup), l.coherence(&r.Array))
 		panels = append(panels, l.withFit(l.dispersion(&r.Array, r.Setups), fits.Dispersion), coherence)
 	}
 	if len(r.HV) > 0 {
 		// The sensor whose peak is in the headline leads.
 		first := max(0, slices.IndexFunc(r.HV, func(h results.HVResult) bool { return h.Peak != nil }))
-		panels = append(panels, l.withFit(l.hv(slices.Concat(r.HV[first:], r.HV[:first])), fits.HV))
+		ratios := l.withPrefix(l.ofSetup(r, r.HVSetup), l.hv(slices.Concat(r.HV[first:], r.HV[:first])))
+		panels = append(panels, l.withFit(ratios, fits.HV))
 	}
 	if stored != nil {
 		panels = append(panels, l.profile(stored))
@@ -117,12 +117,18 @@ func (l language) panels(r *results.Result, stored *profile.Profile) (panels []*
 	return panels[:min(len(panels), mostPanels)]
 }
 
-// lastSetup returns the prefix for what a merged result takes from its last set-up alone.
-func (l language) lastSetup(r *results.Result) string {
+// ofSetup returns the prefix for what a merged result takes from one set-up alone.
+// A result that gives no number took it from its last.
+func (l language) ofSetup(r *results.Result, number int) string {
 	if len(r.Setups) == 0 {
 		return ""
 	}
-	return l.say("Set-up %d: ", len(r.Setups))
+	return l.say("Set-up %d: ", cmp.Or(number, len(r.Setups)))
+}
+
+func (l language) withPrefix(prefix string, p *plot.Plot) *plot.Plot {
+	p.Title.Text = l.label("%s", prefix+strings.TrimSpace(p.Title.Text))
+	return p
 }
 
 // inline draws a panel as an SVG element, in type that suits the sheet.
@@ -157,8 +163,12 @@ func (l language) facts(s *storage.Survey, r *results.Result) []fact {
 		calibration = l.say("sensors calibrated")
 	}
 	var layouts, windows, peaks []string
-	for _, setup := range s.Setups {
-		layouts = append(layouts, l.layout(setup))
+	for i, setup := range s.Setups {
+		layout := l.layout(setup)
+		if setup.LeftOut {
+			layout = l.say("set-up %d left out (%s)", i+1, layout)
+		}
+		layouts = append(layouts, layout)
 	}
 	for _, sensor := range r.Array.Sensors {
 		windows = append(windows, fmt.Sprintf("%s %d/%d", sensor.Name, sensor.Windows.Kept, sensor.Windows.Kept+sensor.Windows.Rejected))
@@ -166,10 +176,11 @@ func (l language) facts(s *storage.Survey, r *results.Result) []fact {
 	for _, h := range r.HV {
 		peaks = append(peaks, h.Station+" "+l.peak(h))
 	}
-	for _, list := range [][]string{windows, peaks} {
-		if list != nil {
-			list[0] = l.lastSetup(r) + list[0]
-		}
+	if windows != nil {
+		windows[0] = l.ofSetup(r, r.Array.CoherenceSetup) + windows[0]
+	}
+	if peaks != nil {
+		peaks[0] = l.ofSetup(r, r.HVSetup) + peaks[0]
 	}
 	facts := []fact{
 		{"Recorded", l.say("%s UTC, %.0f s, %s", s.Setups[0].Start.UTC().Format("2006-01-02 15:04"), r.Array.Duration, calibration)},

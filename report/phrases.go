@@ -39,6 +39,7 @@ var japanesePhrases = map[string]string{
 	"legs of %.1f and %.1f m at %.0f°": "辺長 %.1f m・%.1f m、夾角 %.0f°",
 	", corrected afterwards":           "、観測後に修正",
 	", stretches left out: %d":         "、除外区間 %d 件",
+	"set-up %d left out (%s)":          "配置%dは除外（%s）",
 	"Windows kept":                     "採用区間数",
 	"H/V peaks":                        "H/Vピーク",
 	"no peak":                          "ピークなし",

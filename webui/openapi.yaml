@@ -69,8 +69,8 @@ paths:
       summary: Correct a survey and analyse it again
       requestBody:
         description: >-
-          What is absent stays as it is. `site` and `exclude` are replaced whole. `legs` and `exclude` are for the
-          set-up numbered `setup` from 1, by default the last.
+          What is absent stays as it is. `site` and `exclude` are replaced whole. `legs`, `exclude` and `left_out`
+          are for the set-up numbered `setup` from 1, by default the last.
         content: {application/json: {schema: {$ref: "#/components/schemas/survey.Edit"}}}
       responses:
         "200": {$ref: "#/components/responses/Opened"}

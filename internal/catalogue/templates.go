@@ -54,11 +54,12 @@ func Clues(language Language) []Clue {
 		return []Clue{}
 	}
 	var specific, general []Clue
-	for _, t := range templates {
+	for name, t := range templates {
 		entry := entries[t.code]
 		clue, ok := t.clue()
+		borrowed := name != snakeCase(t.parameters.Name()) // from another code, whose English it shares
 		switch {
-		case !ok || !slices.Contains(topicsOfErrors, entry.Topic):
+		case !ok || borrowed || !slices.Contains(topicsOfErrors, entry.Topic):
 		case entry.General:
 			general = append(general, clue)
 		default:
@@ -69,7 +70,7 @@ func Clues(language Language) []Clue {
 }
 
 // topicsOfErrors include the hardware's, whose findings also end a recording as errors.
-var topicsOfErrors = []Topic{Errors, Check, Converters, Nodes, GNSS}
+var topicsOfErrors = []Topic{Errors, Converters, Nodes}
 
 // clue pairs the longest literal part of the English with Japanese that needs no parameter.
 func (t template) clue() (clue Clue, ok bool) {

@@ -48,9 +48,9 @@ test("a unit names its missing hardware, logs out and powers off", async (t) => 
   await textOf(page, "#notices", /spidev99\.0 does not exist/);
   await inspect(page, "missing");
   await press(page, "日本語");
-  await textOf(page, "#notices", /SPI が有効になっていません.*spidev99\.0 does not exist/);
+  await textOf(page, "#notices", /SPI が有効になっておらず.*spidev99\.0 does not exist/);
   await page.locator(".dock button").click();
-  await textOf(page, ".dock [role=alert]", /SPI が有効になっていません.*spidev99\.0 does not exist/);
+  await textOf(page, ".dock [role=alert]", /SPI が有効になっておらず.*spidev99\.0 does not exist/);
   await inspect(page, "missing");
   await press(page, "English");
   await alter(page, "access", (access) => ({ ...access, logout: true }));

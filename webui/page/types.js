@@ -12,7 +12,7 @@
  * @typedef {{name: string, notes?: string, location?: Location}} Site
  * @typedef {{a: number, b: number, angle?: number, third?: number}} Legs
  * @typedef {{site?: Site, legs?: Legs | null, duration: number, auto_stop: boolean, huddle?: boolean}} Plan
- * @typedef {{site?: Site, setup?: number, legs?: Legs, exclude?: Span[]}} Edit
+ * @typedef {{site?: Site, setup?: number, legs?: Legs, exclude?: Span[], left_out?: boolean}} Edit
  * @typedef {"good" | "doubtful" | "none"} Grade
  * @typedef {{nehrp: string[], eurocode8: string[], asce7_22: string[]}} Classes
  * @typedef {{frequency: number, amplitude: number}} Peak
@@ -34,14 +34,14 @@
  */
 
 /**
- * @typedef {{duration: number, clock: {date_certain: boolean}, sensors: {name: string}[], layout: Position[], recorded_layout?: Position[], exclude?: Span[]}} Setup
+ * @typedef {{duration: number, clock: {date_certain: boolean}, sensors: {name: string}[], layout: Position[], recorded_layout?: Position[], exclude?: Span[], left_out?: boolean}} Setup
  * @typedef {{site: Site, created: string, state: "recording" | "complete" | "interrupted", simulated: boolean, huddle?: boolean}} About
  * @typedef {About & {id: string, source: string, true_c40?: number, setups: Setup[]}} Survey
  * @typedef {{c40: Estimate | null, vs30: Estimate | null, site_class_range: Classes | null, grade: Grade}} Headline
  * @typedef {About & Headline & {folder: string, error?: string, problem?: Finding, sync?: SyncState, earthquake?: {peak: number | null}}} Summary
  * @typedef {{station: string, component: string, gain: number, coherence: number, reversed: boolean}} CalibratedChannel
  * @typedef {{usable: boolean, windows: number, findings: Finding[], channels: CalibratedChannel[]}} Calibration
- * @typedef {{headline: {peak: Peak | null}, array: ArrayResult, setups?: ArrayResult[], hv: HVResult[], calibration?: Calibration, sections?: Section[]}} Result
+ * @typedef {{headline: {peak: Peak | null}, array: ArrayResult, setups?: ArrayResult[], hv: HVResult[], hv_setup?: number, calibration?: Calibration, sections?: Section[]}} Result
  * @typedef {{en: string, ja: string}} Label
  * @typedef {{key: string, label: Label, frequency: number[], curves: {name: string, values: number[]}[]}} SectionPlot
  * @typedef {{name: string, title: Label, setup?: number, grade: Grade, findings: Finding[], facts: {label: Label, value: number, unit?: string}[], plots: SectionPlot[]}} Section
@@ -53,6 +53,7 @@
  * @typedef {object} ArrayCurves
  * @property {number} duration
  * @property {boolean} calibrated
+ * @property {number} [coherence_setup]
  * @property {Finding[]} findings
  * @property {{name: string, windows: Windows}[]} sensors
  * @property {(Span & {station: string})[]} rejected

@@ -2,8 +2,9 @@
 import { card, element, fill, note } from "../dom.js";
 import { phrases } from "../language.js";
 import { Chart, colour, fromZero, legend, overFrequency } from "./chart.js";
+import { ofSetup } from "./origin.js";
 
-/** @import { ArrayResult } from "../types.js" @import { Key } from "./chart.js" */
+/** @import { ArrayResult, Result } from "../types.js" @import { Key } from "./chart.js" */
 
 const say = phrases({
   coherence: ["Coherence, real part", "コヒーレンス（実部）"],
@@ -19,8 +20,11 @@ const mostInLegend = 9;
 
 export function coherencePlot() {
   const [chart, keys] = [new Chart("coherence", say("coherence")), element("div")];
-  /** @param {ArrayResult} array */
-  function show({ coherence: { frequency, fit_frequency, pairs } }) {
+  const heading = element("h2", {}, say("coherence"));
+  /** @param {Result} result */
+  function show(result) {
+    const { frequency, fit_frequency, pairs } = result.array.coherence;
+    fill(heading, ofSetup(say("coherence"), result, result.array.coherence_setup));
     const labels = pairs.map(({ stations, distance }) => `${stations.join("–")} ${distance.toFixed(1)} m`);
     const measured = pairs.map((_, i) => ({ label: labels[i], stroke: colour(i), width: 2, spanGaps: true }));
     const fitted = pairs.map(() => ({ stroke: "#000", width: 1.5, dash: [6, 5], spanGaps: true }));
@@ -29,7 +33,7 @@ export function coherencePlot() {
     const named = labels.length > mostInLegend ? [] : labels.map((label, i) => /** @type {Key} */ ([label, colour(i)]));
     fill(keys, legend([...named, [say("fit"), "#000", "dashed"]]));
   }
-  return { node: card(say("coherence"), chart.node, keys), show, close: () => chart.close() };
+  return { node: element("section", "card", heading, chart.node, keys), show, close: () => chart.close() };
 }
 
 /**
@@ -48,8 +52,8 @@ function brokenCurve(points) {
 
 export function dispersionPlot() {
   const [chart, keys] = [new Chart("dispersion", say("dispersion")), element("div")];
-  /** @param {ArrayResult} array */
-  function show({ dispersion, c40 }) {
+  /** @param {Result} result */
+  function show({ array: { dispersion, c40 } }) {
     const edge = { stroke: colour(5), width: 1 };
     const series = [
       { stroke: colour(0), width: 3 },

@@ -1,13 +1,15 @@
 // How a survey was made: its place, and each of its set-ups.
 import { address } from "../address.js";
-import { card, element, facts, linkButton, note } from "../dom.js";
+import { api } from "../api.js";
+import { banner, card, element, facts, fill, linkButton } from "../dom.js";
 import { clock, coordinates, interval, short, velocity } from "../format.js";
 import { phrases } from "../language.js";
 import { drawLayout } from "./drawing.js";
+import { actionButton } from "./form.js";
 import { gradeBadge } from "./headline.js";
 import { legsOf } from "./legs.js";
 
-/** @import { Opened, Position, Survey } from "../types.js" */
+/** @import { ArrayResult, Opened, Position, Setup, Survey } from "../types.js" */
 
 const say = phrases({
   site: ["Site", "地点"],
@@ -28,6 +30,10 @@ const say = phrases({
   applied: ["applied", "適用済み"],
   without: ["none", "なし"],
   correct: ["Correct set-up {n}", "配置 {n} を修正"],
+  leaveOut: ["Leave out set-up {n}", "配置 {n} を除外"],
+  takeBack: ["Take back set-up {n}", "配置 {n} を元に戻す"],
+  leftOut: ["This set-up is left out.", "この配置は除外しています。"],
+  kept: ["It has no part in the result. Its recording is kept.", "結果には使っていません。記録は残っています。"],
 });
 
 /** @param {string} folder @param {Survey} survey */
@@ -48,21 +54,49 @@ function legsText(layout) {
   return `${short(a)} m, ${short(b)} m, ${angle.toFixed(0)}°`;
 }
 
-/** @param {string} folder @param {Opened} opened */
-export function setupCards(folder, { survey: { setups }, result }) {
-  const several = setups.length > 1;
-  return setups.map(({ layout, recorded_layout, exclude }, i) => {
-    const { c40, grade, duration, sensors, calibrated } = result.setups?.[i] ?? result.array;
-    const kept = sensors.map(({ name, windows: { kept, rejected } }) => `${name}\u00a0${kept}/${kept + rejected}`);
-    const rows = facts([
-      ["C40", several && element("span", {}, c40 && `${velocity(c40.value)} (${interval(c40)}) `, gradeBadge(grade))],
-      [say("recorded"), clock(duration)],
-      [say("windows"), kept.join(", ")],
-      [say("excluded"), exclude?.map(({ from, to }) => `${short(from)}–${short(to)} s`).join(", ")],
-      [say("first"), legsText(recorded_layout)],
-      [say("calibration"), say(calibrated ? "applied" : "without")],
-    ]);
-    const correct = several && note(linkButton(address("correct", folder, i + 1), say("correct", { n: i + 1 })));
-    return card(say("setup", { n: i + 1 }), layout.length > 1 && drawLayout(layout), rows, correct);
-  });
+/** @param {Setup} setup @param {ArrayResult} array its own result @param {boolean} several whether the survey has others */
+function setupFacts({ recorded_layout, exclude }, { c40, grade, duration, sensors, calibrated }, several) {
+  const kept = sensors.map(({ name, windows: { kept, rejected } }) => `${name}\u00a0${kept}/${kept + rejected}`);
+  return facts([
+    ["C40", several && element("span", {}, c40 && `${velocity(c40.value)} (${interval(c40)}) `, gradeBadge(grade))],
+    [say("recorded"), clock(duration)],
+    [say("windows"), kept.join(", ")],
+    [say("excluded"), exclude?.map(({ from, to }) => `${short(from)}–${short(to)} s`).join(", ")],
+    [say("first"), legsText(recorded_layout)],
+    [say("calibration"), say(calibrated ? "applied" : "without")],
+  ]);
+}
+
+/** @param {Setup} setup */
+const leftOutFacts = ({ duration }) => element("div", {}, banner("plain", say("leftOut"), say("kept")), facts([[say("recorded"), clock(duration)]]));
+
+/** @param {string} folder @param {number} n the set-up's number @param {boolean} leftOut @param {HTMLElement[]} refusals of every set-up */
+function setupActions(folder, n, leftOut, refusals) {
+  function edit() {
+    for (const earlier of refusals) fill(earlier);
+    return api.edit(folder, { setup: n, left_out: !leftOut });
+  }
+  const refusal = refusals[n - 1];
+  const toggle = actionButton(say(leftOut ? "takeBack" : "leaveOut", { n }), edit, refusal);
+  const correct = linkButton(address("correct", folder, n), say("correct", { n }));
+  return element("div", {}, element("p", "buttons", correct, toggle), refusal);
+}
+
+/** @param {string} folder */
+export function setupCards(folder) {
+  /** By set-up. They outlast the cards, which are drawn again after any edit, a refused one too. @type {HTMLElement[]} */
+  const refusals = [];
+
+  /** @param {Opened} opened */
+  function nodes({ survey: { setups }, result }) {
+    const several = setups.length > 1;
+    return setups.map((setup, i) => {
+      const { layout, left_out: leftOut = false } = setup;
+      refusals[i] ??= element("div", { role: "alert" });
+      const rows = leftOut ? leftOutFacts(setup) : setupFacts(setup, result.setups?.[i] ?? result.array, several);
+      const node = card(say("setup", { n: i + 1 }), layout.length > 1 && drawLayout(layout), rows, several && setupActions(folder, i + 1, leftOut, refusals));
+      return Object.assign(node, { id: `setup-${i + 1}` });
+    });
+  }
+  return { nodes };
 }

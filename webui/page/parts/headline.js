@@ -2,6 +2,7 @@
 import { badge, banner, element, facts, note, svg } from "../dom.js";
 import { date, either, hertz, interval, velocity } from "../format.js";
 import { phrases } from "../language.js";
+import { ofSetup } from "./origin.js";
 
 /** @import { About, Estimate, Grade, Result } from "../types.js" */
 
@@ -59,7 +60,9 @@ function classScale({ value, low, high }) {
 }
 
 /** @param {Result} result */
-export function headline({ array: { vs30, c40, grade, site_class_range: range }, headline: { peak } }) {
+export function headline(result) {
+  const { vs30, c40, grade, site_class_range: range } = result.array;
+  const { peak } = result.headline;
   const verdict = Object.assign(banner(tones[grade], say(grade), say(`${grade}Advice`)), { id: "grade" });
   const classes = range && facts([["NEHRP", either(range.nehrp)], ["Eurocode 8", either(range.eurocode8)], ["ASCE 7-22", either(range.asce7_22)]], "tiles");
   const crossing = c40 && element("span", {}, element("span", { id: "c40" }, velocity(c40.value)), ` (${interval(c40)})`);
@@ -72,6 +75,6 @@ export function headline({ array: { vs30, c40, grade, site_class_range: range },
     classes && Object.assign(classes, { id: "classes" }),
     vs30 && classScale(vs30),
     range && Object.values(range).some((names) => names.length > 1) && note(say("straddles")),
-    facts([["C40", crossing], [say("peak"), peak && hertz(peak.frequency)]]),
+    facts([["C40", crossing], [ofSetup(say("peak"), result, result.hv_setup), peak && hertz(peak.frequency)]]),
   );
 }

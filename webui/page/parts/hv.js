@@ -1,10 +1,11 @@
 // H/V of every sensor in one plot, and SESAME's verdict on each.
-import { badge, card, element, facts, fill, note, table } from "../dom.js";
+import { badge, element, facts, fill, note, table } from "../dom.js";
 import { hertz } from "../format.js";
 import { phrases } from "../language.js";
 import { Chart, colour, fromZero, legend, overFrequency } from "./chart.js";
+import { ofSetup } from "./origin.js";
 
-/** @import { Criterion, HVResult } from "../types.js" */
+/** @import { Criterion, HVResult, Result } from "../types.js" */
 
 const say = phrases({
   title: ["H/V spectral ratio", "H/V スペクトル比"],
@@ -66,9 +67,12 @@ function verdict({ station, peak, sesame, window_peaks: windows }) {
 
 export function hvPlot() {
   const [chart, below] = [new Chart("hv", say("title")), element("div", { id: "peaks" })];
-  const node = card(say("title"), chart.node, below);
-  /** @param {HVResult[]} results */
-  function show(results) {
+  const heading = element("h2", {}, say("title"));
+  const node = element("section", "card", heading, chart.node, below);
+  /** @param {Result} result */
+  function show(result) {
+    const results = result.hv;
+    fill(heading, ofSetup(say("title"), result, result.hv_setup));
     node.hidden = results.every(({ curve }) => curve.length === 0);
     if (node.hidden) return;
     const series = results.flatMap(({ station }, i) => [{ label: station, stroke: colour(i) }, { width: 0 }, { width: 0 }]);

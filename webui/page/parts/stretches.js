@@ -5,6 +5,7 @@ import { legend } from "./chart.js";
 import { labelled, numberInput, parseNumber } from "./form.js";
 
 /** @import { ArrayResult, Span } from "../types.js" */
+/** @typedef {Pick<ArrayResult, "duration" | "rejected"> & {sensors: {name: string}[]}} Recording */
 
 const say = phrases({
   title: ["Leave out a stretch", "時間帯の除外"],
@@ -21,7 +22,7 @@ const say = phrases({
 
 const [rejectedColour, excludedColour] = ["#d55e00", "#000"];
 
-/** @param {ArrayResult} array @param {Span[]} spans */
+/** @param {Recording} recording @param {Span[]} spans */
 function timeline({ duration, sensors, rejected }, spans) {
   const [left, lane] = [52, 22];
   const x = (/** @type {number} */ t) => left + (250 * Math.min(t, duration)) / (duration || 1);
@@ -37,17 +38,17 @@ function timeline({ duration, sensors, rejected }, spans) {
   return svg("svg", { viewBox: `0 0 320 ${height + 20}`, class: "drawing", role: "img", "aria-label": say("timeline") }, ...lanes, ...cuts, ...ticks);
 }
 
-/** @param {ArrayResult} array of the set-up @param {Span[]} spans what is left out now */
-export function stretchFields(array, spans) {
+/** @param {Recording} recording of the set-up @param {Span[]} spans what is left out now */
+export function stretchFields(recording, spans) {
   const [drawing, rows] = [element("div"), element("div")];
   /** @type {Set<HTMLInputElement[]>} */
   const pairs = new Set();
   const read = () => [...pairs].map(([from, to]) => ({ from: parseNumber(from.value), to: parseNumber(to.value) }));
-  const redraw = () => fill(drawing, timeline(array, read()));
+  const redraw = () => fill(drawing, timeline(recording, read()));
 
   /** @param {Span} [span] */
   function add(span) {
-    const pair = [numberInput("from", String(span?.from ?? ""), 0, Math.ceil(array.duration)), numberInput("to", String(span?.to ?? ""), 0, Infinity)];
+    const pair = [numberInput("from", String(span?.from ?? ""), 0, Math.ceil(recording.duration)), numberInput("to", String(span?.to ?? ""), 0, Infinity)];
     const [from, to] = pair;
     const remove = button(say("remove"), () => {
       pairs.delete(pair);

@@ -23,11 +23,14 @@ const say = phrases({
 export async function openCorrection(_status, folder, number) {
   const { survey, result } = await api.survey(folder);
   const n = survey.setups[Number(number) - 1] ? Number(number) : survey.setups.length;
-  const { sensors, layout, exclude } = survey.setups[n - 1];
+  const { duration, sensors, layout, exclude } = survey.setups[n - 1];
   const site = siteFields(survey.site);
-  const legs = sensors.length === 3 ? legFields(sensors.map(({ name }) => name), layout.length === 3 ? typedLegs(layout) : undefined) : undefined;
+  const legs = sensors.length === 3 && !survey.huddle ? legFields(sensors.map(({ name }) => name), layout.length === 3 ? typedLegs(layout) : undefined) : undefined;
   legs?.node.append(note(say("corner")));
-  const stretches = stretchFields(result.setups?.[n - 1] ?? result.array, exclude ?? []);
+  const array = result.setups?.[n - 1] ?? result.array;
+  // A huddle and a set-up that is left out have no array result to give their length and their sensors.
+  const recording = array.sensors.length > 0 ? array : { duration, sensors, rejected: [] };
+  const stretches = stretchFields(recording, exclude ?? []);
 
   async function action() {
     // The fields hold rounded legs, which must not replace exact ones unasked.

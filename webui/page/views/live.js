@@ -80,9 +80,9 @@ function analysisParts() {
     estimateCard.hidden = false;
     coherence.node.hidden = dispersion.node.hidden = result.array.coherence.frequency.length === 0;
     fill(estimate, ...estimateSoFar(result.array));
-    coherence.show(result.array);
-    dispersion.show(result.array);
-    hv.show(result.hv);
+    coherence.show(result);
+    dispersion.show(result);
+    hv.show(result);
   }
   return { heading, estimateCard, below, show, close: () => [coherence, dispersion, hv].forEach((plot) => plot.close()) };
 }

@@ -33,10 +33,11 @@ const say = phrases({
 /** @param {string} folder @param {Opened} opened @param {Status} status */
 function actions(folder, { survey }, { source }) {
   const records = source.sensors.length > 0;
+  const correct = linkButton(address("correct", folder), say("correct"));
   const links = survey.huddle
-    ? [records && linkButton(address("calibrate"), say("again"))]
-    : [linkButton(address("correct", folder), say("correct")), records && survey.simulated === source.simulated && linkButton(address("extend", folder), say("extend"))];
-  return links.some(Boolean) && card(say("next"), element("div", "buttons", ...links, records && linkButton(address("new"), say("new"), "primary")));
+    ? [correct, records && linkButton(address("calibrate"), say("again"))]
+    : [correct, records && survey.simulated === source.simulated && linkButton(address("extend", folder), say("extend"))];
+  return card(say("next"), element("div", "buttons", ...links, records && linkButton(address("new"), say("new"), "primary")));
 }
 
 /** @param {Status} _status @param {string} folder @returns {View} */
@@ -45,6 +46,7 @@ export function openResult(_status, folder) {
   const exports = exportsCard(folder);
   const [coherence, dispersion, hv, profile] = [coherencePlot(), dispersionPlot(), hvPlot(), profileCards(folder, exports.forget)];
   const sections = sectionCards();
+  const setups = setupCards(folder);
   const synced = element("p", { id: "synced" });
   let [drawn, readable] = ["", false];
 
@@ -65,9 +67,9 @@ export function openResult(_status, folder) {
       return sections.draw();
     }
     const plots = result.array.coherence.frequency.length > 0 ? [coherence, dispersion] : [];
-    lay([headline(result), advice, ...plots.map(({ node }) => node), hv.node, ...profile.nodes, ...further, ...setupCards(folder, opened), element("div", "stack", siteCard(folder, survey), exports.node)]);
-    for (const plot of plots) plot.show(result.array);
-    hv.show(result.hv);
+    lay([headline(result), advice, ...plots.map(({ node }) => node), hv.node, ...profile.nodes, ...further, ...setups.nodes(opened), element("div", "stack", siteCard(folder, survey), exports.node)]);
+    for (const plot of plots) plot.show(result);
+    hv.show(result);
     sections.draw();
     profile.forget();
   }
