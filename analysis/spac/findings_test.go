@@ -50,7 +50,7 @@ func TestHowManyWindowsEachVerdictNeeds(t *testing.T) {
 	after := func(windows int) spac.Result {
 		return analyse(t, spac.Auto, corner(10, 10, 90), firstWindows(sound, windows))
 	}
-	testkit.Limit(t, "windows for a C40", 5, 4, func(n int) bool { return after(n).C40 != nil })
+	testkit.Limit(t, "windows that are analysed", 5, 4, func(n int) bool { return !after(n).Findings.Has("too_few_windows") })
 	testkit.Limit(t, "windows for a good one", 12, 11, func(n int) bool { return after(n).Grade == analysis.Good })
 	testkit.Limit(t, "windows that are enough", 20, 19, func(n int) bool { return after(n).Enough })
 	if f := testkit.Finds(t, after(11).Findings, "short_record"); f.Value != 11 {
