@@ -141,13 +141,13 @@ func TestEveryRouteAnswersAsDescribed(t *testing.T) {
 		c.call("GET "+path+file, "", http.StatusOK)
 	}
 	c.profile(path)
-	c.call("GET "+path+"/hv/S0", "", http.StatusNotFound) // the last set-up is too short for a curve
+	c.call("GET "+path+"/hv/S0", "", http.StatusOK) // the first set-up's, as the last is too short for a curve
 	c.call("GET "+path+"/hv/nobody", "", http.StatusNotFound)
 	c.call("PATCH "+path, `{"setup": 3}`, http.StatusBadRequest)
 	c.call("PATCH /surveys/nothing", "", http.StatusNotFound)
 	c.call("POST /surveys/nothing/setups", "", http.StatusNotFound)
 	c.call("GET /surveys/..%2Fother/zip", "", http.StatusNotFound)
-	c.call("GET "+c.record("POST /recording", `{"duration": 60}`)+"/hv/S0", "", http.StatusOK)
+	c.call("GET "+c.record("POST /recording", `{"duration": 1}`)+"/hv/S0", "", http.StatusNotFound)
 
 	c.call("POST /recording", "", http.StatusOK)
 	c.call("POST "+path+"/setups", "", http.StatusConflict)
