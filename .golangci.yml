@@ -22,7 +22,6 @@ linters:
             - "!${base-path}/{acceptance,bench,cmd}/**"
             - "!${base-path}/{analysis,daq,dsp,report,synth,upload,waveform,webui}/**"
             - "!${base-path}/survey/**"
-            - "!${base-path}/internal/words/**"
         dsp:
           list-mode: lax
           deny: *module
@@ -124,7 +123,7 @@ linters:
           deny: *module
           files: ["${base-path}/report/**", "!$test"]
           allow:
-            [tsuji/analysis, tsuji/dsp$, tsuji/internal/catalogue$, tsuji/internal/fileio$, tsuji/internal/words$, tsuji/report/internal/,
+            [tsuji/analysis, tsuji/dsp$, tsuji/internal/catalogue$, tsuji/internal/fileio$, tsuji/report/internal/,
              tsuji/survey/format$, tsuji/survey/profile$, tsuji/survey/results$, tsuji/survey/setups$, tsuji/survey/storage$,
              tsuji/survey/vertical$]
         webui:
@@ -132,13 +131,8 @@ linters:
           deny: *module
           files: ["${base-path}/webui/**", "!$test"]
           allow:
-            [tsuji/analysis$, tsuji/internal/catalogue$, tsuji/internal/stamp$, tsuji/internal/words$, tsuji/report$, tsuji/survey/,
+            [tsuji/analysis$, tsuji/internal/catalogue$, tsuji/internal/stamp$, tsuji/report$, tsuji/survey/,
              tsuji/upload$, tsuji/waveform$, tsuji/webui/internal/]
-        words:
-          list-mode: lax
-          deny: *module
-          files: ["${base-path}/internal/words/**", "!$test"]
-          allow: [tsuji/analysis$]
         passphrase:
           list-mode: lax
           deny: *module

@@ -115,6 +115,9 @@ func blockExamples(e example, block string, onlyShown bool) (examples []example)
 func manualExamples(t *testing.T) (examples []example) {
 	paths, _ := filepath.Glob("../docs/*.md")
 	for _, path := range append(paths, "../README.md") {
+		if path == libraryPage {
+			continue // TestAnotherModuleUsesThePackages runs it
+		}
 		source, err := os.ReadFile(path)
 		testkit.Must(t, err)
 		examples = append(examples, examplesOf(strings.TrimPrefix(path, "../"), source)...)

@@ -16,9 +16,6 @@ import (
 func TestLeavesImportNothingOfTheModule(t *testing.T) {
 	files := 0
 	testkit.Must(t, filepath.WalkDir(".", func(path string, _ fs.DirEntry, err error) error {
-		if path == "words" {
-			return fs.SkipDir
-		}
 		if err != nil || !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") {
 			return err
 		}

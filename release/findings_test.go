@@ -21,12 +21,9 @@ const (
 	translationsFile = "internal/words/findings.go"
 
 	firstRelease = "7efba45"
-	// firstReleaseCodes is counted: 137 are translated, and nine of convert, modes and model are not.
-	firstReleaseCodes = 146
+	// firstReleaseCodes is counted: 137 are translated, and eight of convert, modes and model are not.
+	firstReleaseCodes = 145
 )
-
-// catalogueKinds says what each of the catalogue's types holds the code of.
-var catalogueKinds = map[string]string{"Entry": "finding", "Problem": "error"}
 
 var codePattern = regexp.MustCompile(`^[a-z][a-z0-9_]*$`)
 
@@ -47,8 +44,8 @@ func catalogueCodes(files map[string]*ast.File) promises {
 	codes := promises{}
 	for _, file := range files {
 		for node := range ast.Preorder(file) {
-			if literal, ok := node.(*ast.CompositeLit); ok {
-				noteCodes(codes, catalogueKinds[nameIn(literal.Type)], literal)
+			if literal, ok := node.(*ast.CompositeLit); ok && nameIn(literal.Type) == "Entry" {
+				noteCodes(codes, literal)
 			}
 		}
 	}
@@ -56,10 +53,8 @@ func catalogueCodes(files map[string]*ast.File) promises {
 }
 
 // noteCodes adds the code of a literal, or those of the elements of a list or map that leave out their type.
-func noteCodes(codes promises, kind string, literal *ast.CompositeLit) {
-	if kind == "" {
-		return
-	}
+func noteCodes(codes promises, literal *ast.CompositeLit) {
+	kind := "finding"
 	if nameIn(fieldOf(literal, "Topic")) == errorsTopic {
 		kind = "error"
 	}
@@ -69,7 +64,7 @@ func noteCodes(codes promises, kind string, literal *ast.CompositeLit) {
 			element = pair.Value
 		}
 		if inner, ok := element.(*ast.CompositeLit); ok && inner.Type == nil {
-			noteCodes(codes, kind, inner)
+			noteCodes(codes, inner)
 		}
 	}
 }
@@ -109,7 +104,7 @@ func literalCodes(files map[string]*ast.File) promises {
 		for node := range ast.Preorder(file) {
 			switch node := node.(type) {
 			case *ast.CallExpr:
-				if name := nameIn(node.Fun); (name == "Add" || name == "Faultf") && len(node.Args) > 1 {
+				if makesAFinding(node) {
 					noteCode(codes, "finding", node.Args[0])
 				}
 			case *ast.KeyValueExpr:
@@ -120,6 +115,15 @@ func literalCodes(files map[string]*ast.File) promises {
 		}
 	}
 	return codes
+}
+
+// makesAFinding reports whether a call's first argument is a code. A plot's legend has an Add too.
+func makesAFinding(call *ast.CallExpr) bool {
+	if method, ok := call.Fun.(*ast.SelectorExpr); ok && nameIn(method.X) == "Legend" {
+		return false
+	}
+	name := nameIn(call.Fun)
+	return (name == "Add" || name == "Faultf") && len(call.Args) > 1
 }
 
 func noteCode(codes promises, kind string, expression ast.Expr) {
@@ -148,7 +152,7 @@ func TestACatalogueIsTheOnlySourceOfCodes(t *testing.T) {
 	const entries = `package catalogue
 var Gap = add(Entry{Code: "gap"})
 var More = []*Entry{{Code: "clipped"}}
-var Busy = Problem{Code: "busy"}
+var Busy = Entry{Code: "busy", Topic: Errors}
 var Full = add(Entry{Code: "no_space", Topic: Errors})
 var Other = Criterion{Code: "other"}
 `

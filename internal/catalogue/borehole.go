@@ -62,7 +62,7 @@ type GainMismatch struct {
 }
 
 var _ = enter(Entry{
-	Code: "gain_mismatch", Topic: Borehole, Effect: Imprecise,
+	Code: "gain_mismatch", Topic: Borehole, Effect: Biased,
 	Meaning: "The spectral ratio does not tend to 1 at low frequencies, so no parameter counts as fixed. `value` is the observed ratio over the fitted one there.",
 }, worded[GainMismatch](
 	"At low frequencies the ratio is {value:.2f} times what any ground gives. Check the sensors' gains, units and directions.",
@@ -197,7 +197,7 @@ type ErrorsTooSmall struct {
 }
 
 var _ = enter(Entry{
-	Code: "errors_too_small", Topic: Borehole, Effect: Imprecise,
+	Code: "errors_too_small", Topic: Borehole, Effect: Biased,
 	Meaning: "In the Monte Carlo trials, 2σ of a parameter held the truth less than 85 % of the time, and less often than chance explains. " +
 		"`value` is that share, from 0 to 1.",
 	Brief: "試行の結果、実際の誤差は表示より大きいと考えられます。",
@@ -223,7 +223,7 @@ type DelayDiffers struct {
 }
 
 var _ = enter(Entry{
-	Code: "delay_differs", Topic: Borehole, Effect: Imprecise,
+	Code: "delay_differs", Topic: Borehole, Effect: Biased,
 	Meaning: "The delay b over the fitted interval is outside its tolerance. `value` is that b, in samples.",
 	Brief:   "遅れ b（{value}）がモデルの予測と異なります。極を使う前に、モデルと時計を確認してください。",
 }, worded[DelayDiffers](

@@ -63,7 +63,7 @@ type Trimmed struct {
 }
 
 var _ = enter(Entry{
-	Code: "trimmed", Topic: Recording, Meaning: "The records' ends differ by more than two samples, and only their common span is used.",
+	Code: "trimmed", Topic: Recording, Meaning: "The records' ends differ by more than two samples, and only their common span is analysed, or written by `convert`.",
 	Brief: "記録の開始・終了時刻がそろっていないため、共通する時間だけを使います。最も短いのは {station} の記録です。",
 }, worded[Trimmed](
 	"The records start or end at different times, and are trimmed to the {seconds:.6g} s that they share. That of {station} is the shortest.",

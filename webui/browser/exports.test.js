@@ -1,22 +1,13 @@
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { test } from "node:test";
-import { download, openPage, press, startProgram, temporaryDir } from "./harness.js";
-
-/** Builds the program with one more entry in the list of exports, and returns its path. */
-function buildWithAddedExport(dir) {
-  const [overlay, built] = [join(dir, "overlay.json"), join(dir, "tsuji")];
-  writeFileSync(overlay, JSON.stringify({ Replace: { [resolve("report/added_export.go")]: resolve("webui/browser/testdata/added_export.go") } }));
-  execFileSync("go", ["build", "-trimpath", "-overlay", overlay, "-o", built, "./cmd/tsuji"]);
-  return built;
-}
+import { buildWith, download, openPage, press, runnerOf, startProgram, temporaryDir } from "./harness.js";
 
 test("an entry in the list of exports reaches the command line, the API and the page", async (t) => {
   const dir = temporaryDir();
-  const built = buildWithAddedExport(dir);
-  const run = (...args) => execFileSync(built, args, { encoding: "utf8", stdio: ["ignore", "pipe", "ignore"] });
+  const built = buildWith(dir, { "report/added_export.go": "webui/browser/testdata/added_export.go" });
+  const run = runnerOf(built);
   const folder = join(dir, "surveys", "first");
   run("simulate", "--duration", "30", "--out", folder);
   const { id } = JSON.parse(readFileSync(join(folder, "survey.json")));

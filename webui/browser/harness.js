@@ -2,9 +2,9 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { after } from "node:test";
 import axe from "axe-core";
 import { chromium } from "playwright-core";
@@ -34,6 +34,18 @@ export async function startProgram(t, path, command, ...flags) {
   const [line] = await Promise.race([once(demo.stdout, "data"), exited]);
   return String(line).match(/http:\S+/)[0];
 }
+
+/** Builds the program in a folder, as if the tree had other files at some paths, and returns the program's path. */
+export function buildWith(dir, files) {
+  const [overlay, built] = [join(dir, "overlay.json"), join(dir, "tsuji")];
+  const replaced = Object.entries(files).map(([path, file]) => [resolve(path), resolve(file)]);
+  writeFileSync(overlay, JSON.stringify({ Replace: Object.fromEntries(replaced) }));
+  execFileSync("go", ["build", "-trimpath", "-overlay", overlay, "-o", built, "./cmd/tsuji"]);
+  return built;
+}
+
+/** Returns a function that runs a program to its end, and gives what it printed. */
+export const runnerOf = (path) => (...args) => execFileSync(path, args, { encoding: "utf8", stdio: ["ignore", "pipe", "ignore"] });
 
 /** Makes a folder that is removed once all tests, and the programs they ran, have ended. */
 export function temporaryDir() {
