@@ -24,13 +24,13 @@ var jobs = map[string]string{
 	"array": anyC40, "edit": anyC40, "import": anyC40, "record": anyC40, "simulate": `^True C40 +\d`, "hv": `^f0 +\d`,
 	"info": `Z +\d{4}-`, "invert": `^Vs30 +\d+ m/s`, "reanalyse": `m/s, good$`, "calibrate": `^S0 Z +[01]\.\d+ +normal`, "check": `^S0 Z +ok`,
 	"convert": `\.(mseed|sac|saf|csv)$`, "export": `\.(csv|geojson|hv|txt|model|zip)$`, "report": `\.html$`, "sync": `^  (sent|received) +[1-9]`,
-	"model": `^Vs30 +\d`, "modes": `^ *[\d.]+ +[\d.]+ +[\d.]+`, "monitor": `^Earthquakes +[1-9]`,
+	"huddle": `^Windows used +[1-9]`, "model": `^Vs30 +\d`, "modes": `^ *[\d.]+ +[\d.]+ +[\d.]+`, "monitor": `^Earthquakes +[1-9]`,
 	"borehole identify": `(?i)travel time`, "borehole transfer": `(?i)damping`, "serve": `"surveys"`, "demo": `"surveys"`,
 }
 
 // omitted has what running text leaves out of a command: pairs of a pattern, and what to add unless that matches.
 var omitted = map[string][]string{
-	"array": {operand, "site"}, "edit": {operand, "site"}, "hv": {operand, "site"}, "info": {operand, "site"}, "invert": {operand + "|--hv|--dispersion", "site"},
+	"array": {operand, "site"}, "edit": {operand, "site"}, "huddle": {operand, "site"}, "hv": {operand, "site"}, "info": {operand, "site"}, "invert": {operand + "|--hv|--dispersion", "site"},
 	"report": {operand, "surveys"}, "export": {operand, "surveys"}, "reanalyse": {operand, "surveys"},
 	"convert": {operand, "site", "--out", "--format sac --out $(mktemp -d)"}, "simulate": {"--out", "--out $(mktemp -d)"},
 	"import": {operand, "card/ --legs 10", "--data|--out", "--data imported"},

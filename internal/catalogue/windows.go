@@ -46,7 +46,7 @@ func wordedByStretches[Once, Twice, Thrice, Often Wording](english, japanese str
 	}
 }
 
-// GapOnce and the rest are the wordings of missing samples.
+// The wordings of missing samples.
 type (
 	GapOnce   OneStretch
 	GapTwice  TwoStretches
@@ -61,7 +61,7 @@ var _ = enter(Entry{
 	"{station} lacks samples {when}; {left_out} of {total} windows are left out.",
 	"{station} の記録に欠測があり（{when}）、{total} 区間のうち {left_out} 区間を除外しました。")...)
 
-// DeadOnce and the rest are the wordings of a channel without a signal.
+// The wordings of a channel without a signal.
 type (
 	DeadOnce   OneStretch
 	DeadTwice  TwoStretches
@@ -76,7 +76,7 @@ var _ = enter(Entry{
 	"{station} gave no signal {when}; {left_out} of {total} windows are left out. Check its cable and plug.",
 	"{station} に信号がなく（{when}）、{total} 区間のうち {left_out} 区間を除外しました。ケーブルとコネクターを確認してください。")...)
 
-// ClippedOnce and the rest are the wordings of clipped microtremor.
+// The wordings of clipped microtremor.
 type (
 	ClippedOnce   OneStretch
 	ClippedTwice  TwoStretches

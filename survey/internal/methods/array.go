@@ -13,7 +13,7 @@ import (
 // Array finds the dispersion curve and C40 from the vertical channels.
 var Array = &Method{Name: "array", applies: isArray, start: startArray, combine: combineArrays}
 
-// GoodSkew, in seconds, is derived: it is the timing error between channels that can move C40 by about 5 %.
+// GoodSkew is derived: it is the timing error between channels, in seconds, that can move C40 by about 5 %.
 const GoodSkew = 2e-3
 
 func isArray(rec Recording) bool {
