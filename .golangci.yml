@@ -58,10 +58,10 @@ linters:
         survey-internal:
           list-mode: lax
           deny: *module
-          files: ["${base-path}/survey/internal/{methods,recorded,tape}/**", "!$test"]
+          files: ["${base-path}/survey/internal/{methods,ondisk,recorded}/**", "!$test"]
           allow:
             [tsuji/analysis, tsuji/daq$, tsuji/internal/, tsuji/survey/format$, tsuji/survey/results$, tsuji/survey/setups$,
-             tsuji/dsp$, tsuji/survey/internal/methods$, tsuji/survey/internal/tape$, tsuji/waveform]
+             tsuji/dsp$, tsuji/survey/internal/methods$, tsuji/survey/internal/ondisk$, tsuji/waveform]
         storage:
           list-mode: lax
           deny: *module

@@ -109,3 +109,26 @@ func TestARecordingThatLostItsStartIsStillRead(t *testing.T) {
 		t.Errorf("%d traces are read", len(traces))
 	}
 }
+
+// This sample has the keys that format 1 gained after its first release: a set-up
+// that is left out, and findings with their set-up, wording and parameters.
+func TestFormat1WithALeftOutSetupOpensWhole(t *testing.T) {
+	dir := sample(t, "format-1-left-out")
+	s, err := survey.Open(dir)
+	testkit.Must(t, err)
+	result := testkit.Got(t, s.Result)
+	for name, value := range map[string]any{"survey.json": s, "result.json": result} {
+		stored, err := os.ReadFile(filepath.Join("testdata/format-1-left-out", name))
+		testkit.Must(t, err)
+		testkit.Unchanged(t, stored, value)
+	}
+	leftOut := testkit.Finds(t, result.Array.Findings, "setup_left_out")
+	if !s.Setups[1].LeftOut || leftOut.Setup != 2 || result.HVSetup != 1 {
+		t.Errorf("H/V is that of set-up %d, with %+v", result.HVSetup, leftOut)
+	}
+	ignored := testkit.Finds(t, s.Setups[0].Findings, "calibration_ignored")
+	testkit.Says(t, ignored.In("ja"), "装置の校正データ", "形式の版が書かれていません")
+	if again := testkit.Got(t, s.Analyse); again.Array.Duration != 3 {
+		t.Errorf("%g s are analysed", again.Array.Duration)
+	}
+}

@@ -9,9 +9,9 @@ import (
 	"time"
 )
 
-// grain is the coarsest step of file times, which is FAT's. A file that young
+// timeStep is the coarsest step of file times, which is FAT's. A file that young
 // could change again without its time moving.
-const grain = 2 * time.Second
+const timeStep = 2 * time.Second
 
 // A stamp's size is -1 if the file is not there.
 type stamp struct {
@@ -47,14 +47,14 @@ func (c *Cache[T]) Get(key string, read func() (T, []string)) T {
 	if ok && !slices.ContainsFunc(known.stamps, func(s stamp) bool { return take(s.path) != s }) {
 		return known.value
 	}
-	from := time.Now().Add(-grain).UnixNano()
+	from := time.Now().Add(-timeStep).UnixNano()
 	value, paths := read()
 	stamps := make([]stamp, len(paths))
 	for i, path := range paths {
 		stamps[i] = take(path)
 	}
 	// Later times are no sign of a change: a unit's clock may be years behind its files.
-	to := time.Now().Add(grain).UnixNano()
+	to := time.Now().Add(timeStep).UnixNano()
 	settled := len(stamps) > 0 && !slices.ContainsFunc(stamps, func(s stamp) bool { return s.modified > from && s.modified < to })
 
 	c.mu.Lock()
@@ -62,7 +62,8 @@ func (c *Cache[T]) Get(key string, read func() (T, []string)) T {
 	if c.entries == nil {
 		c.entries = map[string]entry[T]{}
 	}
-	if delete(c.entries, key); settled {
+	delete(c.entries, key)
+	if settled {
 		c.entries[key] = entry[T]{value, stamps}
 	}
 	return value

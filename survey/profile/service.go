@@ -167,7 +167,8 @@ func (s *Service) invert(ctx context.Context, dir string) error {
 		yield()
 		saved, err = work(ctx, dir, options)
 	})
-	if group.Wait(); saved && s.Saved != nil {
+	group.Wait()
+	if saved && s.Saved != nil {
 		s.Saved(dir)
 	}
 	return err

@@ -10,7 +10,7 @@ import (
 	"tsuji/analysis"
 	"tsuji/internal/catalogue"
 	"tsuji/survey/internal/methods"
-	"tsuji/survey/internal/tape"
+	"tsuji/survey/internal/ondisk"
 	"tsuji/survey/results"
 	"tsuji/survey/setups"
 	"tsuji/waveform"
@@ -29,7 +29,7 @@ type Data struct {
 	Setup       *setups.Setup
 	Calibration *results.Calibration
 
-	tape *tape.Tape // stands in for the traces, unless the file has been rearranged
+	file *ondisk.File // stands in for the traces, unless the file has been rearranged
 }
 
 // Open returns the recording of a set-up of the survey in dir. As a rule its samples stay on the disk.
@@ -43,9 +43,9 @@ func Open(dir string, setup setups.Setup, simulated bool) (*Data, error) {
 		}
 	}
 	path := filepath.Join(dir, setup.File)
-	d.tape = tape.Open(path, tape.Grid{Channels: setup.IDs(), Start: setup.Start, Rate: setup.Rate})
-	if d.tape != nil {
-		d.Note(nil, d.tape.Warnings)
+	d.file = ondisk.Open(path, ondisk.Grid{Channels: setup.IDs(), Start: setup.Start, Rate: setup.Rate})
+	if d.file != nil {
+		d.Note(nil, d.file.Warnings)
 		synthetic := slices.ContainsFunc(setup.Sensors, func(s setups.Sensor) bool { return s.Network == waveform.SimulatedNetwork })
 		d.Origin.Simulated = d.Origin.Simulated || synthetic
 		return d, nil
@@ -84,12 +84,12 @@ func (d *Data) WithFindings(findings analysis.Findings) *Data {
 
 // Loaded returns the data with their samples in memory.
 func (d *Data) Loaded() (*Data, error) {
-	if d.tape == nil {
+	if d.file == nil {
 		return d, nil
 	}
-	traces, err := d.tape.Load()
+	traces, err := d.file.Load()
 	whole := *d
 	whole.Traces = traces
-	whole.tape = nil
+	whole.file = nil
 	return &whole, err
 }

@@ -5,7 +5,7 @@ import (
 
 	"tsuji/internal/catalogue"
 	"tsuji/survey/internal/methods"
-	"tsuji/survey/internal/tape"
+	"tsuji/survey/internal/ondisk"
 	"tsuji/survey/results"
 	"tsuji/waveform"
 )
@@ -28,7 +28,7 @@ type Span struct {
 
 	from, to int64
 	channels []waveform.ID
-	tape     *tape.Tape
+	file     *ondisk.File
 }
 
 // Span returns what the channels have in common between two times, in seconds from
@@ -52,7 +52,7 @@ func (d *Data) Span(channels []waveform.ID, from, to float64) (Span, error) {
 }
 
 func (d *Data) wholeSpan(channels []waveform.ID) (sp Span, err error) {
-	sp = Span{Origin: d.Origin.With(nil), channels: channels, tape: d.tape}
+	sp = Span{Origin: d.Origin.With(nil), channels: channels, file: d.file}
 	switch {
 	case d.Setup == nil:
 		sp.Aligned, err = waveform.Align(d.Traces, channels)
@@ -68,8 +68,8 @@ func (d *Data) wholeSpan(channels []waveform.ID) (sp Span, err error) {
 		sp.to = sp.Aligned.Length
 	default:
 		sp.Rate = d.Setup.Rate
-		if d.tape != nil {
-			sp.to = d.tape.Length(channels)
+		if d.file != nil {
+			sp.to = d.file.Length(channels)
 		}
 	}
 	return sp, nil
@@ -91,8 +91,8 @@ func (sp Span) Analyse(a *methods.Analyser) (*results.Result, error) {
 }
 
 func (sp Span) play(add func(int64, [][]float64)) error {
-	if sp.tape != nil {
-		return sp.tape.Play(sp.channels, sp.from, sp.to, blockLength, add)
+	if sp.file != nil {
+		return sp.file.Play(sp.channels, sp.from, sp.to, blockLength, add)
 	}
 	for index, block := range sp.Aligned.Blocks(sp.from, sp.to, blockLength) {
 		add(index, block)

@@ -1,4 +1,4 @@
-package tape_test
+package ondisk_test
 
 import (
 	"bytes"
@@ -12,19 +12,19 @@ import (
 	"pgregory.net/rapid"
 
 	"tsuji/internal/testkit"
-	"tsuji/survey/internal/tape"
+	"tsuji/survey/internal/ondisk"
 	"tsuji/waveform"
 	"tsuji/waveform/files"
 	"tsuji/waveform/mseed"
 )
 
-func grid(rate float64) tape.Grid {
+func grid(rate float64) ondisk.Grid {
 	ids := []waveform.ID{{Station: "A", Channel: "EHZ"}, {Station: "A", Channel: "EHN"}, {Station: "B", Channel: "EHZ"}}
-	return tape.Grid{Channels: ids, Start: time.Date(2025, 3, 1, 9, 0, 0, 123456789, time.UTC), Rate: rate}
+	return ondisk.Grid{Channels: ids, Start: time.Date(2025, 3, 1, 9, 0, 0, 123456789, time.UTC), Rate: rate}
 }
 
 // run returns samples whose values tell their channel and index.
-func run(g tape.Grid, channel, index, n int) waveform.Trace {
+func run(g ondisk.Grid, channel, index, n int) waveform.Trace {
 	t := waveform.Trace{ID: g.Channels[channel], Start: g.Start.Add(waveform.Seconds(float64(index) / g.Rate)), Rate: g.Rate}
 	for i := range n {
 		t.Samples = append(t.Samples, float64(3*(index+i)+channel))
@@ -89,7 +89,7 @@ func TestPlayingGivesWhatLoadingDoes(outer *testing.T) {
 			add(index, block)
 		}
 
-		played := tape.Open(path, g)
+		played := ondisk.Open(path, g)
 		if played == nil || !slices.Equal(played.Warnings, warnings) || played.Length(channels) != aligned.Length {
 			t.Fatalf("opened %+v, want a length of %d and the warnings %q", played, aligned.Length, warnings)
 		}
@@ -125,7 +125,7 @@ func TestARearrangedFileIsNotPlayed(t *testing.T) {
 		"text":              []byte("1 2 3\n"),
 	} {
 		path := filepath.Join(t.TempDir(), "setup.mseed")
-		if testkit.Must(t, os.WriteFile(path, data, 0o644)); tape.Open(path, g) != nil {
+		if testkit.Must(t, os.WriteFile(path, data, 0o644)); ondisk.Open(path, g) != nil {
 			t.Errorf("%s: it would be played", name)
 		}
 	}
@@ -134,7 +134,7 @@ func TestARearrangedFileIsNotPlayed(t *testing.T) {
 func TestAFileMayGrowButNotChange(t *testing.T) {
 	g, path := grid(200), filepath.Join(t.TempDir(), "setup.mseed")
 	testkit.Must(t, os.WriteFile(path, encode(run(g, 0, 0, 10), run(g, 0, 10, 10)), 0o644))
-	played := tape.Open(path, g)
+	played := ondisk.Open(path, g)
 	testkit.Must(t, os.WriteFile(path, encode(run(g, 0, 0, 10), run(g, 0, 10, 10), run(g, 1, 0, 10)), 0o644))
 	got, add := collect()
 	if testkit.Must(t, played.Play(g.Channels, 0, 20, 8, add)); len(got) != 20 {

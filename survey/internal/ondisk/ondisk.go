@@ -1,10 +1,10 @@
-// Package tape plays a survey's recording from its file, in memory that does
+// Package ondisk plays a survey's recording from its file, in memory that does
 // not grow with its length.
 //
 // That works for a file as the recorder wrote it, gaps and damaged records
 // included: every record lies on the set-up's time grid, and the channels take
 // turns. A file that another program has rearranged must be loaded whole.
-package tape
+package ondisk
 
 import (
 	"errors"
@@ -42,8 +42,8 @@ func (g Grid) place(record *waveform.Trace) (channel int, index int64, ok bool) 
 	return channel, int64(whole), channel >= 0 && float32(record.Rate) == float32(g.Rate) && math.Abs(at-whole) <= stampTolerance*g.Rate
 }
 
-// A Tape is a file that can be played.
-type Tape struct {
+// A File is a recording that can be played.
+type File struct {
 	// Warnings are about damaged records, and name the file.
 	Warnings []string
 
@@ -57,20 +57,21 @@ type Tape struct {
 
 // Open reads a file through. It returns nil if the file cannot be played, for
 // whatever reason: loading it will then succeed, or say what is wrong.
-func Open(path string, g Grid) *Tape {
+func Open(path string, g Grid) *File {
 	info, err := os.Stat(path)
 	if err != nil {
 		return nil
 	}
-	t := &Tape{grid: g, path: path, size: info.Size(), ends: make([]int64, len(g.Channels))}
+	f := &File{grid: g, path: path, size: info.Size(), ends: make([]int64, len(g.Channels))}
 	orderly, reached := false, int64(0)
-	warnings, err := t.scan(func(record *waveform.Trace) bool {
+	warnings, err := f.scan(func(record *waveform.Trace) bool {
 		channel, index, ok := g.place(record)
-		if orderly = ok && index >= t.ends[channel]; orderly {
-			t.ends[channel] = index + int64(len(record.Samples))
-			reached = max(reached, t.ends[channel])
-			t.lag = max(t.lag, reached-index)
-			orderly = t.lag <= maxLag
+		orderly = ok && index >= f.ends[channel]
+		if orderly {
+			f.ends[channel] = index + int64(len(record.Samples))
+			reached = max(reached, f.ends[channel])
+			f.lag = max(f.lag, reached-index)
+			orderly = f.lag <= maxLag
 		}
 		return orderly
 	})
@@ -78,40 +79,40 @@ func Open(path string, g Grid) *Tape {
 		return nil
 	}
 	for _, w := range warnings {
-		t.Warnings = append(t.Warnings, path+": "+w)
+		f.Warnings = append(f.Warnings, path+": "+w)
 	}
-	return t
+	return f
 }
 
-func (t *Tape) scan(visit func(*waveform.Trace) bool) (warnings []string, err error) {
-	file, err := os.Open(t.path)
+func (f *File) scan(visit func(*waveform.Trace) bool) (warnings []string, err error) {
+	file, err := os.Open(f.path)
 	if err != nil {
 		return nil, err
 	}
-	warnings, err = mseed.Scan(io.LimitReader(file, t.size), visit)
+	warnings, err = mseed.Scan(io.LimitReader(file, f.size), visit)
 	return warnings, errors.Join(err, file.Close())
 }
 
 // Load returns the whole file, with a trace for each unbroken run.
-func (t *Tape) Load() (traces []waveform.Trace, err error) {
-	if t.size > 8*waveform.MaxSamples {
-		return nil, fmt.Errorf("%s: %w", t.path, waveform.ErrTooLarge)
+func (f *File) Load() (traces []waveform.Trace, err error) {
+	if f.size > 8*waveform.MaxSamples {
+		return nil, fmt.Errorf("%s: %w", f.path, waveform.ErrTooLarge)
 	}
-	data, err := os.ReadFile(t.path)
+	data, err := os.ReadFile(f.path)
 	if err != nil {
 		return nil, err
 	}
 	if traces, _, err = mseed.Decode(data); err != nil { // Open has given the warnings
-		return nil, fmt.Errorf("%s: %w", t.path, err)
+		return nil, fmt.Errorf("%s: %w", f.path, err)
 	}
 	return traces, nil
 }
 
 // Length returns the index after the last sample of any of the channels.
-func (t *Tape) Length(channels []waveform.ID) (length int64) {
-	for c, id := range t.grid.Channels {
+func (f *File) Length(channels []waveform.ID) (length int64) {
+	for c, id := range f.grid.Channels {
 		if slices.Contains(channels, id) {
-			length = max(length, t.ends[c])
+			length = max(length, f.ends[c])
 		}
 	}
 	return length
@@ -119,37 +120,37 @@ func (t *Tape) Length(channels []waveform.ID) (length int64) {
 
 // Play hands add the channels' samples with indices from..to-1, as
 // [waveform.Aligned.Blocks] yields them. The span must end within Length.
-func (t *Tape) Play(channels []waveform.ID, from, to int64, size int, add func(index int64, block [][]float64)) error {
-	d := newDeck(len(channels), size, int(t.lag), from, add)
-	chosen, seen := Grid{channels, t.grid.Start, t.grid.Rate}, make([]int64, len(channels))
+func (f *File) Play(channels []waveform.ID, from, to int64, size int, add func(index int64, block [][]float64)) error {
+	b := newBuffer(len(channels), size, int(f.lag), from, add)
+	chosen, seen := Grid{channels, f.grid.Start, f.grid.Rate}, make([]int64, len(channels))
 	var changed, beyond bool
-	_, err := t.scan(func(record *waveform.Trace) bool {
+	_, err := f.scan(func(record *waveform.Trace) bool {
 		channel, index, ok := chosen.place(record)
 		if !ok {
 			return true
 		}
 		seen[channel] = index + int64(len(record.Samples))
 		if first, last := max(from, index), min(to, seen[channel]); first < last {
-			changed = !d.put(channel, first, record.Samples[first-index:last-index])
+			changed = !b.put(channel, first, record.Samples[first-index:last-index])
 		}
-		beyond = seen[channel]-t.lag >= to
+		beyond = seen[channel]-f.lag >= to
 		return !changed && !beyond
 	})
 	for c := range channels {
-		changed = changed || !beyond && seen[c] != t.Length(channels[c:c+1])
+		changed = changed || !beyond && seen[c] != f.Length(channels[c:c+1])
 	}
 	if err == nil && changed {
 		err = errors.New("it changed while it was being read")
 	}
 	if err != nil {
-		return fmt.Errorf("%s: %w", t.path, err)
+		return fmt.Errorf("%s: %w", f.path, err)
 	}
-	d.flush()
+	b.flush()
 	return nil
 }
 
-// A deck holds the samples of the next block, and those that the file has ahead of it.
-type deck struct {
+// A buffer holds the samples of the next block, and those that the file has ahead of it.
+type buffer struct {
 	held      [][]float64 // by channel, from index at
 	at, end   int64       // end is the index after the last sample held
 	size, lag int64
@@ -157,46 +158,48 @@ type deck struct {
 	block     [][]float64 // scratch
 }
 
-func newDeck(channels, size, lag int, at int64, add func(int64, [][]float64)) *deck {
-	d := &deck{at: at, end: at + 1, size: int64(size), lag: int64(lag), add: add, block: make([][]float64, channels)}
+func newBuffer(channels, size, lag int, at int64, add func(int64, [][]float64)) *buffer {
+	b := &buffer{at: at, end: at + 1, size: int64(size), lag: int64(lag), add: add, block: make([][]float64, channels)}
 	for range channels {
 		held := make([]float64, size+lag)
 		dsp.FillGap(held)
-		d.held = append(d.held, held)
+		b.held = append(b.held, held)
 	}
-	return d
+	return b
 }
 
 // put takes a run of samples, after passing on the blocks that no later run can
 // reach. It reports false if the run is further behind than the lag allows.
-func (d *deck) put(channel int, index int64, samples []float64) bool {
+func (b *buffer) put(channel int, index int64, samples []float64) bool {
 	end := index + int64(len(samples))
-	for end > d.at+d.size+d.lag {
-		if d.emit(d.size); d.at >= d.end { // a gap in all channels
-			d.at = max(d.at, end-d.lag)
+	for end > b.at+b.size+b.lag {
+		b.emit(b.size)
+		if b.at >= b.end { // a gap in all channels
+			b.at = max(b.at, end-b.lag)
 		}
 	}
-	if index < d.at {
+	if index < b.at {
 		return false
 	}
-	copy(d.held[channel][index-d.at:], samples)
-	d.end = max(d.end, end)
+	copy(b.held[channel][index-b.at:], samples)
+	b.end = max(b.end, end)
 	return true
 }
 
-func (d *deck) flush() {
-	for d.at < d.end {
-		d.emit(min(d.size, d.end-d.at))
+func (b *buffer) flush() {
+	for b.at < b.end {
+		b.emit(min(b.size, b.end-b.at))
 	}
 }
 
-func (d *deck) emit(n int64) {
-	for c, held := range d.held {
-		d.block[c] = held[:n]
+func (b *buffer) emit(n int64) {
+	for c, held := range b.held {
+		b.block[c] = held[:n]
 	}
-	d.add(d.at, d.block)
-	for _, held := range d.held {
-		dsp.FillGap(held[copy(held, held[n:]):])
+	b.add(b.at, b.block)
+	for _, held := range b.held {
+		kept := copy(held, held[n:])
+		dsp.FillGap(held[kept:])
 	}
-	d.at += n
+	b.at += n
 }
