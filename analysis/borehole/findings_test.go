@@ -40,7 +40,7 @@ func TestEachLimitOfAnIdentification(t *testing.T) {
 		"the misfit":  {func(r *Identification, v float64) { r.Ratios[0].Points[1].Observed = math.Exp(math.Sqrt2 * v) }, 0.249, 0.251, "poor_fit", math.Exp(0.251), true},
 		"a high peak": {func(r *Identification, v float64) { r.Peak.Identified = v }, 2.199, 2.201, "peak_missed", 2, true},
 		"a low peak":  {func(r *Identification, v float64) { r.Peak.Identified = v }, 1.801, 1.799, "peak_missed", 2, true},
-		"the gain":    {func(r *Identification, v float64) { r.Ratios[0].Points[0].Observed = math.Exp(v) }, -0.199, -0.201, "gain_mismatch", math.Exp(-0.201), false},
+		"the gain":    {func(r *Identification, v float64) { r.Ratios[0].Points[0].Observed = math.Exp(v) }, -0.199, -0.201, "gain_mismatch", math.Exp(-0.201), true},
 	} {
 		if within := judged(func(_ *fit, r *Identification) { c.set(r, c.within) }); len(within) > 0 {
 			t.Errorf("%s, at %g: %v", name, c.within, within)
@@ -64,7 +64,7 @@ func TestWhichFindingsDoubtThePeak(t *testing.T) {
 		}
 	}
 	for _, code := range []string{
-		"azimuth_assumed", "band_narrowed", "clipped", "errors_too_small", "gain_mismatch", "gaps", "not_fixed", "sensor_below_model", "sensors_differ", "unsmoothed",
+		"azimuth_assumed", "band_narrowed", "clipped", "gaps", "not_fixed", "sensor_below_model", "sensors_differ", "unsmoothed",
 	} {
 		if (analysis.Findings{{Code: code}}).Biased() {
 			t.Errorf("%s doubts the peak", code)

@@ -15,7 +15,7 @@ import (
 	"tsuji/analysis/sh"
 )
 
-// A Result is the best profile, and how far it can be robustResidual. Units are SI.
+// A Result is the best profile, and how far it can be trusted. Units are SI.
 type Result struct {
 	// Grade is None if the curves are not fitted or cannot fix a profile. Vs30 is then
 	// nil, and the rest shows only what the search came to.
