@@ -30,7 +30,7 @@ func TestAnotherModuleUsesThePackages(t *testing.T) {
 	testkit.Must(t, os.Mkdir(module, 0o755))
 	testkit.Must(t, os.WriteFile(filepath.Join(module, "go.mod"), blocks["gomod"], 0o644))
 	testkit.Must(t, os.WriteFile(filepath.Join(module, "main.go"), blocks["go"], 0o644))
-	site := tsuji[struct{ C40 float64 }](t, "simulate --out", filepath.Join(parent, "site"))
+	site := tsuji[struct{ C40 float64 }](t, "simulate --legs 12 --out", filepath.Join(parent, "site"))
 
 	commands := exec.Command("sh", "-ec", string(blocks["sh"]))
 	commands.Dir = module

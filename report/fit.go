@@ -7,6 +7,7 @@ import (
 	"golang.org/x/text/width"
 
 	"tsuji/analysis"
+	"tsuji/internal/catalogue"
 	"tsuji/survey/format"
 	"tsuji/survey/profile"
 	"tsuji/survey/results"
@@ -60,13 +61,9 @@ func (l language) findings(r *results.Result, stored *profile.Profile) (texts []
 	return texts
 }
 
-// saysTheSame reports whether two findings differ at most in naming their set-up.
-func saysTheSame(a, b analysis.Finding) bool {
-	b.Setup = a.Setup
-	if a.Wording != "" {
-		b.Message = a.Message // which follows from the rest
-	}
-	return a == b
+// saysTheSame reports whether a finding is another, as it stands or as that of a set-up.
+func saysTheSame(own, other analysis.Finding) bool {
+	return own == other || other.Setup != 0 && analysis.Finding(catalogue.Finding(own).InSetup(other.Setup)) == other
 }
 
 // sensorsOf returns a prefix that says whose H/V a finding is about, or nothing if it is the array's.

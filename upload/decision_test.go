@@ -144,6 +144,23 @@ func TestADecayedPhotographDoesNotReplaceItsSoundCopy(t *testing.T) {
 	}
 }
 
+func TestAPhotographThatIsReplacedIsPutAside(t *testing.T) {
+	data, dir, target, _ := sent(t)
+	put(t, dir, "site.jpg", "as it was taken")
+	expect(t, Push, data, target, plain, Sent)
+	flip(t, dir, "site.jpg")
+	// A fetch or a failed run leaves the ledger without the times that would show the decay.
+	for address, rec := range readLedger(dir) {
+		rec.Settled = nil
+		rec.save(dir, address)
+	}
+	expect(t, Push, data, target, free, Sent)
+	aside, err := fs.Glob(os.DirFS(target), private+"/replaced/*/*/*")
+	if err != nil || len(aside) != 1 || read(t, target, aside[0]) != "as it was taken" {
+		t.Errorf("put aside: %q, %v", aside, err)
+	}
+}
+
 func TestALargeFileThatWasEditedAtTheTargetIsPutAside(t *testing.T) {
 	data, dir, target, twin := sent(t)
 	put(t, dir, "films/site.mp4", "as it was taken")

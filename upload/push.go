@@ -146,8 +146,9 @@ func (r *run) send(here snapshot, there *remote, p plan, t *Transfer) error {
 	return nil
 }
 
-// putAside keeps a file that is about to be replaced and is not what was sent.
-// It may be damage, or an edit by hand, and only a person can tell.
+// putAside keeps a file that is about to be replaced, if only a person can tell which version is right.
+// One that is not what was sent may be damage, or an edit by hand. One that was sent may be the last
+// sound copy of a photograph or an original that has since decayed here.
 func (r *run) putAside(there *remote, name string) error {
 	actual, present := there.actual[name]
 	if !present {
@@ -157,7 +158,7 @@ func (r *run) putAside(there *remote, name string) error {
 		return r.putLargeAside(there, name)
 	}
 	data, err := readSmall(r.target, path.Join(there.name, name))
-	if found := contentOf(data); err == nil && found != there.meant[name].content {
+	if found := contentOf(data); err == nil && worthKeeping(name, found, there) {
 		return r.target.write(path.Join(replacedPath(there.name, found), name), data)
 	}
 	return err
@@ -166,11 +167,16 @@ func (r *run) putAside(there *remote, name string) error {
 // putLargeAside goes by what the inspection found. If that missed a change, the delivery notices, and replaces nothing.
 func (r *run) putLargeAside(there *remote, name string) error {
 	actual := there.actual[name]
-	if actual == there.meant[name].content {
+	if !worthKeeping(name, actual, there) {
 		return nil
 	}
 	// It goes into the private folder, since a delivery makes no parents for the one that it is given.
 	aside := strings.TrimPrefix(path.Join(replacedPath(there.name, actual), name), private+"/")
 	open := func(offset int64) (io.ReadCloser, error) { return r.target.open(path.Join(there.name, name), offset) }
 	return r.target.deliver(private, []parcel{{name: aside, content: actual, open: open}})
+}
+
+// worthKeeping is false for the sound earlier version of a file that is expected to change.
+func worthKeeping(name string, found content, there *remote) bool {
+	return name != manifest && !derived(name) || found != there.meant[name].content
 }

@@ -26,6 +26,9 @@ var shortRoutes = map[string]string{
 	"/surveys/{folder}/model":        "model",
 }
 
+// shortEndings are the endings of the file names that those routes were released with, where they differ.
+var shortEndings = map[string]string{"model": "model.txt"}
+
 func init() {
 	addJSON("GET", "/exports", api.listExports)
 	addExportRoute("/exports/{name}", func(r *http.Request) exportRequest {
@@ -34,13 +37,16 @@ func init() {
 	})
 	for path, name := range shortRoutes {
 		addExportRoute(path, func(r *http.Request) exportRequest {
-			return exportRequest{name: name, folder: r.PathValue("folder"), station: r.PathValue("station")}
+			return exportRequest{name: name, folder: r.PathValue("folder"), station: r.PathValue("station"), ending: shortEndings[name]}
 		})
 	}
 }
 
 // An exportRequest names one document.
-type exportRequest struct{ name, folder, station string }
+type exportRequest struct {
+	name, folder, station string
+	ending                string // of the file's name, if not the export's own
+}
 
 // addExportRoute adds a route that streams a raw export, and sends any other only once it is whole.
 func addExportRoute(path string, read func(*http.Request) exportRequest) {
@@ -98,6 +104,9 @@ func (a api) exportFile(request exportRequest, language string) (file, error) {
 		return file{}, err
 	}
 	f := file{name: documents[0].Name, contentType: export.ContentType, page: isPage(export), write: documents[0].Write}
+	if request.ending != "" {
+		f.name = report.FileName(subject.Survey, request.ending)
+	}
 	if export.Raw {
 		f.holding = rawBytes
 	}

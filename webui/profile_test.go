@@ -41,7 +41,9 @@ func (c contract) profile(path string) {
 	if state("GET").Profile == nil {
 		c.Error("the stored profile is not sent")
 	}
-	testkit.Says(c, c.call("GET "+path+"/model", "", http.StatusOK).Body.String(), "Vs profile")
+	model := c.call("GET "+path+"/model", "", http.StatusOK)
+	testkit.Says(c, model.Body.String(), "Vs profile")
+	testkit.Says(c, model.Header().Get("Content-Disposition"), "-model.txt")
 	c.call("PATCH "+path, `{"setup": 1, "exclude": [{"from": 0, "to": 6}]}`, http.StatusOK)
 	if state("GET").Profile != nil {
 		c.Error("a correction leaves the old profile in sight")

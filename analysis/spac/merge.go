@@ -12,6 +12,11 @@ import (
 // leftOutCode marks a set-up that the surveyor has left out.
 const leftOutCode = "setup_left_out"
 
+// isLeftOut is false for a merged result of which only a part is left out.
+func isLeftOut(r Result) bool {
+	return slices.ContainsFunc(r.Findings, func(f analysis.Finding) bool { return f.Code == leftOutCode && f.Setup == 0 })
+}
+
 // A setup is one of the results that are merged.
 type setup struct {
 	Result
@@ -30,11 +35,11 @@ func (s setup) hasVelocity() bool { return s.C40 != nil || len(s.Dispersion) > 0
 // with the finding setup_left_out, only that finding is kept.
 //
 // The grade is that of the best set-up in use, unless two disagree. The findings
-// are those of all set-ups, so the grade cannot be computed from them again.
+// are those of all set-ups, each with its number, and then those that decide the grade.
 // Coherence, Sensors, Rejected and Settings are those of the set-up that
 // CoherenceSetup names.
 func Merge(setups []Result) Result {
-	if len(setups) == 1 && !setups[0].Findings.Has(leftOutCode) {
+	if len(setups) == 1 && !isLeftOut(setups[0]) {
 		return setups[0]
 	}
 	merged := NoResult(setups[len(setups)-1].Settings)
@@ -48,8 +53,7 @@ func Merge(setups []Result) Result {
 		merged.Calibrated = shown.Calibrated
 	}
 	merged.Dispersion = mergeCurves(used)
-	disagreements := checkAgreement(used)
-	merged.Findings = append(merged.Findings, disagreements...)
+	merged.Findings = append(merged.Findings, checkAgreement(used)...)
 
 	var c40s []analysis.Estimate
 	var best setup
@@ -63,13 +67,17 @@ func Merge(setups []Result) Result {
 			best = s
 		}
 	}
-	deciding := slices.Concat(best.Findings, disagreements)
-	merged.Grade = deciding.Grade(best.C40 != nil)
 	if best.C40 == nil {
 		return merged
 	}
+	if best.Findings.Biased() {
+		merged.Findings.Note(catalogue.BiasedSetups{})
+	} else if best.Findings.Grade(true) != analysis.Good {
+		merged.Findings.Note(catalogue.ImpreciseSetups{})
+	}
+	merged.Grade = merged.Findings.Grade(true)
 	c40 := combine(c40s)
-	if deciding.Biased() {
+	if merged.Findings.Biased() {
 		c40 = enclose(c40, c40s)
 	}
 	merged.setC40(c40)
@@ -91,7 +99,7 @@ func selectSetups(results []Result, findings *analysis.Findings) (kept, used []s
 		} else if s.hasVelocity() {
 			used = append(used, s)
 		}
-		if !s.Findings.Has(leftOutCode) {
+		if !isLeftOut(s.Result) {
 			kept = append(kept, s)
 		}
 		for _, f := range s.Findings {
@@ -106,7 +114,7 @@ func newSetup(r Result, number int) setup {
 	r.Findings = slices.Clone(r.Findings)
 	grade := r.Findings.Grade(true)
 	switch {
-	case r.Findings.Has(leftOutCode):
+	case isLeftOut(r):
 		r = Result{Findings: slices.DeleteFunc(r.Findings, func(f analysis.Finding) bool { return f.Code != leftOutCode })}
 	case grade == analysis.None:
 		r.C40 = nil

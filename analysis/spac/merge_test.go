@@ -192,3 +192,21 @@ func TestImpreciseSetupsAreWeightedAsHalfCorrelated(t *testing.T) {
 		t.Errorf("%s, %v", r.Grade, r.Findings)
 	}
 }
+
+func TestAMergedGradeFollowsFromTheMergedFindings(t *testing.T) {
+	with := func(code string) spac.Result { return setupOf(200, 0.04, code) }
+	for code, setups := range map[string][]spac.Result{
+		"setup_not_used":   {with("gap"), with("clock_offset")},
+		"imprecise_setups": {with("short_record"), with("clock_offset")},
+		"biased_setups":    {with("poor_timing"), with("clock_offset")},
+	} {
+		merged := spac.Merge(setups)
+		testkit.Finds(t, merged.Findings, code)
+		if merged.Grade != setups[0].Grade || merged.Findings.Grade(true) != merged.Grade || merged.Findings.Biased() != setups[0].Findings.Biased() {
+			t.Errorf("%s: %s, with %v", code, merged.Grade, merged.Findings)
+		}
+		if again := spac.Merge([]spac.Result{merged, emptySetup()}); again.Grade != merged.Grade || *again.C40 != *merged.C40 {
+			t.Errorf("%s: merged again it is %s", code, again.Grade)
+		}
+	}
+}

@@ -32,6 +32,7 @@ func calibrateCommand() *cobra.Command {
 		if !cmd.Flags().Changed("speed") {
 			from.speed = 0 // nothing is gained by waiting for files
 		}
+		warnUnused(cmd, "the sensors of a huddle stand side by side", "legs", "angle", "third")
 		source, err := from.open(files, nil)
 		if err != nil {
 			return err

@@ -7,7 +7,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"tsuji/analysis"
-	"tsuji/survey/results"
 	"tsuji/survey/storage"
 )
 
@@ -46,14 +45,15 @@ func editCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		s, result, err := edit.Apply(dir)
+		file := storage.CalibrationBeside(dir)
+		s, result, followed, err := file.Edit(dir, edit)
 		if err != nil {
 			return asUsage(err)
 		}
-		if result.Calibration != nil && edit.Exclude != nil {
-			if err := followHuddle(cmd, dir, result.Calibration); err != nil {
-				return err
-			}
+		if followed && result.Calibration.Usable {
+			fprintf(cmd.ErrOrStderr(), "%s now holds the corrected calibration.\n", file)
+		} else if followed {
+			fprintf(cmd.ErrOrStderr(), "%s is removed, as its huddle is no longer usable.\n", file)
 		}
 		return printSurvey(cmd, s, result)
 	})
@@ -90,19 +90,4 @@ func (f *editFlags) edit(cmd *cobra.Command, dir string) (edit storage.Edit, err
 		edit.LeftOut = &f.leaveOut
 	}
 	return edit, nil
-}
-
-// followHuddle brings the calibration beside a corrected huddle up to date, and says so.
-func followHuddle(cmd *cobra.Command, dir string, corrected *results.Calibration) error {
-	file := storage.CalibrationBeside(dir)
-	changed, err := file.Follow(corrected)
-	switch {
-	case err != nil:
-		return err
-	case changed && corrected.Usable:
-		fprintf(cmd.ErrOrStderr(), "%s now holds the corrected calibration.\n", file)
-	case changed:
-		fprintf(cmd.ErrOrStderr(), "%s is removed, as its huddle is no longer usable.\n", file)
-	}
-	return nil
 }

@@ -8,6 +8,7 @@ import (
 	"tsuji/analysis"
 	"tsuji/internal/testkit"
 	"tsuji/survey/results"
+	"tsuji/waveform"
 )
 
 func TestASwitchSetToFalseIsNotGiven(t *testing.T) {
@@ -42,7 +43,8 @@ func TestASetupIsLeftOutAndTakenBack(t *testing.T) {
 	folder := simulate(t, "--duration", "30").Folder
 	_, stderr := tsuji(t, 2, "edit", folder, "--leave-out")
 	testkit.Says(t, stderr, "needs one set-up")
-	tsuji(t, 0, "record", "--sim", "--speed", "0", "--duration", "10", "--add-to", folder)
+	_, stderr = tsuji(t, 0, "record", "--sim", "--speed", "0", "--duration", "10", "--add-to", folder, "--site", "Elsewhere")
+	testkit.Says(t, stderr, "--site is not used")
 	if s := tsujiJSON[printedSurvey](t, "edit", folder, "--setup", "1", "--leave-out"); !s.Survey.Setups[0].LeftOut || s.Result.Array.Duration != 10 {
 		t.Errorf("%g s are analysed", s.Result.Array.Duration)
 	}
@@ -71,6 +73,15 @@ func TestAHuddleIsCorrectedAndCompared(t *testing.T) {
 	section := tsujiJSON[results.Section](t, "huddle", filepath.Join(folders[0], "setup-1.mseed"), "--exclude", "0:50", "--plot", figure)
 	if section.Grade != analysis.Good || section.Facts[0].Value != float64(corrected.Windows) || section.Facts[2].Value != corrected.Channels[1].Gain {
 		t.Errorf("the file alone gives %s, with %v", section.Grade, section.Facts)
+	}
+	spoilt := rewrite(t, filepath.Join(folders[0], "setup-1.mseed"), func(trace *waveform.Trace) bool {
+		if trace.Station == "S1" && trace.Channel == "EHE" {
+			trace.Samples = testkit.Noise(1, len(trace.Samples), 1000)
+		}
+		return true
+	})
+	if s := tsujiJSON[results.Section](t, "huddle", spoilt); s.Grade != analysis.Good || !s.Findings.Has("huddle_horizontals") {
+		t.Errorf("with one bad horizontal, the verticals are %s: %v", s.Grade, s.Findings)
 	}
 	drawing, err := os.ReadFile(figure)
 	testkit.Must(t, err)

@@ -56,3 +56,12 @@ func passOrFail(pass bool) string {
 	}
 	return "FAIL"
 }
+
+// warnUnused says of each of some flags, if it was given, why it has no effect.
+func warnUnused(cmd *cobra.Command, reason string, flags ...string) {
+	for _, name := range flags {
+		if cmd.Flags().Changed(name) {
+			fprintf(cmd.ErrOrStderr(), "warning: --%s is not used: %s\n", name, reason)
+		}
+	}
+}

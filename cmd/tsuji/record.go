@@ -85,6 +85,7 @@ func recordCommand() *cobra.Command {
 		if addTo != "" {
 			begin = recording.Options.Extend
 			dir = addTo
+			warnUnused(cmd, "a further set-up keeps the survey's site, which tsuji edit changes", "site", "notes", "location")
 		}
 		ctx, stop := untilInterrupted(cmd)
 		defer stop()

@@ -331,3 +331,19 @@ var _ = enter(Entry{
 }, worded[DoubtfulSetup](
 	"It is not graded good, for a reason that is not known, so it may be wrong by more than its interval.",
 	"判定が良好ではなく、その理由が分からないため、誤差範囲を超えて偏っている可能性があります。"))
+
+// ImpreciseSetups gives a merged result the grade of its best set-up.
+type ImpreciseSetups struct{ wording }
+
+var _ = enter(Entry{Code: "imprecise_setups", Topic: Array, Effect: Imprecise, Meaning: "No set-up is good by itself, as each is too short or too uncertain."},
+	worded[ImpreciseSetups](
+		"No set-up is precise enough to be good by itself. Their own findings say why.",
+		"単独で良好といえる精度の配置がありません。理由は各配置の所見を参照してください。"))
+
+// BiasedSetups does the same where all may be wrong.
+type BiasedSetups struct{ wording }
+
+var _ = enter(Entry{Code: "biased_setups", Topic: Array, Effect: Biased, Meaning: "Every set-up that gives a C40 may be wrong by more than its interval."},
+	worded[BiasedSetups](
+		"Every set-up that gives a C40 may be wrong by more than its interval. Their own findings say why.",
+		"C40が求まった配置はいずれも、誤差範囲を超えて偏っている可能性があります。理由は各配置の所見を参照してください。"))

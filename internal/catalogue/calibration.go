@@ -60,3 +60,11 @@ var _ = enter(Entry{
 }, worded[HuddleReversed](
 	"{station} {component} is reversed, and the calibration corrects it. Calibrate again if you rewire it.",
 	"{station} の {component} 成分は極性が逆ですが、校正で補正します。配線を直した場合は校正し直してください。"))
+
+// HorizontalsUncalibrated goes with the verticals of a huddle in which a horizontal component failed.
+type HorizontalsUncalibrated struct{ wording }
+
+var _ = enter(Entry{Code: "huddle_horizontals", Topic: Calibration, Meaning: "The verticals are calibrated, but a horizontal component is not."},
+	worded[HorizontalsUncalibrated](
+		"The verticals agree, but a horizontal component does not, and is not calibrated. The calibration's own findings name it.",
+		"上下動は一致しましたが、一致しない水平成分があり、その成分は校正していません。該当する成分は校正の所見に示します。"))

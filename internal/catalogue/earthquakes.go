@@ -34,12 +34,22 @@ type EarthquakeCutShort struct {
 	Value float64 // seconds after the trigger
 }
 
+// InterruptedEarthquake is the same for an analysis that does not know when the trigger came.
+type InterruptedEarthquake struct {
+	wording
+	Folder string
+}
+
 var _ = enter(Entry{
 	Code: "earthquake_cut_short", Topic: Borehole, Effect: Biased,
-	Meaning: "The recording ends before the earthquake had passed, because the source failed or ended, or the monitor stopped. `value` is the seconds that it holds after the trigger.",
+	Meaning: "The recording ends before the earthquake had passed, because a sensor or the source failed, the source ended, or the monitor stopped. In the monitor's own findings, `value` is the seconds that it holds after the trigger.",
+	Brief:   "記録は地震が収まる前に途切れています。解析結果は信頼できません。",
 }, worded[EarthquakeCutShort](
 	"The recording ends {value:.0f} s after the trigger, before the earthquake had passed. Distrust its analyses.",
-	"記録はトリガーの {value:.0f} 秒後に、地震が収まる前に途切れています。解析結果は信頼できません。"))
+	"記録はトリガーの {value:.0f} 秒後に、地震が収まる前に途切れています。解析結果は信頼できません。",
+), worded[InterruptedEarthquake](
+	"The recording in {folder} was interrupted before the earthquake had passed. Distrust what is found from it.",
+	"{folder} の記録は、地震が収まる前に途切れています。その解析結果は信頼できません。"))
 
 // A record without vertical multiple reflection, as each of its users finds it.
 type (

@@ -105,6 +105,14 @@ var _ = enter(Entry{Code: "no_setup_left", Topic: Errors, Meaning: "Every set-up
 		"a survey needs one set-up that is not left out",
 		"すべての配置を除外することはできません。"))
 
+// LastSetupLeftOut is the error last_setup_left_out.
+type LastSetupLeftOut struct{ wording }
+
+var _ = enter(Entry{Code: "last_setup_left_out", Topic: Errors, Meaning: "A correction names no set-up, and the last is left out."},
+	worded[LastSetupLeftOut](
+		"the last set-up is left out: give the number of the one to correct",
+		"最後の配置は除外されています。修正する配置の番号を指定してください。"))
+
 // HuddleHasNoLegs is the error huddle_has_no_legs.
 type HuddleHasNoLegs struct{ wording }
 

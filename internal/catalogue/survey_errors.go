@@ -64,6 +64,17 @@ var _ = enter(Entry{Code: "source_ended", Topic: Errors, Meaning: "The source ha
 		"its samples ended while the ground was shaking",
 		"揺れている間にデータが終わりました。"))
 
+// SignalLost is the error signal_lost.
+type SignalLost struct {
+	wording
+	Station string
+}
+
+var _ = enter(Entry{Code: "signal_lost", Topic: Errors, Meaning: "During an earthquake, a sensor's samples were missing or constant for over 2 s."},
+	worded[SignalLost](
+		"{station} gave no more signal",
+		"{station} の信号が途絶えました。ケーブルと電源を確認してください。"))
+
 // MonitorStopped is the error monitor_stopped.
 type MonitorStopped struct{ wording }
 

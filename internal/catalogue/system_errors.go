@@ -16,7 +16,10 @@ type (
 	networkUnreachable struct{ wording }
 	timedOut           struct{ wording }
 	notFound           struct{ wording }
+	notThere           struct{ wording } // as Go words it
 )
+
+const notFoundJapanese = "ファイルまたはフォルダーが見つかりません。"
 
 var _ = []Entry{
 	enter(Entry{Code: "no_space", Topic: Errors, Meaning: "A write failed because the disk has no room."},
@@ -33,8 +36,9 @@ var _ = []Entry{
 		worded[networkUnreachable]("network is unreachable", "ネットワークに接続されていません。")),
 	enter(Entry{Code: "timed_out", Topic: Errors, Meaning: "No answer came in time."},
 		worded[timedOut]("i/o timeout", "通信が時間切れになりました。")),
-	enter(Entry{Code: "not_found", Topic: Errors, Meaning: "A file or a folder is not there."},
-		worded[notFound]("no such file or directory", "ファイルまたはフォルダーが見つかりません。")),
+	enter(Entry{Code: "not_found", Topic: Errors, Meaning: "A file or a folder is not there.", Brief: notFoundJapanese},
+		worded[notFound]("no such file or directory", notFoundJapanese),
+		worded[notThere]("file does not exist", notFoundJapanese)),
 }
 
 // systemCause returns nil if the error has none that the catalogue knows.
@@ -55,8 +59,10 @@ func systemCause(err error) Wording {
 		return networkUnreachable{}
 	case errors.As(err, &deadline) && deadline.Timeout():
 		return timedOut{}
-	case errors.Is(err, fs.ErrNotExist):
+	case errors.Is(err, syscall.ENOENT):
 		return notFound{}
+	case errors.Is(err, fs.ErrNotExist):
+		return notThere{}
 	}
 	return nil
 }

@@ -44,7 +44,7 @@ type Clue struct {
 }
 
 // shortestClue is in bytes. It is chosen: a shorter text, such as "is missing", is part of too many messages.
-const shortestClue = 12
+const shortestClue = 11
 
 // Clues serves the API's clients that know an error only by its message. The
 // first clue that fits holds: General ones come last, and a text before any

@@ -47,3 +47,12 @@ func TestARedactedErrorKeepsItsCodeAndLosesItsSecret(t *testing.T) {
 	}
 	testkit.Says(t, f.In(Japanese), "別の同期が実行中です。", "another sync of *** is running")
 }
+
+func TestTheSystemsOwnWordsHaveClues(t *testing.T) {
+	clues := Clues(Japanese)
+	for _, message := range []string{"dial tcp 127.0.0.1:22: i/o timeout", `the survey "x": file does not exist`, "open x: no such file or directory"} {
+		if !slices.ContainsFunc(clues, func(c Clue) bool { return strings.Contains(message, c.English) }) {
+			t.Errorf("no clue explains %q", message)
+		}
+	}
+}

@@ -26,8 +26,8 @@ func (in *Input) ArrayWithSetups(sel Selection, settings spac.Settings) (merged 
 	frequencies := settings.Frequencies
 	several := sel.Setup == 0 && len(in.parts) > 1
 	if several {
-		if sel.Legs != nil || sel.Layout != nil {
-			return nil, nil, fmt.Errorf("there are %d set-ups, each with its own layout: choose one to give it another", len(in.parts))
+		if used := len(inUse(in.parts)); used > 1 && (sel.Legs != nil || sel.Layout != nil) {
+			return nil, nil, fmt.Errorf("there are %d set-ups, each with its own layout: choose one to give it another", used)
 		}
 		settings.Frequencies = nil // whole curves are needed to compare them
 	}

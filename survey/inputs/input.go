@@ -34,6 +34,8 @@ type part struct {
 
 func (p part) leftOut() bool { return p.Setup != nil && p.Setup.LeftOut }
 
+func inUse(parts []part) []part { return slices.DeleteFunc(slices.Clone(parts), part.leftOut) }
+
 // Load reads recording files and folders of them, or the set-ups of one or more survey folders.
 func Load(paths ...string) (*Input, error) { return Reading{}.Load(paths...) }
 

@@ -68,6 +68,9 @@ func TestAFalseStartTakesNothingFromASurvey(t *testing.T) {
 			t.Errorf("after %g s, the folder's H/V is another: %v", seconds, err)
 		}
 	}
+	if replay, err := load(t, s.Dir).Replay(inputs.Selection{}, 0); err != nil || replay.Describe().Duration != 200 {
+		t.Errorf("a replay takes a false start: %v", err)
+	}
 	late, err := load(t, s.Dir).Array(inputs.Selection{From: 50}, spac.DefaultSettings())
 	if err != nil || late.C40 == nil || late.Duration != 150 {
 		t.Errorf("a start after the false ones have ended gives %v", err)
@@ -104,6 +107,17 @@ func TestASetupIsLeftOutAndTakenBack(t *testing.T) {
 	}
 	if _, _, err := (storage.Edit{Setup: 1, LeftOut: new(true)}).Apply(s.Dir); !errors.Is(err, storage.ErrBadPlan) || analysis.Explain(err).Code != "no_setup_left" {
 		t.Errorf("leaving out the last one gives %v", err)
+	}
+
+	if _, _, err := (storage.Edit{Legs: legs}).Apply(s.Dir); analysis.Explain(err).Code != "last_setup_left_out" {
+		t.Errorf("legs that would go to the set-up that is left out give %v", err)
+	}
+	if again, err := load(t, s.Dir).Array(inputs.Selection{Legs: legs}, spac.DefaultSettings()); err != nil || *again.C40 != *alone.Array.C40 {
+		t.Errorf("the one set-up in use cannot be given legs: %v", err)
+	}
+	// A survey's result can be merged with another's, as a set-up's can.
+	if both := spac.Merge([]spac.Result{without.Array.Result, without.Array.Result}); both.Grade != analysis.Good || both.C40.Value < alone.Array.C40.Low {
+		t.Errorf("merged again it is %s, with %v", both.Grade, both.C40)
 	}
 
 	_, back, err := storage.Edit{LeftOut: new(false)}.Apply(s.Dir)

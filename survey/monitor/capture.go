@@ -1,6 +1,7 @@
 package monitor
 
 import (
+	"cmp"
 	"context"
 	"sync"
 	"time"
@@ -24,6 +25,9 @@ type capture struct {
 	blocks []daq.Block
 	// ended is nil while it grows, io.EOF once the earthquake has passed, and otherwise what cut it short.
 	ended error
+	// lost is set once a sensor has fallen silent, signalEnd seconds after the trigger. The others are still recorded.
+	lost      error
+	signalEnd *float64
 }
 
 func newCapture(d daq.Description, stream daq.Stream, memory []daq.Block) *capture {
@@ -48,10 +52,19 @@ func (c *capture) add(block daq.Block) {
 	c.grown.Broadcast()
 }
 
+func (c *capture) lose(cause error, seconds float64) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.lost == nil {
+		c.lost = cause
+		c.signalEnd = &seconds
+	}
+}
+
 func (c *capture) end(cause error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.ended = cause
+	c.ended = cmp.Or(c.lost, cause)
 	c.grown.Broadcast()
 }
 

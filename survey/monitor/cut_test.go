@@ -4,6 +4,9 @@ import (
 	"context"
 	"errors"
 	"io"
+	"math"
+	"path/filepath"
+	"slices"
 	"testing"
 
 	"tsuji/analysis"
@@ -56,4 +59,56 @@ func TestAnEarthquakeThatIsCutShortSaysSo(t *testing.T) {
 			t.Errorf("an exclusion that the analyses would ignore gives %v", err)
 		}
 	}
+}
+
+func TestASensorThatFallsSilentCutsTheEarthquakeShort(t *testing.T) {
+	// The trigger comes in the block from 2600, and a block is a second.
+	for name, c := range map[string]struct {
+		level    float64
+		from, to int64
+		cut      bool
+	}{
+		"missing to the end":  {math.NaN(), 2900, 1e6, true},
+		"constant to the end": {0, 2900, 1e6, true},
+		"missing for 3 s":     {math.NaN(), 2900, 3200, true},
+		"missing for 1 s":     {math.NaN(), 2900, 3000, false},
+	} {
+		m := demo(t, func(b daq.Block) error {
+			fill(b.Samples[3:], 0) // spares the analyses, and was never alive
+			if b.Index >= c.from && b.Index < c.to {
+				fill(b.Samples[:3], c.level)
+			}
+			return nil
+		})
+		testkit.Must(t, m.Run(t.Context()))
+		list := testkit.Got(t, func() ([]storage.Summary, error) { return storage.List(m.dataDir) })
+		first := slices.MinFunc(list, func(a, b storage.Summary) int { return a.Created.Compare(b.Created) })
+		dir := filepath.Join(m.dataDir, first.Folder)
+		e, err := Read(dir)
+		testkit.Must(t, err)
+		if (first.State == storage.Interrupted) != c.cut || e.Findings.Has("earthquake_cut_short") != c.cut {
+			t.Errorf("%s: %s, with %v", name, first.State, e.Findings)
+		}
+		if !c.cut {
+			continue
+		}
+		testkit.Near(t, name, testkit.Finds(t, e.Findings, "earthquake_cut_short").Value, 3, 0.01)
+		s, err := storage.Open(dir)
+		testkit.Must(t, err)
+		parameters := testkit.Got(t, testkit.Finds(t, s.Setups[0].Findings, "recording_failed").Parameters.MarshalJSON)
+		testkit.Says(t, string(parameters), "signal_lost", "TOP")
+	}
+}
+
+func TestTheAnalysesOfACutEarthquakeAreDoubted(t *testing.T) {
+	m := demo(t, func(b daq.Block) error {
+		if b.Index == 3400 {
+			return io.EOF
+		}
+		return nil
+	})
+	testkit.Must(t, m.Run(t.Context()))
+	_, e := latest(t, m)
+	testkit.Finds(t, e.Identification.Findings, "earthquake_cut_short")
+	testkit.Finds(t, e.Transfer.Findings, "earthquake_cut_short")
 }

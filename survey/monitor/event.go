@@ -29,6 +29,8 @@ type Event struct {
 	Identification *vertical.Identification   `json:"identify"`
 	Transfer       *vertical.TransferFunction `json:"transfer"`
 	Findings       analysis.Findings          `json:"findings"`
+
+	signalEnd *float64 // seconds after the trigger, if a sensor fell silent before the recording ended
 }
 
 // Read returns the Event of a survey folder as it is stored. The error wraps
@@ -111,7 +113,11 @@ func (e *Event) checkEnd(dir string) {
 	if result, err := s.Result(); err == nil {
 		seconds = result.Array.Duration // which is known after a power cut too
 	}
-	e.Findings.Note(catalogue.EarthquakeCutShort{Value: max(0, seconds-e.Trigger)})
+	whole := max(0, seconds-e.Trigger)
+	if e.signalEnd != nil {
+		whole = *e.signalEnd
+	}
+	e.Findings.Note(catalogue.EarthquakeCutShort{Value: whole})
 }
 
 // attempt runs an analysis. It turns a panic into an error, since nothing may end the watch.

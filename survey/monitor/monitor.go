@@ -180,6 +180,7 @@ func (m *Monitor) listen(ctx context.Context) error {
 		return err
 	}
 	w := &watch{Monitor: m, description: m.source.Describe(), stream: stream}
+	w.silence = newSilence(m.channels, w.description.Rate)
 	w.trigger = newTrigger(m.config, w.description.Rate, m.channels)
 	defer func() { _ = stream.Close() }() // it was only read
 	for {
@@ -210,6 +211,7 @@ func (m *Monitor) begin(ctx context.Context, c *capture) {
 			m.update(func(s *Status) { s.Lost++ })
 			return
 		}
+		e.signalEnd = c.signalEnd
 		m.finish(dir, e)
 	})
 }

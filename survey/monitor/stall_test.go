@@ -39,6 +39,7 @@ func TestListeningAllocatesNothing(t *testing.T) {
 	m := demo(t, nil)
 	w := &watch{Monitor: m, description: m.source.Describe()}
 	w.trigger = newTrigger(m.config, w.description.Rate, m.channels)
+	w.silence = newSilence(m.channels, w.description.Rate)
 	var block daq.Block
 	for channel := range uint64(6) {
 		block.Samples = append(block.Samples, testkit.Noise(channel, 20, 100))

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"math"
 	"slices"
 
 	"tsuji/daq"
@@ -17,6 +18,7 @@ type watch struct {
 	stream      daq.Stream
 	trigger     *trigger
 	memory      []daq.Block
+	silence     *silence
 	current     *capture
 	shaking     bool  // the trigger is on
 	until       int64 // the index at which the current capture ends
@@ -26,6 +28,7 @@ func (w *watch) samples(seconds float64) int64 { return int64(seconds * w.descri
 
 func (w *watch) add(ctx context.Context, block daq.Block) {
 	w.remember(block)
+	w.listenForSilence(block)
 	w.shaking = w.trigger.add(block)
 	if w.shaking {
 		w.until = block.End() + w.samples(w.config.PostEvent)
@@ -49,6 +52,18 @@ func (w *watch) add(ctx context.Context, block daq.Block) {
 		s.Ratios = w.trigger.appendRatios(s.Ratios[:0])
 		s.setSourceError(nil)
 	})
+}
+
+// listenForSilence marks the earthquake in hand as cut short where a sensor's signal ends.
+func (w *watch) listenForSilence(block daq.Block) {
+	from := int64(math.MaxInt64)
+	if w.current != nil {
+		from = w.current.first + w.samples(w.current.trigger)
+	}
+	if sensor, since, found := w.silence.add(block, from); found {
+		seconds := float64(since-from) / w.description.Rate
+		w.current.lose(catalogue.Error(catalogue.SignalLost{Station: w.config.Sensors[sensor].Name}), seconds)
+	}
 }
 
 // remember copies a block into the memory of one that has grown too old.

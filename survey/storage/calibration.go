@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"reflect"
 
 	"tsuji/daq"
 	"tsuji/internal/catalogue"
@@ -38,19 +39,37 @@ func (f CalibrationFile) For(d daq.Description) (*results.Calibration, error) {
 	return c, nil
 }
 
-// Follow brings the file up to date with a huddle that has been corrected, and reports
-// whether that changed it. A calibration from a later huddle, or of other sensors, stays.
-// One from this huddle is withdrawn if the correction has made it unusable.
-func (f CalibrationFile) Follow(corrected *results.Calibration) (changed bool, err error) {
-	held, err := f.For(daq.Description{Kind: corrected.Source, Simulated: corrected.Simulated, Sensors: corrected.Sensors})
-	if err != nil || held != nil && held.Recorded.After(corrected.Recorded) {
-		return false, nil // it is not this huddle's to replace
+// Edit applies an edit to the survey in dir, and reports whether the file changed with it. It does
+// if the survey is the huddle that the file came from, and is withdrawn if that is no longer usable. A huddle that
+// the edit makes usable takes the file's place, unless that is from a later huddle or other sensors.
+func (f CalibrationFile) Edit(dir string, e Edit) (s *Survey, result *results.Result, changed bool, err error) {
+	wasUnusable := isUnusableHuddle(dir)
+	s, result, err = e.Apply(dir)
+	if err != nil || result.Calibration == nil {
+		return s, result, false, err
 	}
-	if corrected.Usable {
-		return true, corrected.Save(string(f))
+	changed, err = f.follow(result.Calibration, wasUnusable)
+	return s, result, changed, err
+}
+
+func isUnusableHuddle(dir string) bool {
+	s, err := Open(dir)
+	if err != nil || !s.Huddle {
+		return false
 	}
-	if held != nil && held.Recorded.Equal(corrected.Recorded) {
+	r, err := s.Result()
+	return err == nil && r.Calibration != nil && !r.Calibration.Usable
+}
+
+func (f CalibrationFile) follow(corrected *results.Calibration, wasUnusable bool) (changed bool, err error) {
+	held, unfit := f.For(daq.Description{Kind: corrected.Source, Simulated: corrected.Simulated, Sensors: corrected.Sensors})
+	own := held != nil && held.Recorded.Equal(corrected.Recorded)
+	replaceable := unfit == nil && (held == nil || held.Recorded.Before(corrected.Recorded))
+	switch {
+	case own && !corrected.Usable:
 		return true, os.Remove(string(f))
+	case own && !reflect.DeepEqual(held, corrected), replaceable && wasUnusable && corrected.Usable:
+		return true, corrected.Save(string(f))
 	}
 	return false, nil
 }

@@ -100,6 +100,10 @@ func (e Edit) checkEffect(s *Survey, setup setups.Setup) error {
 	if s.Huddle && e.Legs != nil {
 		return catalogue.Error(catalogue.HuddleHasNoLegs{})
 	}
+	staysOut := setup.LeftOut && (e.LeftOut == nil || *e.LeftOut)
+	if staysOut && e.Setup == 0 && (e.Legs != nil || e.Exclude != nil) {
+		return catalogue.Error(catalogue.LastSetupLeftOut{})
+	}
 	excludesMore := e.Exclude != nil && len(*e.Exclude) > 0 && !slices.Equal(*e.Exclude, setup.Exclude)
 	if s.Source == MonitorSource && excludesMore {
 		return catalogue.Error(catalogue.EarthquakeIsWhole{})

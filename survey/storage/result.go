@@ -50,14 +50,49 @@ func (s *Survey) analyse(setup setups.Setup) (*results.Result, error) {
 // Result returns the stored result. If there is none that fits the survey as it
 // now is, it computes one, and stores it if it can.
 func (s *Survey) Result() (*results.Result, error) {
-	if r := s.storedResult(); r != nil {
-		return r, nil
+	stored := s.storedResult()
+	if stored != nil && stored.Headline.Inputs == s.digest(currentRules) {
+		return stored, nil
+	}
+	if stored != nil && stored.Headline.Inputs == s.digest(firstRules) {
+		return s.upgrade(stored)
 	}
 	r, err := s.Analyse()
-	if err == nil && s.State != Recording {
-		_ = s.saveResult(r) // the folder may be read-only, and the result is only a cache
+	if err != nil {
+		return nil, err
 	}
-	return r, err
+	s.keep(r)
+	return r, nil
+}
+
+// upgrade returns a result of the first rules in today's form, or today's result if that is another.
+func (s *Survey) upgrade(stored *results.Result) (r *results.Result, err error) {
+	if stored.HVSetup != 0 {
+		return stored, nil // it has been upgraded before
+	}
+	analysed := false
+	today := func() *results.Result {
+		if !analysed {
+			r, err = s.Analyse()
+			analysed = true
+		}
+		return r
+	}
+	result := methods.Upgrade(stored, today)
+	if result == nil {
+		result = today()
+	}
+	if analysed && err == nil {
+		s.keep(result)
+	}
+	return result, err
+}
+
+// keep stores a result if it can. The folder may be read-only, and the result is only a cache.
+func (s *Survey) keep(r *results.Result) {
+	if s.State != Recording {
+		_ = s.saveResult(r)
+	}
 }
 
 // Reanalyse computes the result with this program, and stores it.
@@ -72,7 +107,7 @@ func (s *Survey) Reanalyse() (*results.Result, error) {
 	return r, s.saveResult(r)
 }
 
-// storedResult returns nil unless the folder holds a result that fits the survey.
+// storedResult returns the folder's result, which may be stale, or nil if there is none that can be read.
 func (s *Survey) storedResult() *results.Result {
 	r, err := fileio.Parse(filepath.Join(s.Dir, format.Result), func(reader io.Reader) (r *results.Result, err error) {
 		r = &results.Result{}
@@ -81,15 +116,10 @@ func (s *Survey) storedResult() *results.Result {
 		}
 		return r, format.Check(r.Format, format.Version)
 	})
-	switch {
-	case err != nil:
+	if err != nil {
 		return nil
-	case r.Headline.Inputs == s.digest(currentRules):
-		return r
-	case r.Headline.Inputs == s.digest(firstRules):
-		return methods.Upgrade(r)
 	}
-	return nil
+	return r
 }
 
 // storedHeadline reads only the start of the stored result. It may be stale.

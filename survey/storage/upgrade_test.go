@@ -1,66 +1,86 @@
-package storage
+package storage_test
 
 import (
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"reflect"
 	"testing"
 
 	"tsuji/analysis"
-	"tsuji/analysis/hv"
-	"tsuji/analysis/spac"
 	"tsuji/internal/testkit"
+	"tsuji/survey/format"
+	"tsuji/survey/internal/surveytest"
+	"tsuji/survey/recording"
 	"tsuji/survey/results"
-	"tsuji/survey/setups"
+	"tsuji/survey/storage"
 )
 
-// firstResult returns a good result of two set-ups of 300 s, as the first rules stored it.
-func firstResult() *results.Result {
-	c40 := analysis.Estimate{Value: 200, Low: 185, High: 216}
-	array := results.ArrayResult{Result: spac.Result{C40: &c40, Grade: analysis.Good, Settings: spac.DefaultSettings()}, Provenance: results.Provenance{Program: "first", Duration: 300}}
-	r := &results.Result{Format: 1, Array: array, Setups: []results.ArrayResult{array, array}}
-	r.Setups[1].Findings = analysis.Findings{{Code: "gap", Message: "A has a gap.", Station: "A"}}
-	r.Array.Findings = analysis.Findings{{Code: "gap", Message: "Set-up 2: A has a gap.", Station: "A"}}
-	r.HV = []results.HVResult{{Result: hv.Result{Windows: analysis.Windows{Kept: 20}, Curve: []hv.Ratio{{}}, Settings: hv.DefaultSettings()}}}
-	return r
+// storeAsFirstRelease stores a result as the first rules did, after a change, and returns what the survey then gives.
+func storeAsFirstRelease(t *testing.T, s *storage.Survey, change func(*results.Result)) (stored, opened *results.Result) {
+	stored = testkit.Got(t, s.Analyse)
+	stored.Headline.Inputs = storage.FirstDigest(s)
+	stored.HVSetup = 0
+	stored.Array.Program = "first"
+	for i := range stored.Array.Findings {
+		stored.Array.Findings[i].Setup = 0
+	}
+	change(stored)
+	data, err := json.Marshal(stored)
+	testkit.Must(t, err)
+	testkit.Must(t, os.WriteFile(filepath.Join(s.Dir, format.Result), data, 0o600))
+	opened = testkit.Got(t, s.Result)
+	if again := testkit.Got(t, s.Result); !reflect.DeepEqual(again, opened) {
+		t.Error("opening it again gives another result")
+	}
+	return stored, opened
 }
 
-func firstHuddle() *results.Result {
-	return &results.Result{Format: 1, Array: results.ArrayResult{Result: spac.NoResult(spac.DefaultSettings())}}
-}
-
-func storedUnderFirstRules(t *testing.T, s *Survey, r *results.Result) *results.Result {
-	s.Dir = t.TempDir()
-	r.Headline.Inputs = s.digest(firstRules)
-	testkit.Must(t, s.saveResult(r))
-	return s.storedResult()
+// stands reports whether a profile of the stored result is still one of the opened.
+func stands(stored, opened *results.Result) bool {
+	return opened.Array.Program == "first" && opened.Headline.Inputs == stored.Headline.Inputs
 }
 
 func TestAnEarlierResultStandsUnlessItsRulesMadeItWrong(t *testing.T) {
-	two := &Survey{Setups: make([]setups.Setup, 2)}
-	stored := firstResult()
-	got := storedUnderFirstRules(t, two, stored)
-	if got == nil || *got.Array.C40 != *stored.Array.C40 || got.Array.Program != "first" || got.Headline.Inputs != stored.Headline.Inputs {
-		t.Fatalf("a sound result, on which a profile may rest, has become %+v", got)
-	}
-	if f := got.Array.Findings[0]; f.Setup != 2 || f.Message != stored.Array.Findings[0].Message || got.HVSetup != 2 {
-		t.Errorf("its finding has become %+v", f)
-	}
-	for name, spoil := range map[string]func(*results.Result){
-		"a faulty set-up was merged": func(r *results.Result) { r.Setups[0].Findings = analysis.Findings{{Code: "clock_offset"}} },
-		"the last set-up is short":   func(r *results.Result) { r.Setups[1].Duration = 149 },
-		"the last has no H/V":        func(r *results.Result) { r.HV[0].Curve = nil },
+	t.Parallel()
+	source := surveytest.Simulation(t, 0)
+	s, _ := surveytest.Record(t, source, recording.Plan{Duration: 130})
+	s, _ = surveytest.Extend(t, source, s.Dir, recording.Plan{Duration: 130})
+	for name, c := range map[string]struct {
+		change func(*results.Result)
+		stands bool
+	}{
+		"all is sound": {func(*results.Result) {}, true},
+		"only the samples show that the last H/V is the best": {func(r *results.Result) {
+			for i := range r.HV {
+				r.HV[i].SESAME = nil
+			}
+		}, true},
+		"a faulty set-up was merged": {func(r *results.Result) { r.Setups[0].Findings = analysis.Findings{{Code: "clock_offset"}} }, false},
 	} {
-		r := firstResult()
-		spoil(r)
-		if storedUnderFirstRules(t, two, r) != nil {
-			t.Errorf("%s, and the result stands", name)
+		stored, opened := storeAsFirstRelease(t, s, c.change)
+		if stands(stored, opened) != c.stands || opened.HVSetup != 2 || testkit.Finds(t, opened.Array.Findings, "short_record").Setup != 1 {
+			t.Errorf("%s: it is from %s, with H/V of set-up %d and %v", name, opened.Array.Program, opened.HVSetup, opened.Array.Findings)
 		}
 	}
 
-	huddle := &Survey{Huddle: true, Setups: make([]setups.Setup, 1)}
-	if storedUnderFirstRules(t, huddle, firstHuddle()) == nil {
+	s, _, err := storage.Edit{Exclude: &[]analysis.Span{{From: 0, To: 90}}}.Apply(s.Dir)
+	testkit.Must(t, err)
+	stored, opened := storeAsFirstRelease(t, s, func(r *results.Result) { r.HV = r.HV[:1]; r.HV[0].Windows.Kept = 2 })
+	if stands(stored, opened) || opened.HVSetup != 1 {
+		t.Errorf("the H/V of a set-up that is mostly excluded is that of set-up %d", opened.HVSetup)
+	}
+}
+
+func TestAnEarlierHuddleStandsUnlessItsExclusionWasIgnored(t *testing.T) {
+	t.Parallel()
+	s, _ := surveytest.Record(t, surveytest.Simulation(t, 0), recording.Plan{Huddle: true, Duration: 30})
+	if !stands(storeAsFirstRelease(t, s, func(*results.Result) {})) {
 		t.Error("a whole huddle is analysed again")
 	}
-	huddle.Setups[0].Exclude = []analysis.Span{{From: 0, To: 30}}
-	if storedUnderFirstRules(t, huddle, firstHuddle()) != nil {
+	s, _, err := storage.Edit{Exclude: &[]analysis.Span{{From: 0, To: 10}}}.Apply(s.Dir)
+	testkit.Must(t, err)
+	if stands(storeAsFirstRelease(t, s, func(*results.Result) {})) {
 		t.Error("a huddle whose exclusion was ignored keeps its result")
 	}
 }

@@ -53,6 +53,12 @@ func TestTheUnitsCalibrationFollowsItsHuddlesExclusions(t *testing.T) {
 		t.Error("taking the stretches back does not restore it")
 	}
 
+	testkit.Must(t, os.Remove(string(file)))
+	if exclude(analysis.Span{From: 0, To: 50}); held() != nil {
+		t.Error("a calibration that was removed on purpose has come back")
+	}
+
+	exclude(analysis.Span{From: 0, To: 140})
 	later := *whole.Calibration
 	later.Recorded = later.Recorded.AddDate(0, 0, 1)
 	testkit.Must(t, later.Save(string(file)))

@@ -222,16 +222,13 @@ func (u *Unit) Open(folder string) (*storage.Survey, *results.Result, error) {
 }
 
 // Edit corrects the survey in the named folder, and analyses it again. The
-// Unit's calibration follows a huddle whose stretches are changed.
+// Unit's calibration follows a huddle that is corrected.
 func (u *Unit) Edit(folder string, e storage.Edit) (*storage.Survey, *results.Result, error) {
 	dir, err := u.Dir(folder)
 	if err != nil {
 		return nil, nil, err
 	}
-	s, result, err := e.Apply(dir)
-	if err == nil && e.Exclude != nil && result.Calibration != nil {
-		_, err = storage.CalibrationIn(u.dataDir).Follow(result.Calibration)
-	}
+	s, result, _, err := storage.CalibrationIn(u.dataDir).Edit(dir, e)
 	u.changed(dir, result)
 	return s, result, err
 }

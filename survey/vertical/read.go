@@ -3,11 +3,14 @@ package vertical
 import (
 	"cmp"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
 
+	"tsuji/analysis"
 	"tsuji/daq"
+	"tsuji/internal/catalogue"
 	"tsuji/survey/inputs"
 	"tsuji/survey/storage"
 	"tsuji/waveform"
@@ -54,6 +57,7 @@ func (in *Input) read(f File) (channels []channel, err error) {
 	}
 	in.findings = append(in.findings, loaded.Findings()...)
 	in.simulated = in.findings.Has("simulated")
+	in.noteInterruption(f.Path)
 	traces, err := loaded.Traces()
 	if err != nil {
 		return nil, err
@@ -71,7 +75,8 @@ func (in *Input) read(f File) (channels []channel, err error) {
 			if t.ID != id {
 				continue
 			}
-			if c.traces = append(c.traces, t); len(c.traces) == 1 {
+			c.traces = append(c.traces, t)
+			if len(c.traces) == 1 {
 				c.start = t.Start
 			}
 			if t.End().After(c.end) {
@@ -83,6 +88,18 @@ func (in *Input) read(f File) (channels []channel, err error) {
 		}
 	}
 	return channels, nil
+}
+
+// noteInterruption notes a monitor's folder that holds only the start of its earthquake.
+func (in *Input) noteInterruption(path string) {
+	s, err := storage.Open(path)
+	if err != nil || s.Source != storage.MonitorSource || s.State != storage.Interrupted {
+		return
+	}
+	cut := analysis.Finding(catalogue.New(catalogue.InterruptedEarthquake{Folder: filepath.Base(s.Dir)}))
+	if !slices.Contains(in.findings, cut) { // each sensor is read from the same folder
+		in.findings = append(in.findings, cut)
+	}
 }
 
 // chooseStation returns the sensor that f means and, from a survey, its responses.
@@ -103,7 +120,8 @@ func chooseStation(f File, traces []waveform.Trace) (waveform.Station, []daq.Res
 		if known {
 			s.Name = sensor.Name
 		}
-		if names = append(names, s.Name); f.Station == "" || s.Name == f.Station || !known && s.Is(f.Station) {
+		names = append(names, s.Name)
+		if f.Station == "" || s.Name == f.Station || !known && s.Is(f.Station) {
 			chosen, responses = append(chosen, s), sensor.Responses
 		}
 	}

@@ -2,8 +2,11 @@ package methods
 
 import (
 	"math"
+	"slices"
 
+	"tsuji/analysis"
 	"tsuji/analysis/huddle"
+	"tsuji/internal/catalogue"
 	"tsuji/survey/format"
 	"tsuji/survey/results"
 )
@@ -43,12 +46,25 @@ func (c comparison) report(r *results.Result, s stamp) {
 	r.Sections = append(r.Sections, s.section(huddleSection(outcome), outcome.Usable))
 }
 
+// verticalFindings are those of a huddle, with one for all that failed if only horizontals did.
+func verticalFindings(c huddle.Calibration) analysis.Findings {
+	if !c.Usable {
+		return c.Findings
+	}
+	failed := func(f analysis.Finding) bool { return catalogue.EffectOf(f.Code) == catalogue.Fatal }
+	findings := slices.DeleteFunc(slices.Clone(c.Findings), failed)
+	if len(findings) < len(c.Findings) {
+		findings.Note(catalogue.HorizontalsUncalibrated{})
+	}
+	return findings
+}
+
 // huddleSection shows the verticals, on which the array depends, against their mean.
 func huddleSection(c huddle.Calibration) results.Section {
 	section := results.Section{
 		Name:     "huddle",
 		Title:    results.Text{English: "Vertical sensors side by side", Japanese: "上下動センサーの比較"},
-		Findings: c.Findings,
+		Findings: verticalFindings(c),
 		Facts:    []results.Fact{{Key: "windows", Label: results.Text{English: "Windows used", Japanese: "採用区間数"}, Value: float64(c.Windows)}},
 	}
 	gain := results.Plot{Key: "gain", Label: results.Text{English: "Gain over the mean", Japanese: "平均に対する感度比"}, Frequency: c.Frequency}
