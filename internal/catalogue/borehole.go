@@ -133,7 +133,7 @@ type (
 
 var _ = enter(Entry{
 	Code: "poor_fit", Topic: Borehole, Effect: Biased,
-	Meaning: "The fitted model misses what was observed: the RMS residual of ln(ratio) is above 0.25, or `modes --fit` did not settle, " +
+	Meaning: "The fitted model misses what was observed: the RMS residual of ln(ratio) is above 0.25, or a fit of modes did not settle, " +
 		"lacks a mode or misses by over 2 standard deviations. `value` is given only for spectral ratios, and is the mean factor by which they are missed.",
 	Brief: "モデルとスペクトル比が平均で {value} 倍食い違います。層厚と深さを確認してください。",
 }, worded[PoorRatioFit](

@@ -214,7 +214,7 @@ type (
 
 var _ = enter(Entry{
 	Code: "unresolved_layer", Topic: Profile, Effect: Imprecise,
-	Meaning: "The curves do not fix a stated layer's thickness or Vs: its standard error is above 50 %, or above 20 % with `modes --fit`. " +
+	Meaning: "The curves do not fix a stated layer's thickness or Vs: its standard error is above 50 %, or above 20 % in a fit of modes. " +
 		"`value` is the layer, counted from 1.",
 	Brief: "第{value}層の層厚またはS波速度は、このデータでは決まりません。値を固定するか、層数を減らしてください。",
 }, worded[UnresolvedThickness](
