@@ -46,12 +46,15 @@ func wordedByStretches[Once, Twice, Thrice, Often Wording](english, japanese str
 	}
 }
 
-// The wordings of missing samples.
 type (
-	GapOnce   OneStretch
-	GapTwice  TwoStretches
+	// GapOnce words one stretch of missing samples.
+	GapOnce OneStretch
+	// GapTwice words two.
+	GapTwice TwoStretches
+	// GapThrice words three.
 	GapThrice ThreeStretches
-	GapOften  ThreeStretches
+	// GapOften words the first three of more.
+	GapOften ThreeStretches
 )
 
 var _ = enter(Entry{
@@ -61,12 +64,15 @@ var _ = enter(Entry{
 	"{station} lacks samples {when}; {left_out} of {total} windows are left out.",
 	"{station} の記録に欠測があり（{when}）、{total} 区間のうち {left_out} 区間を除外しました。")...)
 
-// The wordings of a channel without a signal.
 type (
-	DeadOnce   OneStretch
-	DeadTwice  TwoStretches
+	// DeadOnce words one stretch of a channel without a signal.
+	DeadOnce OneStretch
+	// DeadTwice words two.
+	DeadTwice TwoStretches
+	// DeadThrice words three.
 	DeadThrice ThreeStretches
-	DeadOften  ThreeStretches
+	// DeadOften words the first three of more.
+	DeadOften ThreeStretches
 )
 
 var _ = enter(Entry{
@@ -76,12 +82,15 @@ var _ = enter(Entry{
 	"{station} gave no signal {when}; {left_out} of {total} windows are left out. Check its cable and plug.",
 	"{station} に信号がなく（{when}）、{total} 区間のうち {left_out} 区間を除外しました。ケーブルとコネクターを確認してください。")...)
 
-// The wordings of clipped microtremor.
 type (
-	ClippedOnce   OneStretch
-	ClippedTwice  TwoStretches
+	// ClippedOnce words one stretch of clipped microtremor.
+	ClippedOnce OneStretch
+	// ClippedTwice words two.
+	ClippedTwice TwoStretches
+	// ClippedThrice words three.
 	ClippedThrice ThreeStretches
-	ClippedOften  ThreeStretches
+	// ClippedOften words the first three of more.
+	ClippedOften ThreeStretches
 )
 
 // ClippedEarthquake is a record of a vertical array that is clipped.
