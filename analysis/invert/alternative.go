@@ -7,6 +7,7 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/analysis/ground"
+	"tsuji/internal/tune"
 )
 
 // An alternativeModel is a ground outside the space that was searched, which the curves do not rule out.
@@ -39,7 +40,7 @@ var (
 
 // findAlternative seeks an alternative to the best ground. H/V alone has none, as its Vs30 rests on what was stated.
 func (p *problem) findAlternative(w *workers, best candidate) (alternativeModel, error) {
-	if p.targets[0].isHV {
+	if p.targets[0].isHV || tune.V("ENS", 40) < 10 {
 		return alternativeModel{}, nil
 	}
 	if l, chosen := p.space.(*layering); chosen {

@@ -22,6 +22,8 @@ type Data struct {
 	Smoothing dsp.Smoothing
 	// C40 is the array's own, in m/s. With 0, the profile's is compared with its Vs30.
 	C40 float64
+	// Spacing
+	Spacing float64
 }
 
 // A Curve has points of rising frequency. One without a deviation is taken to

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"tsuji/analysis/ground"
+	"tsuji/internal/tune"
 )
 
 // A layering is the space that is chosen from the data: layers that thicken with depth,
@@ -35,7 +36,7 @@ func anyStep(x float64) float64 {
 		rise, riseSpread = 0.2, 0.68
 		fall, fallSpread = 0.15, 0.65
 	)
-	return offset + rise*math.Exp(riseSpread*x) - fall*math.Exp(-fallSpread*x)
+	return offset + rise*math.Exp(riseSpread*x) - fall*math.Exp(-fallSpread*x) + tune.V("TAIL", 0.7)*math.Log1p(math.Exp(4*(x-1.2)))/4
 }
 
 // The prior. All are chosen. A spread is the standard deviation of a logarithm.
@@ -169,7 +170,7 @@ func (l *layering) layers(x []float64) (ground.Model, float64) {
 	if l.waterTable != nil {
 		return m, *l.waterTable
 	}
-	return m, waterDepth * math.Exp(waterSpread*x[len(x)-1])
+	return m, tune.V("WD", 4) * math.Exp(waterSpread*x[len(x)-1])
 }
 
 func (l *layering) ground(x []float64) ground.Model { return soil(l.layers(x)) }

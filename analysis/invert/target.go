@@ -11,11 +11,12 @@ import (
 	"tsuji/analysis/hv"
 	"tsuji/analysis/modes"
 	"tsuji/dsp"
+	"tsuji/internal/tune"
 )
 
 // A target is a curve made ready to be compared with a model's, on a logarithmic scale.
 type target struct {
-	isHV bool
+	isHV, diffuse bool
 	// unit is the model's quantity over the curve's: √2 for an H/V that is not the vector sum.
 	unit        float64
 	frequencies []float64
@@ -23,6 +24,7 @@ type target struct {
 	deviations  []float64     // of each point, as they were before widening
 	factor      *mat.TriDense // Cholesky's, of the errors' covariance
 	widening    float64       // by which factor has been enlarged
+	sharpness []float64
 	smoothing   [][]float64   // weights, by point; nil for none
 }
 
@@ -41,8 +43,8 @@ var (
 	statedVelocity = errorModel{points: 64, defaultDeviation: 0.03}
 	statedRatio    = errorModel{points: 64, defaultDeviation: 0.1}
 	// The level of H/V rests on an assumed ratio of Rayleigh to Love waves, 0.7. One of 0.4 raises it by half, and one of 1 lowers it by a fifth.
-	chosenVelocity = errorModel{points: 24, defaultDeviation: 0.03, own: 0.005, shared: 0.01, level: 0.005}
-	chosenRatio    = errorModel{points: 26, defaultDeviation: 0.1, own: 0.07, shared: 0.08, level: 0.2}
+	chosenVelocity = errorModel{points: int(tune.V("VP", 24)), defaultDeviation: 0.03, own: tune.V("VO", 0.005), shared: tune.V("VS", 0.01), level: tune.V("VL", 0.005)}
+	chosenRatio    = errorModel{points: int(tune.V("HP", 20)), defaultDeviation: 0.1, own: tune.V("HO", 0.1), shared: tune.V("HS", 0.17), level: tune.V("HL", 0.3)}
 )
 
 // sharedReach is the distance in ln f over which a shared error falls to 1/e. It is chosen.
@@ -57,10 +59,17 @@ func newTargets(d Data, automatic bool) (targets []*target) {
 		if d.Dispersion.Shared == 0 {
 			d.Dispersion.Shared = d.Dispersion.sharedFromSmoothness(velocity.defaultDeviation)
 		}
-		targets = append(targets, (&target{unit: 1}).load(d.Dispersion, velocity))
+		t := (&target{unit: 1}).load(d.Dispersion, velocity)
+		for i, f := range t.frequencies {
+			if d.Spacing > 0 && tune.V("NM", 4) > 1 {
+				kr := 2 * math.Pi * f / math.Exp(t.observed[i]) * d.Spacing
+				t.sharpness = append(t.sharpness, 1+math.Pow(kr/tune.V("SK", 5), 2))
+			}
+		}
+		targets = append(targets, t)
 	}
 	if len(d.HV.Points) > 0 {
-		t := &target{isHV: true, unit: math.Sqrt2}
+		t := &target{isHV: true, diffuse: automatic, unit: math.Sqrt2}
 		if d.Horizontal == hv.Vector {
 			t.unit = 1
 		}
@@ -160,8 +169,14 @@ func (t *target) predict(m ground.Model, w *workspace) []float64 {
 	// A mode that is absent is taken at its cut-off, so that losing it is no way to fit.
 	absent := m[len(m)-1].Vs
 	if t.isHV {
-		w.raw = modes.HV(w.raw, m, modes.HVModes, t.frequencies)
+		if t.diffuse {
+			w.raw = modes.DiffuseHV(w.raw, m, int(tune.V("HM", 4)), t.frequencies)
+		} else {
+			w.raw = modes.HV(w.raw, m, modes.HVModes, t.frequencies)
+		}
 		absent = 0
+	} else if t.sharpness != nil {
+		w.raw = modes.ApparentVelocities(w.raw, m, int(tune.V("NM", 4)), t.frequencies, t.sharpness)
 	} else {
 		w.velocities = modes.PhaseVelocities(w.velocities, m, modes.RayleighWave, 1, t.frequencies)
 		w.raw = append(w.raw[:0], w.velocities[0]...)

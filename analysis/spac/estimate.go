@@ -92,7 +92,7 @@ func (a *Analyser) estimate(r *Result, links []link) {
 	if e.blind || e.unconfirmed {
 		e.curve = nil
 	}
-	r.Dispersion = dispersion(e.curve)
+	r.Dispersion = f.extend(e.curve)
 	a.addFit(&r.Coherence, e.curve)
 
 	c, found := findCrossing(e.curve)

@@ -86,6 +86,7 @@ type Analyser struct {
 	spectra    *spectra
 	verdicts   []screen.Verdict // on the current window, by sensor
 	shares     []screen.Recent  // by sensor
+	quietShares []screen.Recent
 	sensors    []sensor
 	pairs      []pair
 	calibrated bool
@@ -117,6 +118,7 @@ func New(layout analysis.Layout, rate float64, s Settings) (*Analyser, error) {
 		settings: s, rate: rate, layout: layout,
 		windower: dsp.NewWindower(len(layout), length, step),
 		verdicts: make([]screen.Verdict, len(layout)), shares: make([]screen.Recent, len(layout)),
+		quietShares: make([]screen.Recent, len(layout)),
 		stride: (length + step - 1) / step,
 	}
 	for f := max(lowestFrequency, minCycles/s.Window); f <= min(highestFrequency, framing.UsableBand*rate); f *= frequencyStep {
@@ -128,6 +130,7 @@ func New(layout analysis.Layout, rate float64, s Settings) (*Analyser, error) {
 	a.spectra = newSpectra(len(layout), length, rate, s, a.frequencies)
 	for i, p := range layout {
 		a.sensors = append(a.sensors, sensor{screen: screen.NewChannel(rate, false), ledger: screen.Ledger{Station: p.Name}})
+		a.sensors[i].screen.KeepTransients = s.Method == Auto
 		for j, q := range layout[:i] {
 			a.pairs = append(a.pairs, pair{a: j, b: i, distance: p.Distance(q), azimuth: math.Atan2(p.Y-q.Y, p.X-q.X)})
 		}
@@ -159,20 +162,24 @@ func (a *Analyser) addWindow(start int64, window [][]float64) {
 	for i := range a.sensors {
 		a.verdicts[i] = a.sensors[i].screen.Check(window[i])
 	}
-	screen.Compare(a.verdicts, a.shares, localRatio)
-	amplitudes := make([]float64, len(a.sensors), maxSensors) // 0 for a rejected window
-	for i := range a.sensors {
-		s := &a.sensors[i]
-		s.ledger.Note(a.verdicts[i], from, to)
-		amplitudes[i] = a.verdicts[i].Amplitude
+	if a.settings.Method == LSPAC {
+		screen.Compare(a.verdicts, a.shares, localRatio)
+		a.spectra.load(window, a.verdicts)
+	} else {
+		screen.Compare(a.verdicts, a.shares, math.Inf(1))
+		a.spectra.loadLulls(window, a.verdicts)
+		screen.Compare(a.verdicts, a.quietShares, localRatio)
 	}
-	a.spectra.load(window, amplitudes)
+	a.spectra.accumulate(a.verdicts)
+	for i := range a.sensors {
+		a.sensors[i].ledger.Note(a.verdicts[i], from, to)
+	}
 	for i := range a.pairs {
 		p := &a.pairs[i]
 		if a.verdicts[p.a].Recant || a.verdicts[p.b].Recant {
 			p.groups, p.windows = nil, 0
 		}
-		if amplitudes[p.a] > 0 && amplitudes[p.b] > 0 {
+		if a.verdicts[p.a].Fault == screen.None && a.verdicts[p.b].Fault == screen.None {
 			p.add(a.spectra, (a.windows-1)/a.stride%groupCount)
 		}
 	}

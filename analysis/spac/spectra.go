@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"tsuji/analysis/internal/framing"
+	"tsuji/analysis/internal/screen"
 	"tsuji/dsp"
 )
 
@@ -19,7 +20,8 @@ type spectra struct {
 	cross []complex128   // scratch
 
 	// meanPower is summed over sensors and windows, before whitening.
-	meanPower []float64
+	meanPower, usedPower []float64
+	lulls *lulls
 	// weight is the whitened power, summed likewise.
 	weight                 []float64
 	scratch, gain, logSums []float64
@@ -32,35 +34,79 @@ func newSpectra(sensors, length int, rate float64, settings Settings, frequencie
 	return &spectra{
 		transform: transform, smoother: smoother, whiten: settings.Method == Auto,
 		corrections: make([]framing.Correction, sensors), bins: make([][]complex128, sensors), auto: make([][]float64, sensors),
-		meanPower: make([]float64, n), weight: make([]float64, n),
+		lulls: newLulls(sensors, n, transform.Spacing(), float64(length)/rate), usedPower: make([]float64, n), meanPower: make([]float64, n), weight: make([]float64, n),
 		scratch: make([]float64, n), gain: make([]float64, n), logSums: make([]float64, n+1),
 	}
 }
 
-// load takes the sensors whose amplitude is positive. Dividing by it gives every
-// window the same power, so that one lorry cannot dominate the result.
-func (s *spectra) load(window [][]float64, amplitudes []float64) {
-	for c, amplitude := range amplitudes {
-		if amplitude > 0 {
-			s.bins[c] = s.transform.Spectrum(s.bins[c], window[c])
-			s.corrections[c].Apply(s.bins[c])
-			scale := 1 / (amplitude * amplitude)
-			for i, bin := range s.bins[c][:len(s.meanPower)] {
-				s.meanPower[i] += scale * dsp.Power(bin)
+func (s *spectra) spectrum(c int, samples []float64) []complex128 {
+	s.bins[c] = s.transform.Spectrum(s.bins[c], samples)
+	s.corrections[c].Apply(s.bins[c])
+	return s.bins[c][:len(s.meanPower)]
+}
+
+// load gives every window the same power, so that one lorry cannot dominate the result.
+func (s *spectra) load(window [][]float64, verdicts []screen.Verdict) {
+	for i := range s.gain {
+		s.gain[i] = 1
+	}
+	for c, v := range verdicts {
+		if v.Fault == screen.None {
+			bins := s.spectrum(c, window[c])
+			for i := range bins {
+				bins[i] = scaled(1/v.Amplitude, bins[i])
 			}
 		}
 	}
-	gains := s.gains()
-	for c, amplitude := range amplitudes {
-		if amplitude == 0 {
+}
+
+func scaled(factor float64, z complex128) complex128 { return complex(factor*real(z), factor*imag(z)) }
+
+func (s *spectra) loadLulls(window [][]float64, verdicts []screen.Verdict) {
+	var sound []int
+	for c, v := range verdicts {
+		if v.Recant {
+			s.lulls.history[c] = nil
+		}
+		if v.Fault != screen.None {
 			continue
 		}
-		bins, scale := s.bins[c][:len(gains)], 1/amplitude
+		sound = append(sound, c)
+		scale := 1 / (v.Amplitude * v.Amplitude)
+		for i, bin := range s.spectrum(c, window[c]) {
+			s.meanPower[i] += scale * dsp.Power(bin)
+		}
+	}
+	if sound == nil {
+		return
+	}
+	gains := s.gains()
+	for _, c := range sound {
+		bins := s.bins[c][:len(gains)]
 		for i, gain := range gains {
-			bins[i] = complex(gain*scale*real(bins[i]), gain*scale*imag(bins[i]))
-			power := dsp.Power(bins[i])
+			bins[i] = scaled(gain, bins[i])
+		}
+		s.lulls.measure(c, bins)
+	}
+	share := s.lulls.weigh(sound)
+	for _, c := range sound {
+		verdicts[c] = screen.Verdict{Fault: screen.Transient}
+		if share >= minLullShare {
+			verdicts[c] = screen.Verdict{Amplitude: s.lulls.apply(c, s.bins[c][:len(gains)])}
+		}
+	}
+}
+
+func (s *spectra) accumulate(verdicts []screen.Verdict) {
+	for c, v := range verdicts {
+		if v.Fault != screen.None {
+			continue
+		}
+		for i, gain := range s.gain {
+			power := dsp.Power(s.bins[c][i])
 			s.scratch[i] = power
 			s.weight[i] += power
+			s.usedPower[i] += power / (gain * gain)
 		}
 		s.auto[c] = s.smoother.Smooth(s.auto[c], s.scratch)
 	}
@@ -120,4 +166,4 @@ func (s *spectra) centroids() []float64 {
 }
 
 // power returns the array's smoothed spectrum, before whitening.
-func (s *spectra) power() []float64 { return s.smoother.Smooth(nil, s.meanPower) }
+func (s *spectra) power() []float64 { return s.smoother.Smooth(nil, s.usedPower) }

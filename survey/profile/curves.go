@@ -29,6 +29,12 @@ func (c *Curves) SetArray(r *results.ArrayResult) {
 		deviation := math.Log(v.High/v.Low) / (2 * 1.96)
 		c.Dispersion.Points = append(c.Dispersion.Points, analysis.CurvePoint{Frequency: v.Frequency, Value: v.Velocity, Deviation: v.Velocity * deviation})
 	}
+	c.Spacing = 0
+	for _, pair := range r.Coherence.Pairs {
+		if c.Spacing == 0 || pair.Distance < c.Spacing {
+			c.Spacing = pair.Distance
+		}
+	}
 	if r.C40 != nil {
 		c.C40 = r.C40.Value
 	}

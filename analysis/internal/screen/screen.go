@@ -57,6 +57,8 @@ type Verdict struct {
 type Channel struct {
 	rate    float64
 	lenient bool
+	// KeepTransients passes windows with a transient, for an analysis that weighs their moments itself.
+	KeepTransients bool
 
 	spreads    Recent    // of recent windows, rejected ones too
 	levels     []reading // of recent kept windows
@@ -102,7 +104,8 @@ func (c *Channel) Check(x []float64) Verdict {
 		c.levels = c.levels[:0]
 		return Verdict{Fault: Clipped, Recant: true}
 	}
-	if !(c.crest() <= transientRatio) || known && now.spread > surgeRatio*usual {
+	disturbed := !(c.crest() <= transientRatio) || known && now.spread > surgeRatio*usual
+	if disturbed && !c.KeepTransients {
 		return Verdict{Fault: Transient}
 	}
 	if len(c.levels) == 0 {

@@ -1,0 +1,53 @@
+package modes
+
+import (
+	"math"
+
+	"tsuji/analysis/ground"
+)
+
+// What body waves add to the imaginary part of a half-space's Green's function at the source, over
+// ω/(ρ·Vs³). They are derived for a Poisson's ratio of 0.25: the vertical total is 0.0740, of which the
+// Rayleigh wave has 67.4 %, and the two horizontals together have 1.33² times as much.
+const verticalBodyWaves, horizontalBodyWaves = 0.0241, 0.1077
+
+// DiffuseHV returns the H/V of a diffuse field, after Sánchez-Sesma et al. (2011), with H as the
+// vector sum. Its surface waves are the first count modes of both kinds. Its body waves are
+// approximate: those of the half-space, amplified as waves that rise vertically through the layers.
+// It reuses dst, which may be nil, and allocates nothing when given its own last result.
+func DiffuseHV(dst []float64, m ground.Model, count int, frequencies []float64) []float64 {
+	dst = resized(dst, len(frequencies))
+	rayleigh, love := newSolver(m, RayleighWave), newSolver(m, LoveWave)
+	defer rayleigh.release()
+	defer love.release()
+	base := m[len(m)-1]
+	for _, i := range rayleigh.rising(frequencies) {
+		omega := 2 * math.Pi * frequencies[i]
+		unit := omega / (base.Density * base.Vs * base.Vs * base.Vs)
+		vertical := unit * verticalBodyWaves * powerGain(m, omega, func(l ground.Layer) float64 { return l.Vp })
+		horizontal := unit * horizontalBodyWaves * powerGain(m, omega, func(l ground.Layer) float64 { return l.Vs })
+		for _, p := range rayleigh.points(frequencies[i], count) {
+			power := math.Abs(p.MediumResponse) / 2
+			vertical += power
+			horizontal += power * p.Ellipticity * p.Ellipticity
+		}
+		for _, p := range love.points(frequencies[i], count) {
+			horizontal += p.MediumResponse / 2
+		}
+		dst[i] = math.Sqrt(horizontal / vertical)
+	}
+	return dst
+}
+
+// powerGain returns the squared motion of the surface over that of the half-space's outcrop, for a wave that rises vertically.
+func powerGain(m ground.Model, omega float64, velocity func(ground.Layer) float64) float64 {
+	motion, stress := 1.0, 0.0 // the stress is over ω
+	for _, l := range m[:len(m)-1] {
+		impedance := l.Density * velocity(l)
+		sin, cos := math.Sincos(omega * l.Thickness / velocity(l))
+		motion, stress = motion*cos+stress/impedance*sin, stress*cos-motion*impedance*sin
+	}
+	base := m[len(m)-1]
+	stress /= base.Density * velocity(base)
+	return 1 / (motion*motion + stress*stress)
+}
