@@ -97,7 +97,7 @@ linters:
           files: ["${base-path}/survey/{profile,vertical}/**", "!$test"]
           allow:
             [tsuji/analysis, tsuji/daq$, tsuji/internal/, tsuji/survey/format$, tsuji/survey/results$, tsuji/survey/setups$,
-             tsuji/dsp$, tsuji/survey/inputs$, tsuji/survey/storage$, tsuji/waveform$]
+             tsuji/dsp$, tsuji/survey/inputs$, tsuji/survey/internal/methods$, tsuji/survey/storage$, tsuji/waveform$]
         monitor:
           list-mode: lax
           deny: *module

@@ -22,8 +22,11 @@ func (l language) findings(r *results.Result, stored *profile.Profile) (texts []
 	if r.Calibration != nil {
 		all = append(all, r.Calibration.Findings...)
 	}
-	if stored != nil {
-		all = append(all, stored.Findings...)
+	all = append(all, r.ProfileFindings...)
+	if stored != nil && stored.Outdated() {
+		// Its panel is on the sheet, and so are its doubts, but for those of a Vs30 that is not.
+		aboutVs30 := func(f analysis.Finding) bool { return f.Code == "vs30_disagrees" || f.Code == "wide_vs30" }
+		all = append(all, slices.DeleteFunc(slices.Clone(stored.Findings), aboutVs30)...)
 	}
 	var further analysis.Findings
 	for _, h := range r.HV {

@@ -51,14 +51,15 @@ type fact struct{ Name, Value string }
 
 // HTML writes a report that prints on one A4 sheet. It needs no other file and
 // has no script. The language is "ja" for Japanese; any other gives English.
-// If the survey's folder holds the Vs profile of this result, it is shown with its fits.
+// If the survey's folder holds the Vs profile of this result, it gives the headline and is shown with its fits.
 func HTML(w io.Writer, s *storage.Survey, r *results.Result, lang string) error {
+	r = s.WithProfile(r)
 	l, stored := language(catalogue.LanguageOf(lang)), profile.Stored(s.Dir, r)
 	p := page{
 		Survey: s, Result: r, Language: string(l), Facts: l.facts(s, r), Findings: l.findings(r, stored),
 		Name: shorten(cmp.Or(oneLine(s.Site.Name), l.say("Unnamed site")), 400), Notes: shorten(oneLine(s.Site.Notes), 210),
 	}
-	if class, possible := r.Array.SiteClass, r.Array.SiteClassRange; class != nil && possible != nil {
+	if class, possible := r.Headline.SiteClass, r.Headline.SiteClassRange; class != nil && possible != nil {
 		p.Classes = []fact{
 			{"NEHRP", l.class(class.NEHRP, possible.NEHRP)},
 			{"Eurocode 8", l.class(class.Eurocode8, possible.Eurocode8)},
@@ -83,6 +84,25 @@ func (p page) Interval(e *analysis.Estimate) string {
 	return language(p.Language).say("95 %%: %.0f to %.0f", e.Low, e.High)
 }
 
+// Origin says what the headline's Vs30 comes from.
+func (p page) Origin() string {
+	if p.Result.Headline.Vs30From == results.FromProfile {
+		return p.Say("From the Vs profile.")
+	}
+	return p.Say("From the curve alone.")
+}
+
+// Footer says what Vs30 rests on, and what it cannot do.
+func (p page) Footer() string {
+	switch p.Result.Headline.Vs30From {
+	case results.FromProfile:
+		return p.Say(profileBasis) + " " + p.Say(limits)
+	case results.FromCurve:
+		return p.Say(curveBasis) + " " + p.Say(limits)
+	}
+	return p.Say(limits)
+}
+
 // LongName tells the template to set the name small.
 func (p page) LongName() bool { return textWidth(p.Name) > 48 }
 
@@ -100,7 +120,11 @@ func (l language) panels(r *results.Result, stored *profile.Profile) (panels []*
 	}
 	if len(r.Array.Coherence.Pairs) > 0 || len(r.Array.Dispersion) > 0 {
 		coherence := l.withPrefix(l.ofSetup(r, r.Array.CoherenceSetup), l.coherence(&r.Array))
-		panels = append(panels, l.withFit(l.dispersion(&r.Array, r.Setups), fits.Dispersion), coherence)
+		dispersion := l.dispersion(&r.Array, r.Setups)
+		if r.Array.C40 != nil { // the sheet has one grade, the headline's
+			dispersion.Title.Text = l.title(l.say("Rayleigh dispersion"), r.Array.Simulated)
+		}
+		panels = append(panels, l.withFit(dispersion, fits.Dispersion), coherence)
 	}
 	if len(r.HV) > 0 {
 		// The sensor whose peak is in the headline leads.
@@ -109,12 +133,23 @@ func (l language) panels(r *results.Result, stored *profile.Profile) (panels []*
 		panels = append(panels, l.withFit(ratios, fits.HV))
 	}
 	if stored != nil {
-		panels = append(panels, l.profile(stored))
+		panels = append(panels, l.profile(stored, l.sheetTitle(stored)))
 	}
 	for i := range r.Sections {
 		panels = append(panels, l.sectionPanels(&r.Sections[i])...)
 	}
 	return panels[:min(len(panels), mostPanels)]
+}
+
+// sheetTitle is that of a profile's panel. It leaves Vs30 and the grade to the headline.
+func (l language) sheetTitle(p *profile.Profile) string {
+	switch {
+	case p.Grade == analysis.None:
+		return l.say("Vs profile: not to be used")
+	case p.Outdated():
+		return l.say("Vs profile: earlier method, not used for Vs30")
+	}
+	return l.say("Vs profile")
 }
 
 // ofSetup returns the prefix for what a merged result takes from one set-up alone.

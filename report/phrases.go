@@ -54,6 +54,7 @@ var japanesePhrases = map[string]string{
 	"Real part":                     "実部",
 	"%s to %s, %.1f m":              "%s–%s、%.1f m",
 	"fit":                           "理論値",
+	"Rayleigh dispersion":           "レイリー波の分散曲線",
 	"Rayleigh dispersion: no C40":   "レイリー波の分散曲線：C40なし",
 	"Rayleigh dispersion: grade %s": "レイリー波の分散曲線：%s",
 	"Phase velocity (m/s)":          "位相速度 (m/s)",
@@ -66,8 +67,9 @@ var japanesePhrases = map[string]string{
 	"one standard deviation":        "±1標準偏差",
 	"mean":                          "平均",
 
-	"Vs profile: not to be used":                   "S波速度構造：使用不可",
-	"Vs profile: Vs30 %.0f m/s (%.0f to %.0f), %s": "S波速度構造：Vs30 %.0f m/s（%.0f～%.0f）、%s",
+	"Vs profile: not to be used":                    "S波速度構造：使用不可",
+	"Vs profile: earlier method, not used for Vs30": "S波速度構造：旧手法、Vs30には不使用",
+	"Vs profile":         "S波速度構造",
 	"Depth (m)":          "深さ (m)",
 	"profiles that fit":  "適合する構造の範囲",
 	"best profile":       "最適構造",
@@ -75,7 +77,17 @@ var japanesePhrases = map[string]string{
 
 	"More findings are in %s: %s":                  "このほかの所見は %s にあります：%s",
 	"Still recording: this result is provisional.": "記録中のため、この結果は暫定値です。",
-	"Vs30 is inferred from C40, the Rayleigh velocity at a wavelength of 40 m, for flat layers and the fundamental mode. " +
-		"It does not replace a borehole, and cannot rule out classes that rest on soil tests.": "Vs30は、水平成層構造と基本モードを仮定し、" +
-		"波長 40 m のレイリー波位相速度（C40）から推定した値です。ボーリング調査に代わるものではなく、土質試験で決まる地盤種別は判定できません。",
+
+	"From the Vs profile.":  "S波速度構造による値。",
+	"From the curve alone.": "分散曲線のみからの推定値。",
+	profileBasis:            "Vs30は、水平成層構造を仮定し、観測曲線に合うS波速度構造から求めた値です。C40は波長 40 m のレイリー波位相速度です。",
+	curveBasis:              "Vs30は、水平成層構造を仮定し、S波速度構造によらず分散曲線のみから推定した値です。C40は波長 40 m のレイリー波位相速度です。",
+	limits:                  "本調査はボーリング調査に代わるものではなく、土質試験で決まる地盤種別は判定できません。",
 }
+
+// The sentences of the footer.
+const (
+	profileBasis = "Vs30 is that of the flat layers that fit the measured curves. C40 is the Rayleigh velocity at a wavelength of 40 m."
+	curveBasis   = "Vs30 is the estimate from the dispersion curve alone, for flat layers, without a Vs profile. C40 is the Rayleigh velocity at a wavelength of 40 m."
+	limits       = "The survey does not replace a borehole, and cannot rule out classes that rest on soil tests."
+)

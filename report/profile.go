@@ -18,7 +18,11 @@ import (
 
 // Profile draws a Vs profile with its range, each fit with its sensitivities if it has them, and the SH transfer function.
 func Profile(p *profile.Profile) Figure {
-	panels := []*plot.Plot{english.profile(p)}
+	title := "Vs profile: not to be used"
+	if p.Vs30 != nil {
+		title = fmt.Sprintf("Vs profile: Vs30 %.0f m/s (%.0f to %.0f), %s", p.Vs30.Value, p.Vs30.Low, p.Vs30.High, p.Grade)
+	}
+	panels := []*plot.Plot{english.profile(p, title)}
 	if p.Dispersion != nil {
 		panels = append(panels, fitPanels(p.Dispersion, "Rayleigh dispersion", "Phase velocity (m/s)", p.Simulated)...)
 	}
@@ -31,11 +35,7 @@ func Profile(p *profile.Profile) Figure {
 	return Figure{append(panels, gain)}
 }
 
-func (l language) profile(p *profile.Profile) *plot.Plot {
-	title := l.say("Vs profile: not to be used")
-	if p.Vs30 != nil {
-		title = l.say("Vs profile: Vs30 %.0f m/s (%.0f to %.0f), %s", p.Vs30.Value, p.Vs30.Low, p.Vs30.High, l.phrase(string(p.Grade)))
-	}
+func (l language) profile(p *profile.Profile, title string) *plot.Plot {
 	panel := l.panel(title, l.label("Depth (m)"), p.Simulated)
 	panel.X.Label.Text, panel.X.Scale, panel.X.Tick.Marker = "Vs (m/s)", plot.LinearScale{}, plot.TickerFunc(linearTicks)
 	panel.Y.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}

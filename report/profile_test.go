@@ -29,12 +29,12 @@ func TestAStoredProfileIsReportedAndExported(t *testing.T) {
 	page := func(language string) string {
 		return written(t, func(w io.Writer) error { return HTML(w, s, r, language) })
 	}
-	testkit.Says(t, page("en"), "Vs profile: Vs30", "profiles that fit", "Only the top is resolved.")
+	testkit.Says(t, page("en"), "Vs profile: earlier method, not used for Vs30", "profiles that fit", "Only the top is resolved.")
 	testkit.Says(t, page("ja"), "S波速度構造", "深さ 12 m まで")
 	if n := strings.Count(page("en"), ">best profile<"); n != 3 {
 		t.Errorf("the profile is in %d panels, want its own and both fits", n)
 	}
-	if r.Headline.Inputs = "after an edit"; strings.Contains(page("en"), "profile") {
+	if r.Headline.Inputs = "after an edit"; strings.Contains(page("en"), "best profile") {
 		t.Error("a stale profile is shown")
 	}
 

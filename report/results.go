@@ -47,11 +47,15 @@ func (l language) label(format string, args ...any) string {
 	return text + strings.Repeat(" ", textWidth(text)-len([]rune(text)))
 }
 
-func (l language) panel(title, yLabel string, simulated bool) *plot.Plot {
+func (l language) title(text string, simulated bool) string {
 	if simulated {
-		title = l.say("%s (simulated data)", title)
+		text = l.say("%s (simulated data)", text)
 	}
-	p := newPanel(l.label("%s", title), yLabel, false)
+	return l.label("%s", text)
+}
+
+func (l language) panel(title, yLabel string, simulated bool) *plot.Plot {
+	p := newPanel(l.title(title, simulated), yLabel, false)
 	p.X.Label.Text = l.label("Frequency (Hz)")
 	return p
 }

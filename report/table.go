@@ -20,7 +20,7 @@ var columns = []string{
 	"id", "site", "created", "latitude", "longitude", "simulated", "grade",
 	"vs30", "vs30_low", "vs30_high", "c40", "c40_low", "c40_high",
 	"nehrp", "nehrp_range", "eurocode8", "eurocode8_range", "asce7_22", "asce7_22_range",
-	"f0", "f0_amplitude", "state", "huddle", "location_source", "folder", "notes", "error",
+	"f0", "f0_amplitude", "state", "huddle", "location_source", "folder", "notes", "error", "vs30_from",
 }
 
 // row flattens a survey, since a GIS cannot style a layer by nested values. What is unknown is absent.
@@ -39,6 +39,9 @@ func row(s storage.Summary) map[string]any {
 		if e != nil {
 			r[name], r[name+"_low"], r[name+"_high"] = rounded(e.Value, 1), rounded(e.Low, 1), rounded(e.High, 1)
 		}
+	}
+	if s.Vs30From != "" {
+		r["vs30_from"] = string(s.Vs30From)
 	}
 	if c := s.SiteClass; c != nil {
 		r["nehrp"], r["eurocode8"], r["asce7_22"] = c.NEHRP, c.Eurocode8, c.ASCE722

@@ -873,6 +873,7 @@ components:
       properties:
         "format": {type: integer}
         "program": {type: string}
+        "method": {type: integer}
         "inputs": {type: string}
         "analysed_by": {type: string}
         "simulated": {type: boolean}
@@ -1026,11 +1027,13 @@ components:
       properties:
         "c40": {nullable: true, allOf: [{$ref: "#/components/schemas/analysis.Estimate"}]}
         "vs30": {nullable: true, allOf: [{$ref: "#/components/schemas/analysis.Estimate"}]}
+        "vs30_from": {type: string}
         "site_class": {nullable: true, allOf: [{$ref: "#/components/schemas/ground.ClassesOf_string"}]}
         "site_class_range": {nullable: true, allOf: [{$ref: "#/components/schemas/ground.ClassesOfLists_string"}]}
         "grade": {type: string}
         "peak": {nullable: true, allOf: [{$ref: "#/components/schemas/hv.Peak"}]}
         "inputs": {type: string}
+        "program": {type: string}
     survey.Health:
       type: object
       required: ["sensor", "state", "rms", "windows"]
@@ -1098,6 +1101,7 @@ components:
         "hv_setup": {type: integer}
         "calibration": {nullable: true, allOf: [{$ref: "#/components/schemas/survey.Calibration"}]}
         "sections": {type: array, items: {$ref: "#/components/schemas/survey.Section"}}
+        "profile_findings": {type: array, items: {$ref: "#/components/schemas/analysis.Finding"}}
     survey.Revision:
       type: object
       required: ["folder", "simulated", "before", "after"]
@@ -1290,6 +1294,7 @@ components:
         "problem": {nullable: true, allOf: [{$ref: "#/components/schemas/analysis.Finding"}]}
         "possible": {type: boolean}
         "profile": {nullable: true, allOf: [{$ref: "#/components/schemas/profile.Profile"}]}
+        "outdated": {type: boolean}
     webui.listedSurvey:
       type: object
       required: ["folder", "site", "created", "state", "simulated", "huddle", "id", "c40", "vs30", "site_class", "site_class_range", "grade", "peak", "inputs"]
@@ -1303,11 +1308,13 @@ components:
         "id": {type: string}
         "c40": {nullable: true, allOf: [{$ref: "#/components/schemas/analysis.Estimate"}]}
         "vs30": {nullable: true, allOf: [{$ref: "#/components/schemas/analysis.Estimate"}]}
+        "vs30_from": {type: string}
         "site_class": {nullable: true, allOf: [{$ref: "#/components/schemas/ground.ClassesOf_string"}]}
         "site_class_range": {nullable: true, allOf: [{$ref: "#/components/schemas/ground.ClassesOfLists_string"}]}
         "grade": {type: string}
         "peak": {nullable: true, allOf: [{$ref: "#/components/schemas/hv.Peak"}]}
         "inputs": {type: string}
+        "program": {type: string}
         "error": {type: string}
         "problem": {nullable: true, allOf: [{$ref: "#/components/schemas/analysis.Finding"}]}
         "sync": {type: string}

@@ -14,6 +14,8 @@ type inversion struct {
 	Possible bool `json:"possible"`
 	// Profile is nil unless it is that of the survey's present result.
 	Profile *profile.Profile `json:"profile"`
+	// Outdated is set if the Profile is from an earlier method, and so has no part in the headline.
+	Outdated bool `json:"outdated,omitempty"`
 }
 
 func init() {
@@ -40,6 +42,7 @@ func (a api) inversion(r *http.Request) (any, error) {
 		return nil, err
 	}
 	reply.Possible, reply.Profile = profile.Possible(result), profile.Stored(dir, result)
+	reply.Outdated = reply.Profile != nil && reply.Profile.Outdated()
 	return reply, nil
 }
 

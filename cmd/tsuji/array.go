@@ -3,7 +3,6 @@ package main
 import (
 	"io"
 	"os"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -72,12 +71,15 @@ func arrayCommand() *cobra.Command {
 }
 
 func printArray(w io.Writer, r *results.ArrayResult) {
-	fprintf(w, "C40\t%s\nVs30\t%s\n", formatVelocity(r.C40), formatVelocity(r.Vs30))
-	if class, classes := r.SiteClass, r.SiteClassRange; class != nil {
-		fprintf(w, "Site class\tNEHRP %s; Eurocode 8 %s; ASCE 7-22 %s\n",
-			formatClass(class.NEHRP, classes.NEHRP), formatClass(class.Eurocode8, classes.Eurocode8), formatClass(class.ASCE722, classes.ASCE722))
-	}
-	fprintf(w, "Grade\t%s\n", r.Grade)
+	printHeadline(w, results.Headline{
+		C40: r.C40, Vs30: r.Vs30, Vs30From: results.FromCurve, SiteClass: r.SiteClass, SiteClassRange: r.SiteClassRange, Grade: r.Grade,
+	})
+	printRecord(w, r)
+	printFindings(w, r.Findings)
+}
+
+// printRecord says what an array's curve was made of.
+func printRecord(w io.Writer, r *results.ArrayResult) {
 	if n := len(r.Dispersion); n > 0 {
 		fprintf(w, "Trusted curve\t%.2f to %.2f Hz\n", r.Dispersion[0].Frequency, r.Dispersion[n-1].Frequency)
 	}
@@ -85,12 +87,4 @@ func printArray(w io.Writer, r *results.ArrayResult) {
 	for _, s := range r.Sensors {
 		fprintf(w, "  %s\t%d windows kept, %d rejected\n", s.Name, s.Windows.Kept, s.Windows.Rejected)
 	}
-	printFindings(w, r.Findings)
-}
-
-func formatClass(class string, possible []string) string {
-	if len(possible) > 1 {
-		return class + " (interval: " + strings.Join(possible, ", ") + ")"
-	}
-	return class
 }

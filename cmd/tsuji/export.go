@@ -102,7 +102,10 @@ func documentsOf(cmd *cobra.Command, dir string, export report.Export, subject r
 		subject.Result, err = subject.Survey.Result()
 	}
 	if err == nil {
-		subject.Invert = func() (*profile.Profile, error) { return invertSurvey(cmd, dir) }
+		subject.Invert = func() (*profile.Profile, error) {
+			found, err := invertSurvey(cmd, dir)
+			return found.Profile, err
+		}
 		documents, err = export.Documents(subject)
 	}
 	if err != nil {

@@ -17,6 +17,8 @@ import (
 	"tsuji/internal/fileio"
 	"tsuji/report"
 	"tsuji/survey/profile"
+	"tsuji/survey/results"
+	"tsuji/survey/storage"
 )
 
 func init() { commands = append(commands, invertCommand) }
@@ -49,10 +51,11 @@ func invertCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		p, err := invertCurves(cmd, curves, settings)
+		found, err := invertCurves(cmd, curves, settings)
 		if err != nil {
 			return err
 		}
+		p := found.Profile
 		if out != "" && p.Grade == analysis.None {
 			fprintf(cmd.ErrOrStderr(), "warning: %s is not written, as the profile's grade is none\n", out)
 			out = ""
@@ -60,7 +63,7 @@ func invertCommand() *cobra.Command {
 		if err := errors.Join(saveModels(out, p), plot.save(func() report.Figure { return report.Profile(p) })); err != nil {
 			return err
 		}
-		return output(cmd, p, func(w io.Writer) { printProfile(w, p) })
+		return output(cmd, found, found.print)
 	})
 	return cmd
 }
@@ -131,31 +134,49 @@ func (s *searchFlags) settings(cmd *cobra.Command) (settings invert.Settings, er
 	return settings, nil
 }
 
-func invertCurves(cmd *cobra.Command, from curveFlags, settings invert.Settings) (*profile.Profile, error) {
+// An inversion is a profile, with the headline of the survey that now keeps it, if one does.
+type inversion struct {
+	*profile.Profile
+	Headline *results.Headline `json:"headline,omitempty"`
+	// shown are the findings that go with the headline.
+	shown analysis.Findings
+}
+
+func invertCurves(cmd *cobra.Command, from curveFlags, settings invert.Settings) (inversion, error) {
 	if from == (curveFlags{survey: from.survey}) && reflect.ValueOf(settings).IsZero() {
 		return invertSurvey(cmd, from.survey)
 	}
 	curves, err := from.read()
 	if err != nil {
-		return nil, err
+		return inversion{}, err
 	}
-	return curves.Invert(cmd.Context(), settings, invert.Options{})
+	if from.survey != "" {
+		fprintf(cmd.ErrOrStderr(), "A profile from your own curves or settings is not kept, and the survey's Vs30 stays as it is.\n")
+	}
+	p, err := curves.Invert(cmd.Context(), settings, invert.Options{})
+	return inversion{Profile: p}, err
 }
 
-// invertSurvey computes the survey's own profile, and keeps it for the report and the exports.
-func invertSurvey(cmd *cobra.Command, dir string) (*profile.Profile, error) {
-	r, err := surveyResult(dir)
+// invertSurvey computes the survey's own profile, and keeps it for the headline, the report and the exports.
+func invertSurvey(cmd *cobra.Command, dir string) (inversion, error) {
+	s, err := storage.Open(dir)
 	if err != nil {
-		return nil, err
+		return inversion{}, err
+	}
+	r, err := s.Result()
+	if err != nil {
+		return inversion{}, err
 	}
 	p, err := profile.Compute(cmd.Context(), r, invert.Options{})
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", dir, err)
+		return inversion{}, fmt.Errorf("%s: %w", dir, err)
 	}
 	if err := p.Save(dir); err != nil {
-		fprintf(cmd.ErrOrStderr(), "warning: the profile is not kept with the survey: %v\n", err)
+		fprintf(cmd.ErrOrStderr(), "warning: the profile is not kept with the survey, whose Vs30 stays as it is: %v\n", err)
+		return inversion{Profile: p}, nil
 	}
-	return p, nil
+	r = s.WithProfile(r)
+	return inversion{Profile: p, Headline: &r.Headline, shown: headlineFindings(r)}, nil
 }
 
 func saveModels(path string, p *profile.Profile) error {
@@ -169,8 +190,19 @@ func saveModels(path string, p *profile.Profile) error {
 	return os.WriteFile(path, buffer.Bytes(), 0o644)
 }
 
+func (i inversion) print(w io.Writer) {
+	if i.Headline == nil {
+		fprintf(w, "Vs30\t%s\nGrade\t%s\n", formatVelocity(i.Vs30), i.Grade)
+		printProfile(w, i.Profile)
+		printFindings(w, i.Findings)
+		return
+	}
+	printHeadline(w, *i.Headline)
+	printProfile(w, i.Profile)
+	printFindings(w, i.shown)
+}
+
 func printProfile(w io.Writer, p *profile.Profile) {
-	fprintf(w, "Vs30\t%s\nGrade\t%s\n", formatVelocity(p.Vs30), p.Grade)
 	if p.Dispersion != nil {
 		fprintf(w, "Dispersion misfit\t%.2f standard deviations\n", p.Dispersion.Misfit)
 	}
@@ -191,5 +223,4 @@ func printProfile(w io.Writer, p *profile.Profile) {
 			fprintf(w, "%.1f\t%s\t%.0f ± %.0f%s\n", l.Depth, thickness, l.Vs, l.VsSD, map[bool]string{true: " (below the resolved depth)"}[l.Depth > p.ResolvedDepth])
 		}
 	}
-	printFindings(w, p.Findings)
 }

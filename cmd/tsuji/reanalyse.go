@@ -39,6 +39,9 @@ func reanalyseCommand() *cobra.Command {
 					faults = append(faults, fmt.Errorf("%s: %s", revision.Folder, revision.Error))
 				}
 				fprintf(cmd.ErrOrStderr(), "%d/%d %s\n", i+1, len(dirs), revision.Folder)
+				if losesProfile(revision) {
+					fprintf(cmd.ErrOrStderr(), "warning: the profile of %s is that of the earlier result: tsuji invert computes it again\n", revision.Folder)
+				}
 			}
 			return errors.Join(output(cmd, outcome, func(w io.Writer) {
 				fprintf(w, "Survey\tVs30 before\tVs30 now\n")
@@ -50,6 +53,10 @@ func reanalyseCommand() *cobra.Command {
 	}
 }
 
+func losesProfile(r storage.Revision) bool {
+	return r.Before != nil && r.After != nil && r.Before.Vs30From == results.FromProfile && r.After.Vs30From != results.FromProfile
+}
+
 func formatHeadline(h *results.Headline) string {
 	switch {
 	case h == nil:
@@ -57,5 +64,5 @@ func formatHeadline(h *results.Headline) string {
 	case h.Vs30 == nil:
 		return "none"
 	}
-	return fmt.Sprintf("%.0f m/s, %s", h.Vs30.Value, h.Grade)
+	return fmt.Sprintf("from %s: %.0f m/s, %s", vs30Origins[h.Vs30From], h.Vs30.Value, h.Grade)
 }

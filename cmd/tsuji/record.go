@@ -115,7 +115,12 @@ func printSurvey(cmd *cobra.Command, s *storage.Survey, result *results.Result) 
 	return output(cmd, map[string]any{"folder": s.Dir, "survey": s, "result": result}, func(w io.Writer) {
 		fprintf(w, "Folder\t%s\n", s.Dir)
 		if result.Calibration == nil { // a huddle has no array
-			printArray(w, &result.Array)
+			printHeadline(w, result.Headline)
+			if awaitsProfile(result) {
+				fprintf(w, "Next\ttsuji invert gives the Vs profile, and with it the final Vs30\n")
+			}
+			printRecord(w, &result.Array)
+			printFindings(w, headlineFindings(result))
 		}
 		for i := range result.Sections {
 			fprintf(w, "\n")

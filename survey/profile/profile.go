@@ -16,6 +16,7 @@ import (
 	"tsuji/internal/fileio"
 	"tsuji/internal/version"
 	"tsuji/survey/format"
+	"tsuji/survey/internal/methods"
 	"tsuji/survey/results"
 )
 
@@ -23,12 +24,18 @@ import (
 type Profile struct {
 	Format  int    `json:"format"`
 	Program string `json:"program"`
+	// Method numbers the way of inverting. It is 0 in a profile of the first release.
+	Method int `json:"method,omitempty"`
 	// Inputs and AnalysedBy are the digest and the program of the result that was inverted, if it was a survey's.
 	Inputs     string `json:"inputs,omitempty"`
 	AnalysedBy string `json:"analysed_by,omitempty"`
 	Simulated  bool   `json:"simulated"`
 	invert.Result
 }
+
+// Outdated reports whether the profile is from an earlier method than this program's.
+// It then has no part in the survey's headline, and is worth computing again.
+func (p *Profile) Outdated() bool { return p.Method < methods.ProfileMethod }
 
 // ErrNoCurve is returned for a survey that has too little of a dispersion curve to invert.
 var ErrNoCurve = catalogue.Error(catalogue.NoCurveToInvert{})
@@ -68,7 +75,7 @@ func (c *Curves) Invert(ctx context.Context, settings invert.Settings, options i
 	findings = append(findings, result.Findings...)
 	result.Findings = findings
 	result.Grade = findings.Grade(result.Vs30 != nil)
-	return &Profile{Format: format.Version, Program: version.String(), Simulated: c.Simulated, Result: *result}, nil
+	return &Profile{Format: format.Version, Program: version.String(), Method: methods.ProfileMethod, Simulated: c.Simulated, Result: *result}, nil
 }
 
 // Save keeps a profile from [Compute] in its survey's folder. It refuses to replace one of a later format.

@@ -46,6 +46,18 @@ func TestASurveyGetsItsProfile(t *testing.T) {
 	if want := truth.Vs30(); p.Vs30.Low > want || p.Vs30.High < want {
 		t.Errorf("Vs30 is %v, want %.0f", p.Vs30, want)
 	}
+	if h := testkit.Got(t, s.Result).Headline; p.Outdated() || h.Vs30From != results.FromProfile || *h.Vs30 != *p.Vs30 {
+		t.Errorf("the headline is %+v", h)
+	}
+	// One of the first release is still read, and is computed again when it is asked for.
+	p.Method = 0
+	testkit.Must(t, p.Save(s.Dir))
+	if old := Stored(s.Dir, r); old == nil || !old.Outdated() {
+		t.Errorf("an outdated profile is read as %+v", old)
+	}
+	if saved, err := update(t.Context(), s.Dir, invert.Options{}); err != nil || !saved || Stored(s.Dir, r).Outdated() {
+		t.Errorf("an outdated profile stays: %v", err)
+	}
 	r.Headline.Inputs = "after an edit"
 	if Stored(s.Dir, r) != nil {
 		t.Error("a stale profile is shown")
@@ -69,7 +81,7 @@ func TestFormatOneStillOpens(t *testing.T) {
 	if p == nil {
 		t.Fatal("the full sample does not open")
 	}
-	testkit.WholeSample(t, sample, p, testkit.LaterFindingFields...)
+	testkit.WholeSample(t, sample, p, append(testkit.LaterFindingFields, "profile.Profile.Method")...)
 	for _, content := range []string{string(sample[:len(sample)/2]), "null", `{"format": 1, "inputs": "sample", "analysed_by": "1.0.0"}`} {
 		if Stored(filepath.Dir(testkit.File(t, format.Profile, []byte(content))), &r) != nil {
 			t.Errorf("%.40s opens", content)

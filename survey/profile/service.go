@@ -174,7 +174,7 @@ func (s *Service) invert(ctx context.Context, dir string) error {
 	return err
 }
 
-// update makes sure that a survey's stored profile is that of its present result.
+// update makes sure that a survey's stored profile is that of its present result, by the present method.
 func update(ctx context.Context, dir string, options invert.Options) (saved bool, err error) {
 	s, err := storage.Open(dir)
 	if err != nil {
@@ -184,8 +184,11 @@ func update(ctx context.Context, dir string, options invert.Options) (saved bool
 		return false, storage.ErrBusy
 	}
 	r, err := s.Result()
-	if err != nil || Stored(dir, r) != nil {
+	if err != nil {
 		return false, err
+	}
+	if stored := Stored(dir, r); stored != nil && !stored.Outdated() {
+		return false, nil
 	}
 	if err := checkFormat(dir); err != nil {
 		return false, err

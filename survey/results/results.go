@@ -26,12 +26,27 @@ type Result struct {
 	Calibration *Calibration `json:"calibration,omitempty"`
 	// Sections are what further analyses give to show.
 	Sections []Section `json:"sections,omitempty"`
+	// ProfileFindings are what the survey's Vs profile adds to the array's findings, to be
+	// shown with the Headline. They are kept in profile.json, and never in result.json.
+	ProfileFindings analysis.Findings `json:"profile_findings,omitempty"`
 }
 
-// A Headline is a result in brief.
+// A Vs30Origin says what a survey's Vs30, with its classes and grade, comes from.
+type Vs30Origin string
+
+const (
+	// FromCurve is the array's estimate from the dispersion curve alone.
+	FromCurve Vs30Origin = "c40"
+	// FromProfile is the Vs profile, which draws on all that was measured.
+	FromProfile Vs30Origin = "profile"
+)
+
+// A Headline is a result in brief, with the survey's one Vs30. In result.json it is that of
+// the curve alone. Package storage gives it the profile's once the folder holds one.
 type Headline struct {
 	C40            *analysis.Estimate        `json:"c40"`
 	Vs30           *analysis.Estimate        `json:"vs30"`
+	Vs30From       Vs30Origin                `json:"vs30_from,omitempty"` // empty without a Vs30
 	SiteClass      *ground.Classes[string]   `json:"site_class"`
 	SiteClassRange *ground.Classes[[]string] `json:"site_class_range"`
 	Grade          analysis.Grade            `json:"grade"`
@@ -39,6 +54,8 @@ type Headline struct {
 	Peak *hv.Peak `json:"peak"`
 	// Inputs is a digest of what the result was computed from.
 	Inputs string `json:"inputs"`
+	// Program is the one that computed it. It is empty in a result of the first release.
+	Program string `json:"program,omitempty"`
 }
 
 // Provenance says what an analysis was made of, and by which program.

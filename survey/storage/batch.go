@@ -12,7 +12,8 @@ import (
 type Revision struct {
 	Folder    string `json:"folder"`
 	Simulated bool   `json:"simulated"`
-	// Before is nil if no stored result fitted the survey, and After if the analysis failed.
+	// Before is nil if no stored result fitted the survey, and After if the analysis failed. Each is the
+	// survey's headline at its time. A profile of another program's result counts only in Before.
 	Before *results.Headline `json:"before"`
 	After  *results.Headline `json:"after"`
 	Error  string            `json:"error,omitempty"`
@@ -65,7 +66,7 @@ func (revision *Revision) fill(dir string) error {
 	revision.Simulated = s.Simulated
 	before, err := s.storedHeadline()
 	if err == nil && (before.Inputs == s.digest(currentRules) || before.Inputs == s.digest(firstRules)) {
-		revision.Before = &before
+		revision.Before = new(s.headlineWithProfile(before))
 	}
 	r, err := s.Reanalyse()
 	if err != nil {

@@ -43,7 +43,7 @@ func (e Edit) Apply(dir string) (*Survey, *results.Result, error) {
 	if err := s.save(); err != nil {
 		return nil, nil, err
 	}
-	return s, result, s.saveResult(result)
+	return s, s.WithProfile(result), s.saveResult(result)
 }
 
 func (e Edit) change(s *Survey) error {

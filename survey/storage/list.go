@@ -127,7 +127,7 @@ func summarise(dir string) (_ Summary, sources []string, _ error) {
 		Simulated: s.Simulated, Huddle: s.Huddle, ID: s.ID, Headline: summary.Headline,
 	}
 	if h, err := s.storedHeadline(); err == nil && h.Inputs == s.digest(currentRules) {
-		summary.Headline = h
+		summary.Headline = s.headlineWithProfile(h)
 	} else if s.State != Recording {
 		r, err := s.Result()
 		if err != nil {
@@ -138,7 +138,7 @@ func summarise(dir string) (_ Summary, sources []string, _ error) {
 	if s.State == Recording {
 		return summary, nil, nil
 	}
-	sources = []string{filepath.Join(dir, format.Manifest), filepath.Join(dir, format.Result)}
+	sources = []string{filepath.Join(dir, format.Manifest), filepath.Join(dir, format.Result), filepath.Join(dir, format.Profile)}
 	for _, setup := range s.Setups {
 		sources = append(sources, filepath.Join(dir, setup.File))
 		if setup.Calibration != "" {

@@ -13,7 +13,8 @@ import (
 	"tsuji/survey/setups"
 )
 
-// Analyse computes the survey's result from its recordings. It stores nothing.
+// Analyse computes the survey's result from its recordings. It stores nothing,
+// and its headline is that of the curve alone.
 func (s *Survey) Analyse() (*results.Result, error) {
 	inputs := s.digest(currentRules)
 	var result *results.Result
@@ -47,9 +48,18 @@ func (s *Survey) analyse(setup setups.Setup) (*results.Result, error) {
 	return span.Analyse(analyser)
 }
 
-// Result returns the stored result. If there is none that fits the survey as it
-// now is, it computes one, and stores it if it can.
+// Result returns the stored result, with the survey's headline. If there is none that
+// fits the survey as it now is, it computes one, and stores it if it can.
 func (s *Survey) Result() (*results.Result, error) {
+	r, err := s.curveResult()
+	if err != nil {
+		return nil, err
+	}
+	return s.WithProfile(r), nil
+}
+
+// curveResult returns the result as result.json has it.
+func (s *Survey) curveResult() (*results.Result, error) {
 	stored := s.storedResult()
 	if stored != nil && stored.Headline.Inputs == s.digest(currentRules) {
 		return stored, nil
@@ -104,7 +114,7 @@ func (s *Survey) Reanalyse() (*results.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	return r, s.saveResult(r)
+	return s.WithProfile(r), s.saveResult(r)
 }
 
 // storedResult returns the folder's result, which may be stale, or nil if there is none that can be read.

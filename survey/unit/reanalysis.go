@@ -3,9 +3,12 @@ package unit
 import (
 	"context"
 	"errors"
+	"os"
+	"path/filepath"
 	"slices"
 
 	"tsuji/analysis"
+	"tsuji/survey/format"
 	"tsuji/survey/storage"
 )
 
@@ -49,11 +52,14 @@ func (u *Unit) Reanalyse() error {
 	}
 	ctx, cancel := context.WithCancel(context.Background())
 	u.batch = &batch{Reanalysis{State: "running", Failures: []storage.Revision{}}, cancel, make(chan struct{})}
-	go u.reanalyse(ctx, u.batch)
+	go func(b *batch) {
+		revisions := u.reanalyse(ctx, b)
+		u.renewProfiles(revisions)
+	}(u.batch)
 	return nil
 }
 
-func (u *Unit) reanalyse(ctx context.Context, b *batch) {
+func (u *Unit) reanalyse(ctx context.Context, b *batch) []storage.Revision {
 	defer close(b.done)
 	defer b.cancel()
 	revisions, err := storage.ReanalyseAll(ctx, u.dataDir, func(done, total int) {
@@ -62,7 +68,7 @@ func (u *Unit) reanalyse(ctx context.Context, b *batch) {
 		b.status.Done = done
 		b.status.Total = total
 	})
-	failures := slices.DeleteFunc(revisions, func(r storage.Revision) bool { return r.Error == "" })
+	failures := slices.DeleteFunc(slices.Clone(revisions), func(r storage.Revision) bool { return r.Error == "" })
 	u.mu.Lock()
 	defer u.mu.Unlock()
 	u.revision++
@@ -77,6 +83,23 @@ func (u *Unit) reanalyse(ctx context.Context, b *batch) {
 		b.status.State = "failed"
 		b.status.Error = err.Error()
 		b.status.Problem = analysis.Explain(err)
+	}
+	return revisions
+}
+
+// renewProfiles announces the surveys whose profile was that of another program's
+// result. Until it is computed again, their headline is that of the curve alone.
+func (u *Unit) renewProfiles(revisions []storage.Revision) {
+	for _, r := range revisions {
+		if r.After == nil || r.Before != nil && r.Before.Program == r.After.Program {
+			continue
+		}
+		if _, err := os.Stat(filepath.Join(u.dataDir, r.Folder, format.Profile)); err != nil {
+			continue
+		}
+		if s, result, err := u.Open(r.Folder); err == nil && s.State != storage.Recording {
+			u.changed(s.Dir, result)
+		}
 	}
 }
 

@@ -18,7 +18,7 @@ type Status struct {
 	Error string `json:"error,omitempty"`
 	// Problem is the Error as data.
 	Problem *analysis.Finding `json:"problem,omitempty"`
-	// Revision changes when a survey is begun, finished, edited or added.
+	// Revision changes when a survey is begun, finished, edited or added, or gets its profile.
 	Revision int64           `json:"revision"`
 	Space    recording.Space `json:"space"`
 	// Location is where the GNSS receiver is now.

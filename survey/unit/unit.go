@@ -33,7 +33,8 @@ var (
 // recording at a time. It is safe for concurrent use.
 type Unit struct {
 	// Changed, if it is set before the Unit is used, is called with each survey
-	// that has been recorded, corrected or imported. It must not take long.
+	// that has been recorded, corrected or imported, and with each whose profile a
+	// re-analysis has made stale. It must not take long.
 	Changed func(dir string, result *results.Result)
 
 	source  daq.Source // nil in the office

@@ -40,7 +40,7 @@ func New(source daq.Source, data string, target upload.Config) (_ *Daemon, err e
 			return nil, err
 		}
 	}
-	d.Profiles = &profile.Service{Saved: func(string) { d.send() }}
+	d.Profiles = &profile.Service{Saved: d.profiled}
 	d.Unit.Changed = d.Changed
 	return d, nil
 }
@@ -82,6 +82,12 @@ func (d *Daemon) Changed(dir string, result *results.Result) {
 	} else {
 		d.Profiles.Cancel(dir)
 	}
+	d.send()
+}
+
+// profiled follows up a survey that has a new profile, and so a new headline.
+func (d *Daemon) profiled(string) {
+	d.Unit.Touch()
 	d.send()
 }
 

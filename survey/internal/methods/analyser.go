@@ -67,14 +67,3 @@ func (a *Analyser) Result(o Origin) *results.Result {
 	r.Headline = headline(r)
 	return r
 }
-
-func headline(r *results.Result) results.Headline {
-	a := r.Array
-	h := results.Headline{C40: a.C40, Vs30: a.Vs30, SiteClass: a.SiteClass, SiteClassRange: a.SiteClassRange, Grade: a.Grade}
-	for _, sensor := range r.HV {
-		if h.Peak == nil {
-			h.Peak = sensor.Peak
-		}
-	}
-	return h
-}
