@@ -26,7 +26,7 @@ linters:
           list-mode: lax
           deny: *module
           files: ["${base-path}/dsp/**", "!$test"]
-          allow: [tsuji/dsp/internal/fft$]
+          allow: [tsuji/internal/fft$]
         waveform:
           list-mode: lax
           deny: *module
@@ -36,7 +36,7 @@ linters:
           list-mode: lax
           deny: *module
           files: ["${base-path}/analysis/**", "!$test"]
-          allow: [tsuji/analysis, tsuji/dsp$, tsuji/internal/catalogue$, tsuji/internal/table$]
+          allow: [tsuji/analysis, tsuji/dsp$, tsuji/internal/catalogue$, tsuji/internal/fft$, tsuji/internal/table$]
         synth:
           list-mode: lax
           deny: *module

@@ -53,7 +53,7 @@ $(BIN)/daemon: always
 	go build -trimpath -o $@ ../cmd/internal/daemon/bench
 
 $(BIN)/fft: always
-	go build -trimpath -o $@ ../dsp/internal/fft/bench
+	go build -trimpath -o $@ ../internal/fft/bench
 
 $(BIN)/%: always
 	go build -trimpath -o $@ ./$*

@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"tsuji/dsp/internal/fft"
+	"tsuji/internal/fft"
 )
 
 // A Transform turns windows of one length into spectra. It holds scratch space.

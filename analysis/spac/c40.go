@@ -5,8 +5,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-
-	"tsuji/analysis"
 )
 
 const (
@@ -78,19 +76,4 @@ func assessCrossing(curve []point, at float64) (crossing, bool) {
 	}
 	c.sampling = max(moved.variance(), roughness/2)
 	return c, l.slope > minSlope
-}
-
-// These are fitted to 138 measured profiles: 95 % of their C40 / Vs30 lie between them.
-const lowestRatio, highestRatio = 0.78, 1.14
-
-// vs30From takes Vs30 as C40, and widens the interval by their scatter.
-func vs30From(c40 analysis.Estimate) analysis.Estimate {
-	widen := func(bound, ratio float64) float64 {
-		return math.Exp(math.Hypot(math.Log(bound/c40.Value), math.Log(ratio)))
-	}
-	return analysis.Estimate{
-		Value: c40.Value,
-		Low:   c40.Value / widen(c40.Low, highestRatio),
-		High:  c40.Value * widen(c40.High, lowestRatio),
-	}
 }

@@ -1,7 +1,6 @@
 package spac
 
 import (
-	"math"
 	"sort"
 
 	"tsuji/analysis"
@@ -21,14 +20,6 @@ func velocityAt(frequency float64, e analysis.Estimate) Velocity {
 
 func (v Velocity) estimate() analysis.Estimate {
 	return analysis.Estimate{Value: v.Velocity, Low: v.Low, High: v.High}
-}
-
-func dispersion(curve []point) []Velocity {
-	own := make([]Velocity, len(curve))
-	for i, p := range curve {
-		own[i] = velocityAt(p.frequency, analysis.LogNormal(p.velocity(), math.Sqrt(p.replicates.variance()+p.sum()+minDeviation*minDeviation)))
-	}
-	return own
 }
 
 // At returns the Result with its curve at those of the frequencies that lie

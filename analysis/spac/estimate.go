@@ -23,6 +23,9 @@ func (a *Analyser) Result() Result {
 		s.ledger.Report(&r.Findings, &r.Rejected)
 		r.Sensors = append(r.Sensors, Sensor{Position: a.layout[i], Windows: s.ledger.Windows(), State: s.ledger.State()})
 	}
+	if 3*a.loud > a.windows {
+		r.Findings.Note(catalogue.FewLulls{LeftOut: a.loud, Total: a.windows})
+	}
 	checkPlaces(a.layout, &r.Findings)
 	var links []link
 	for i := range a.pairs {
@@ -81,6 +84,7 @@ func (a *Analyser) estimate(r *Result, links []link) {
 	} else {
 		f.frequencies = a.spectra.centroids()
 	}
+	e.narrowPeak = f.method == Auto && e.isNarrow()
 	f.prepare()
 	e.shortest, e.longest = f.shortest, f.longest
 	if e.peak > coherent {
@@ -92,14 +96,14 @@ func (a *Analyser) estimate(r *Result, links []link) {
 	if e.blind || e.unconfirmed {
 		e.curve = nil
 	}
-	r.Dispersion = f.extend(e.curve)
-	a.addFit(&r.Coherence, e.curve)
-
 	c, found := findCrossing(e.curve)
 	end := sort.SearchFloat64s(a.frequencies, nearbyFactor*c.frequency())
 	checkCoupling(links, r.Sensors, e.start, min(max(end, e.start), len(a.frequencies)-1), &r.Findings)
 	if !found {
 		e.explainAbsence(&r.Findings)
+	}
+	a.setCurve(r, f, e.curve)
+	if !found {
 		return
 	}
 	checkClocks(links, r.Sensors, a.frequencies, e.start, c.frequency(), &r.Findings)
@@ -107,6 +111,17 @@ func (a *Analyser) estimate(r *Result, links []link) {
 	e.checkQuality(c, &r.Findings)
 	r.Grade = r.Findings.Grade(true)
 	r.Enough = r.Grade == analysis.Good && e.enough(c)
+}
+
+// setCurve reports the trusted curve, and the coherences that it predicts.
+func (a *Analyser) setCurve(r *Result, f *fitter, curve []point) {
+	var tracked []trackedPoint
+	// A curve that is said not to cross 40 m is shown as it was judged.
+	if f.method == Auto && !r.Findings.Has("no_crossing") {
+		curve, tracked = f.extend(curve)
+	}
+	r.Dispersion = dispersion(curve, tracked, f.method)
+	a.addFit(&r.Coherence, curve, tracked)
 }
 
 // confirms reports whether coherence turns negative soon after a curve's end. Only then is its fall known to be the waves'.
@@ -123,8 +138,9 @@ func usedLayout(sensors []Sensor) (layout analysis.Layout) {
 	return layout
 }
 
+// setC40 also sets Vs30, from the curve that the result has by then.
 func (r *Result) setC40(c40 analysis.Estimate) {
-	vs30 := vs30From(c40)
+	vs30 := estimateVs30(c40, r.Dispersion, r.Settings.Method)
 	r.C40 = &c40
 	r.Vs30 = &vs30
 	r.SiteClass = new(ground.Classify(vs30.Value))
@@ -132,7 +148,7 @@ func (r *Result) setC40(c40 analysis.Estimate) {
 }
 
 // addFit gives each pair the real coherence that the curve predicts.
-func (a *Analyser) addFit(c *Coherence, curve []point) {
+func (a *Analyser) addFit(c *Coherence, curve []point, tracked []trackedPoint) {
 	bessel := make([]float64, maxHarmonics+2)
 	unused := make([]float64, columnPhase+2*len(bessel))
 	measured := slices.DeleteFunc(slices.Clone(a.pairs), func(p pair) bool { return p.windows == 0 })
@@ -143,6 +159,13 @@ func (a *Analyser) addFit(c *Coherence, curve []point) {
 			fillBessel(bessel, x)
 			value := expand([2][]float64{unused, unused}, columnPhase, bessel, x, p.azimuth, point.drift)
 			c.Pairs[i].Fit = append(c.Pairs[i].Fit, point.kept*value[0])
+		}
+	}
+	for _, point := range tracked {
+		c.FitFrequency = append(c.FitFrequency, point.frequency)
+		for i := range measured {
+			value, _ := point.state.coherence(point.frequency, &measured[i])
+			c.Pairs[i].Fit = append(c.Pairs[i].Fit, value[0])
 		}
 	}
 }

@@ -8,16 +8,19 @@ import (
 	"tsuji/internal/catalogue"
 )
 
-// The limits of the grade. All are chosen.
+// The limits of the grade. All are chosen, unless said otherwise.
 const (
 	// A good result needs this many windows, this peak coherence, and an
 	// interval no wider than this to either side.
 	goodWindows   = 12
 	goodCoherence = 0.85
 	goodHalfWidth = 0.15
-	// maxRise limits how far velocity may climb with frequency, in ln c. The
-	// fundamental mode hardly ever does, but a curve that jumps to a higher mode may.
-	maxRise = 0.07
+	// A peak with a flatness below narrowFlatness needs only goodNarrowCoherence. The
+	// ground carries no longer waves there, so the waves themselves keep coherence from 1.
+	narrowFlatness, goodNarrowCoherence = 0.5, 0.75
+	// maxRise limits how far velocity may climb with frequency, in ln c. A jump to a higher
+	// mode does that. It is fitted to simulated streets, where a few sources make smaller bumps.
+	maxRise = 0.14
 	// A record is long enough with this many windows, once its sampling error is
 	// below enoughSampling, or enoughShare of the other errors. Neither depends on
 	// C40's value, so stopping then does not bias it.
@@ -45,13 +48,15 @@ const (
 // evidence is what a grade, or the lack of a C40, is explained from.
 type evidence struct {
 	descent
-	layout             analysis.Layout // of the sensors in use
-	calibrated         bool
-	windows            int
-	blind, unconfirmed bool
-	shortest, longest  float64 // distances between sensors
-	fitted, curve      []point // all points on the first lobe, and the trusted ones
+	layout                 analysis.Layout // of the sensors in use
+	calibrated, narrowPeak bool
+	windows                int
+	blind, unconfirmed     bool
+	shortest, longest      float64 // distances between sensors
+	fitted, curve          []point // all points on the first lobe, and the trusted ones
 }
+
+func (d descent) isNarrow() bool { return d.flatness() < narrowFlatness }
 
 func addLowCoherence(findings *analysis.Findings, peak float64) {
 	findings.Note(catalogue.LowCoherence{Value: peak})
@@ -131,7 +136,11 @@ func (e evidence) checkQuality(c crossing, findings *analysis.Findings) {
 	if e.windows < goodWindows {
 		findings.Note(catalogue.ShortRecord{Value: e.windows, Needed: goodWindows})
 	}
-	if e.peak < goodCoherence {
+	needed := goodCoherence
+	if e.narrowPeak {
+		needed = goodNarrowCoherence
+	}
+	if e.peak < needed {
 		addLowCoherence(findings, e.peak)
 	}
 	if rise := e.rise(c.frequency()); rise > maxRise {
@@ -171,7 +180,7 @@ func (e evidence) enough(c crossing) bool {
 func (e evidence) rise(frequency float64) (largest float64) {
 	// All are chosen.
 	const (
-		width        = 4   // points that are averaged
+		width        = 8   // points that are averaged: a jump lasts, and a bump does not
 		significance = 3   // standard deviations
 		lowestFactor = 2.3 // how far below the frequency the search begins
 		highestKR    = 2.2

@@ -85,6 +85,15 @@ func TestTheLimitsOfAGoodResult(t *testing.T) {
 		e.peak = peak
 		return isGood(e, crossing{})
 	})
+	testkit.Limit(t, "coherence of a narrow peak", 0.751, 0.749, func(peak float64) bool {
+		e := soundEvidence()
+		e.peak, e.narrowPeak = peak, true
+		return isGood(e, crossing{})
+	})
+	testkit.Limit(t, "shortfall at a narrow peak, over that an octave below", 0.499, 0.501, func(x float64) bool {
+		level := slices.Concat(slices.Repeat([]float64{1 - 0.2/x}, 45), slices.Repeat([]float64{0.8}, 45))
+		return descent{start: 60, level: level}.isNarrow()
+	})
 	testkit.Limit(t, "half-width", 0.149, 0.151, func(halfWidth float64) bool {
 		deviation := math.Log1p(halfWidth) / 1.96
 		return isGood(soundEvidence(), crossing{sampling: deviation*deviation - 0.025*0.025})
@@ -98,22 +107,22 @@ func TestTheLimitsOfAGoodResult(t *testing.T) {
 }
 
 func TestTheLimitsOfARegularCurve(t *testing.T) {
-	// Four points at 4 Hz and 200 m/s are followed by four at 5 Hz that are faster.
+	// Eight points at 4 Hz and 200 m/s are followed by eight at 5 Hz that are faster.
 	type climb struct{ size, deviation, crossing, loss, kr float64 }
 	regular := func(c climb) bool {
 		e := soundEvidence()
 		earlier := point{frequency: 4, field: field{k: 2 * math.Pi * 4 / 200}, budget: budget{loss: c.loss * c.loss}}
 		later := point{frequency: 5, field: field{k: 2 * math.Pi * 5 / (200 * math.Exp(c.size))}, replicates: scatterOf(c.deviation)}
-		e.fitted = slices.Concat(slices.Repeat([]point{earlier}, 4), slices.Repeat([]point{later}, 4))
+		e.fitted = slices.Concat(slices.Repeat([]point{earlier}, 8), slices.Repeat([]point{later}, 8))
 		e.shortest = c.kr / later.k
 		return isGood(e, crossing{velocity: 40 * c.crossing})
 	}
-	testkit.Limit(t, "rise", 0.0699, 0.0701, func(x float64) bool { return regular(climb{size: x, crossing: 5}) })
-	testkit.Limit(t, "its deviations", 2.99, 3.01, func(x float64) bool { return regular(climb{size: 0.08, deviation: 0.08 / x, crossing: 5}) })
-	testkit.Limit(t, "crossing over its start", 2.31, 2.29, func(x float64) bool { return regular(climb{size: 0.08, crossing: 4 * x}) })
-	testkit.Limit(t, "its end over the crossing", 1.31, 1.29, func(x float64) bool { return regular(climb{size: 0.08, crossing: 5 / x}) })
-	testkit.Limit(t, "its loss", 0.051, 0.049, func(x float64) bool { return regular(climb{size: 0.08, crossing: 5, loss: x}) })
-	testkit.Limit(t, "its kr", 2.21, 2.19, func(x float64) bool { return regular(climb{size: 0.08, crossing: 5, kr: x}) })
+	testkit.Limit(t, "rise", 0.1399, 0.1401, func(x float64) bool { return regular(climb{size: x, crossing: 5}) })
+	testkit.Limit(t, "its deviations", 2.99, 3.01, func(x float64) bool { return regular(climb{size: 0.15, deviation: 0.15 / x, crossing: 5}) })
+	testkit.Limit(t, "crossing over its start", 2.31, 2.29, func(x float64) bool { return regular(climb{size: 0.15, crossing: 4 * x}) })
+	testkit.Limit(t, "its end over the crossing", 1.31, 1.29, func(x float64) bool { return regular(climb{size: 0.15, crossing: 5 / x}) })
+	testkit.Limit(t, "its loss", 0.051, 0.049, func(x float64) bool { return regular(climb{size: 0.15, crossing: 5, loss: x}) })
+	testkit.Limit(t, "its kr", 2.21, 2.19, func(x float64) bool { return regular(climb{size: 0.15, crossing: 5, kr: x}) })
 }
 
 func TestTheLimitsOfATrustedCurve(t *testing.T) {
@@ -189,7 +198,14 @@ func TestTheLimitsOfASoundSensor(t *testing.T) {
 		return findings
 	}
 	testkit.Limit(t, "coherence", 0.651, 0.649, func(x float64) bool { return !findingsOf(0.9, x, 0).Has("incoherent_sensor") })
-	testkit.Limit(t, "its deviations", 4.01, 3.99, func(x float64) bool { return !findingsOf(0.9, 0.8, 0.8/x).Has("incoherent_sensor") })
+	testkit.Limit(t, "its deviations", 4.01, 3.99, func(x float64) bool { return !findingsOf(0.9, 0.8, 0.8/x).Has("low_coherence") })
+	testkit.Limit(t, "the others' coherence beside a weak sensor", 0.866, 0.868, func(x float64) bool {
+		findings := findingsOf(x, 0.6, 0)
+		return findings.Has("low_coherence") && !findings.Has("incoherent_sensor")
+	})
+	testkit.Limit(t, "the others' coherence beside a negative one", 0.649, 0.651, func(x float64) bool {
+		return !findingsOf(x, -0.9, 0).Has("reversed_sensor")
+	})
 	testkit.Limit(t, "coherence of copies", 0.99989, 0.99991, func(x float64) bool { return !findingsOf(x, 0.9, 0).Has("identical_records") })
 	testkit.Limit(t, "coherence of related records", 0.251, 0.249, func(x float64) bool { return !findingsOf(x, x, 0).Has("incoherent") })
 	testkit.Limit(t, "shortfall", 0.099, 0.101, func(x float64) bool { return !findingsOf(0.99, 1-x, 0).Has("poor_coupling") })
@@ -245,11 +261,11 @@ func TestTheLimitsOfASoundClock(t *testing.T) {
 }
 
 func TestVs30HasTheScatterOfMeasuredProfiles(t *testing.T) {
-	exact := vs30From(analysis.Estimate{Value: 200, Low: 200, High: 200})
+	exact := estimateVs30(analysis.Estimate{Value: 200, Low: 200, High: 200}, nil, Auto)
 	testkit.Near(t, "the lower bound", exact.Low, 200/1.14, 1e-12)
 	testkit.Near(t, "the upper bound", exact.High, 200/0.78, 1e-12)
 	// An interval of the same size adds in quadrature.
-	wide := vs30From(analysis.Estimate{Value: 200, Low: 200 / 1.14, High: 200 / 0.78})
+	wide := estimateVs30(analysis.Estimate{Value: 200, Low: 200 / 1.14, High: 200 / 0.78}, nil, Auto)
 	testkit.Near(t, "the wider lower bound", wide.Low, 200/math.Pow(1.14, math.Sqrt2), 1e-12)
 	testkit.Near(t, "the wider upper bound", wide.High, 200/math.Pow(0.78, math.Sqrt2), 1e-12)
 }

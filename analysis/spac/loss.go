@@ -32,13 +32,11 @@ const (
 // The sensors' own noise is a floor under the spectrum. It can be no higher than
 // the incoherent power at any frequency, and its share is largest where the spectrum is weakest.
 func estimateLoss(d descent, power []float64) []loss {
-	shortfall := func(i int) float64 { return max(minShortfall, 1-around(d.level, max(i, 0), octave/4)) }
-	atPeak := shortfall(d.start)
-	flatness := min(1, atPeak/shortfall(d.start-octave))
-	constantLoss := (peakWeight + plateauWeight*flatness) * atPeak
+	atPeak := d.shortfall(d.start)
+	constantLoss := (peakWeight + plateauWeight*d.flatness()) * atPeak
 	noiseFloor := math.Inf(1)
 	for i := range power {
-		noiseFloor = min(noiseFloor, min(shortfall(i), 1)*around(power, i, octave/4))
+		noiseFloor = min(noiseFloor, min(d.shortfall(i), 1)*around(power, i, octave/4))
 	}
 	losses := make([]loss, len(power))
 	for i, p := range power {
@@ -50,6 +48,14 @@ func estimateLoss(d descent, power []float64) []loss {
 	}
 	return losses
 }
+
+// shortfall returns what coherence lacks of 1 around frequency index i.
+func (d descent) shortfall(i int) float64 {
+	return max(minShortfall, 1-around(d.level, max(i, 0), octave/4))
+}
+
+// flatness is 1 if coherence is as high an octave below its peak, and near 0 if the peak is narrow.
+func (d descent) flatness() float64 { return min(1, d.shortfall(d.start)/d.shortfall(d.start-octave)) }
 
 // around returns the mean of x from halfWidth before index i to halfWidth after it.
 func around(x []float64, i, halfWidth int) float64 {

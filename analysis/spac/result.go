@@ -21,7 +21,8 @@ const (
 
 // A Result is what an array says about the ground. Velocities are in m/s.
 type Result struct {
-	C40  *analysis.Estimate `json:"c40"`
+	C40 *analysis.Estimate `json:"c40"`
+	// Vs30 is the estimate from the curve alone. In the LSPAC method its value is C40.
 	Vs30 *analysis.Estimate `json:"vs30"`
 	// SiteClass is for Vs30's value, and SiteClassRange for its whole interval.
 	SiteClass      *ground.Classes[string]   `json:"site_class"`

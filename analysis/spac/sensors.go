@@ -34,12 +34,33 @@ const (
 	farRatio = 20
 )
 
+// expectedShortfall returns how far a link's coherence would fall short of 1 if it
+// were as sound as a witness with a given shortfall. At long wavelengths, what
+// the waves take grows as the square of the distance.
+func (l link) expectedShortfall(witness link, shortfall float64) float64 {
+	ratio := max(1, l.distance/witness.distance)
+	return shortfall * ratio * ratio
+}
+
 // polarity returns the sign of a link's coherence at the lowest frequency where
-// it is high, or 0 if it never is.
-func (l link) polarity() int {
-	for i, v := range movingAverage(l.re.values) {
-		if math.Abs(v) > max(coherent, polarityDeviations*l.re.deviation(i)) {
-			return int(math.Copysign(1, v))
+// it is high, or 0 if it never is. A long pair's first high coherence may be its
+// negative lobe, so that counts only where another link shows that it should be positive.
+func (l link) polarity(links []link) int {
+	var negative bool
+	for i := range l.re.values {
+		v := around(l.re.values, i, 1)
+		if math.Abs(v) <= coherent || math.Abs(v) <= polarityDeviations*l.re.deviation(i) {
+			continue
+		}
+		if v > 0 && !negative {
+			return 1
+		}
+		if v > 0 {
+			break
+		}
+		negative = true
+		if slices.ContainsFunc(links, func(w link) bool { return l.expectedShortfall(w, 1-around(w.re.values, i, 1)) < 1-coherent }) {
+			return -1
 		}
 	}
 	return 0
@@ -51,16 +72,17 @@ func (l link) identical() bool {
 }
 
 // soundLinks returns the links between sensors that can be believed, and says
-// why others cannot.
+// why others cannot. It blames a sensor only if the other sensors are witnesses against it.
 func soundLinks(links []link, sensors []Sensor, findings *analysis.Findings) []link {
 	unsound := make([]bool, len(sensors))
 	var copies []string
+	var weak []int // left out, but not blamed
 	agree, oppose, tested := make([]int, len(sensors)), make([]int, len(sensors)), make([]int, len(sensors))
 	for _, l := range links {
 		if l.identical() {
 			unsound[l.a], unsound[l.b] = true, true
 		}
-		polarity := l.polarity()
+		polarity := l.polarity(links)
 		for _, s := range [...]int{l.a, l.b} {
 			tested[s]++
 			agree[s] += max(polarity, 0)
@@ -73,11 +95,15 @@ func soundLinks(links []link, sensors []Sensor, findings *analysis.Findings) []l
 	}
 	for s := range sensors {
 		p := &sensors[s]
+		isolated := tested[s] > 0 && agree[s]+oppose[s] == 0
 		switch {
 		case unsound[s]:
 			copies = append(copies, p.Name)
 			p.State = "identical"
-		case tested[s] > 0 && agree[s]+oppose[s] == 0:
+		case isolated && !everLacksCoherence(links, s):
+			unsound[s] = true
+			weak = append(weak, s)
+		case isolated:
 			unsound[s] = true
 			p.State = "incoherent"
 			findings.Note(catalogue.IncoherentSensor{Station: p.Name})
@@ -90,19 +116,30 @@ func soundLinks(links []link, sensors []Sensor, findings *analysis.Findings) []l
 	if copies != nil {
 		findings.Note(catalogue.IdenticalRecords{Station: strings.Join(copies, ", ")})
 	}
-	return slices.DeleteFunc(slices.Clone(links), func(l link) bool { return unsound[l.a] || unsound[l.b] })
+	sound := slices.DeleteFunc(slices.Clone(links), func(l link) bool { return unsound[l.a] || unsound[l.b] })
+	if len(sound) < 3 && weak != nil {
+		own := slices.DeleteFunc(slices.Clone(links), func(l link) bool { return !slices.ContainsFunc(weak, l.touches) })
+		addLowCoherence(findings, bestOctave(nearestLevel(own)))
+		return nil
+	}
+	for _, s := range weak {
+		findings.Note(catalogue.SensorNotUsed{Station: sensors[s].Name})
+	}
+	return sound
 }
 
-// explainIncoherence tells records that share a little from those that share nothing.
-func explainIncoherence(links []link, findings *analysis.Findings) {
-	level := nearestLevel(links)
-	var best float64
-	// An average over less than an octave could be high by chance.
+// bestOctave returns the highest mean of a coherence over an octave. A mean over less could be high by chance.
+func bestOctave(level []float64) (best float64) {
 	for i := range max(1, len(level)-octave) {
 		part := level[i:min(i+octave, len(level))]
 		best = max(best, floats.Sum(part)/float64(len(part)))
 	}
-	if best > unrelated {
+	return best
+}
+
+// explainIncoherence tells records that share a little from those that share nothing.
+func explainIncoherence(links []link, findings *analysis.Findings) {
+	if best := bestOctave(nearestLevel(links)); best > unrelated {
 		addLowCoherence(findings, best)
 		return
 	}
@@ -114,25 +151,43 @@ func explainIncoherence(links []link, findings *analysis.Findings) {
 // all the others' between the peak and frequency index end.
 func checkCoupling(links []link, sensors []Sensor, peak, end int, findings *analysis.Findings) {
 	for s := range sensors {
-		if p := &sensors[s]; p.Used && (lacksCoherence(links, s, peak) || bends(links, s, peak, end)) {
+		// Waves from one side can favour one pair at the peak, and noise can do so beside it.
+		loose := lacksCoherence(links, s, peak, 1) && lacksCoherence(links, s, peak, octave/2)
+		if p := &sensors[s]; p.Used && (loose || bends(links, s, peak, end)) {
 			p.State = "loose"
 			findings.Note(catalogue.PoorCoupling{Station: p.Name})
 		}
 	}
 }
 
-// lacksCoherence compares the best of a sensor's links with the best of the others, at frequency index peak.
-func lacksCoherence(links []link, sensor, peak int) bool {
-	own, others := math.Inf(1), math.Inf(1)
+// lacksCoherence reports whether the best of a sensor's links falls far short of what
+// some link between the others leads one to expect, within halfWidth of frequency index i.
+func lacksCoherence(links []link, sensor, i, halfWidth int) bool {
+	shortfall := func(l link) float64 { return min(1, 1-around(l.re.values, i, halfWidth)) }
+	var nearest link
+	own := math.Inf(1)
 	for _, l := range links {
-		shortfall := 1 - around(l.re.values, peak, 1)
-		if l.touches(sensor) {
-			own = min(own, shortfall)
-		} else {
-			others = min(others, shortfall)
+		if !l.touches(sensor) {
+			continue
+		}
+		own = min(own, shortfall(l))
+		if nearest.pair == nil || l.distance < nearest.distance {
+			nearest = l
 		}
 	}
-	return own > maxShortfall && own > shortfallRatio*others
+	return own > maxShortfall && slices.ContainsFunc(links, func(w link) bool {
+		return !w.touches(sensor) && own > shortfallRatio*nearest.expectedShortfall(w, shortfall(w))
+	})
+}
+
+// everLacksCoherence reports whether a sensor lacks coherence in any octave.
+func everLacksCoherence(links []link, sensor int) bool {
+	for i := 0; i < len(links[0].re.values); i += octave / 4 {
+		if lacksCoherence(links, sensor, i, octave/2) {
+			return true
+		}
+	}
+	return false
 }
 
 // bends reports whether the ratio of amplitudes is uneven in all of a sensor's links, between two frequency indices.

@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"tsuji/analysis"
 	"tsuji/analysis/internal/framing"
@@ -82,16 +83,17 @@ type Analyser struct {
 	layout      analysis.Layout
 	frequencies []float64
 
-	windower   *dsp.Windower
-	spectra    *spectra
-	verdicts   []screen.Verdict // on the current window, by sensor
-	shares     []screen.Recent  // by sensor
-	quietShares []screen.Recent
-	sensors    []sensor
-	pairs      []pair
-	calibrated bool
-	windows    int // seen so far
-	stride     int // how many successive windows span one window length
+	windower *dsp.Windower
+	spectra  *spectra
+	verdicts []screen.Verdict // on the current window, by sensor
+	// shares holds each sensor's usual share of the amplitude, and gatedShares that of what the gate passes.
+	shares, gatedShares []screen.Recent
+	sensors             []sensor
+	pairs               []pair
+	calibrated          bool
+	windows             int // seen so far
+	loud                int // windows without a lull
+	stride              int // how many successive windows span one window length
 }
 
 type sensor struct {
@@ -118,8 +120,8 @@ func New(layout analysis.Layout, rate float64, s Settings) (*Analyser, error) {
 		settings: s, rate: rate, layout: layout,
 		windower: dsp.NewWindower(len(layout), length, step),
 		verdicts: make([]screen.Verdict, len(layout)), shares: make([]screen.Recent, len(layout)),
-		quietShares: make([]screen.Recent, len(layout)),
-		stride: (length + step - 1) / step,
+		gatedShares: make([]screen.Recent, len(layout)),
+		stride:      (length + step - 1) / step,
 	}
 	for f := max(lowestFrequency, minCycles/s.Window); f <= min(highestFrequency, framing.UsableBand*rate); f *= frequencyStep {
 		a.frequencies = append(a.frequencies, f)
@@ -164,11 +166,15 @@ func (a *Analyser) addWindow(start int64, window [][]float64) {
 	}
 	if a.settings.Method == LSPAC {
 		screen.Compare(a.verdicts, a.shares, localRatio)
-		a.spectra.load(window, a.verdicts)
+		a.spectra.loadWhole(window, a.verdicts)
 	} else {
+		// A vehicle is louder at the nearest sensor, so local noise is judged on what the gate passes.
 		screen.Compare(a.verdicts, a.shares, math.Inf(1))
 		a.spectra.loadLulls(window, a.verdicts)
-		screen.Compare(a.verdicts, a.quietShares, localRatio)
+		screen.Compare(a.verdicts, a.gatedShares, localRatio)
+	}
+	if slices.ContainsFunc(a.verdicts, func(v screen.Verdict) bool { return v.Shared }) {
+		a.loud++
 	}
 	a.spectra.accumulate(a.verdicts)
 	for i := range a.sensors {

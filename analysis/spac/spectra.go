@@ -2,6 +2,9 @@ package spac
 
 import (
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"tsuji/analysis/internal/framing"
 	"tsuji/analysis/internal/screen"
@@ -12,103 +15,102 @@ import (
 type spectra struct {
 	transform   *dsp.Transform
 	smoother    *dsp.Smoother
-	whiten      bool
 	corrections []framing.Correction // by sensor
+	lulls       *lullGate            // nil in the LSPAC method
 
-	bins  [][]complex128 // by sensor, scaled and whitened
+	whole [][]complex128 // by sensor, scratch
+	bins  [][]complex128 // by sensor, those that the smoother reads: scaled, or whitened and gated
 	auto  [][]float64    // by sensor, smoothed
 	cross []complex128   // scratch
 
-	// meanPower is summed over sensors and windows, before whitening.
-	meanPower, usedPower []float64
-	lulls *lulls
-	// weight is the whitened power, summed likewise.
-	weight                 []float64
-	scratch, gain, logSums []float64
+	// These are by bin, and summed over sensors and windows.
+	meanPower []float64 // before whitening and the gate
+	weight    []float64 // after both
+	usedPower []float64 // that, with the whitening undone
+
+	gain                    []float64 // the current window's whitening, by bin
+	scratch, total, logSums []float64
 }
 
 func newSpectra(sensors, length int, rate float64, settings Settings, frequencies []float64) *spectra {
 	transform := dsp.NewTransform(dsp.Tukey(length, 1), rate)
 	smoother := dsp.NewSmoother(settings.Smoothing, transform.Spacing(), transform.Bins(), frequencies)
 	n := smoother.Bins()
-	return &spectra{
-		transform: transform, smoother: smoother, whiten: settings.Method == Auto,
-		corrections: make([]framing.Correction, sensors), bins: make([][]complex128, sensors), auto: make([][]float64, sensors),
-		lulls: newLulls(sensors, n, transform.Spacing(), float64(length)/rate), usedPower: make([]float64, n), meanPower: make([]float64, n), weight: make([]float64, n),
-		scratch: make([]float64, n), gain: make([]float64, n), logSums: make([]float64, n+1),
+	s := &spectra{
+		transform: transform, smoother: smoother, corrections: make([]framing.Correction, sensors),
+		whole: make([][]complex128, sensors), bins: make([][]complex128, sensors), auto: make([][]float64, sensors),
+		meanPower: make([]float64, n), weight: make([]float64, n), usedPower: make([]float64, n),
+		gain: slices.Repeat([]float64{1}, n), scratch: make([]float64, n), total: make([]float64, n), logSums: make([]float64, n+1),
 	}
+	if settings.Method == Auto {
+		s.lulls = newLullGate(sensors, n, transform.Spacing(), float64(length)/rate)
+	}
+	return s
 }
 
-func (s *spectra) spectrum(c int, samples []float64) []complex128 {
-	s.bins[c] = s.transform.Spectrum(s.bins[c], samples)
-	s.corrections[c].Apply(s.bins[c])
-	return s.bins[c][:len(s.meanPower)]
-}
-
-// load gives every window the same power, so that one lorry cannot dominate the result.
-func (s *spectra) load(window [][]float64, verdicts []screen.Verdict) {
-	for i := range s.gain {
-		s.gain[i] = 1
-	}
-	for c, v := range verdicts {
-		if v.Fault == screen.None {
-			bins := s.spectrum(c, window[c])
-			for i := range bins {
-				bins[i] = scaled(1/v.Amplitude, bins[i])
-			}
-		}
-	}
+// load sets a sensor's bins to the spectrum of its samples, and returns them.
+func (s *spectra) load(sensor int, samples []float64) []complex128 {
+	s.whole[sensor] = s.transform.Spectrum(s.whole[sensor], samples)
+	s.corrections[sensor].Apply(s.whole[sensor])
+	s.bins[sensor] = s.whole[sensor][:len(s.gain)]
+	return s.bins[sensor]
 }
 
 func scaled(factor float64, z complex128) complex128 { return complex(factor*real(z), factor*imag(z)) }
 
-func (s *spectra) loadLulls(window [][]float64, verdicts []screen.Verdict) {
-	var sound []int
+// loadWhole gives every window the same power, so that one lorry cannot dominate the result.
+func (s *spectra) loadWhole(window [][]float64, verdicts []screen.Verdict) {
 	for c, v := range verdicts {
-		if v.Recant {
-			s.lulls.history[c] = nil
-		}
-		if v.Fault != screen.None {
+		if !isSound(v) {
 			continue
 		}
-		sound = append(sound, c)
-		scale := 1 / (v.Amplitude * v.Amplitude)
-		for i, bin := range s.spectrum(c, window[c]) {
-			s.meanPower[i] += scale * dsp.Power(bin)
-		}
-	}
-	if sound == nil {
-		return
-	}
-	gains := s.gains()
-	for _, c := range sound {
-		bins := s.bins[c][:len(gains)]
-		for i, gain := range gains {
-			bins[i] = scaled(gain, bins[i])
-		}
-		s.lulls.measure(c, bins)
-	}
-	share := s.lulls.weigh(sound)
-	for _, c := range sound {
-		verdicts[c] = screen.Verdict{Fault: screen.Transient}
-		if share >= minLullShare {
-			verdicts[c] = screen.Verdict{Amplitude: s.lulls.apply(c, s.bins[c][:len(gains)])}
+		bins, scale := s.load(c, window[c]), 1/v.Amplitude
+		for i, bin := range bins {
+			bins[i] = scaled(scale, bin)
 		}
 	}
 }
 
-func (s *spectra) accumulate(verdicts []screen.Verdict) {
+// loadLulls whitens a window and keeps its lulls. It revises the verdicts as [lullGate.apply] does.
+func (s *spectra) loadLulls(window [][]float64, verdicts []screen.Verdict) {
 	for c, v := range verdicts {
-		if v.Fault != screen.None {
+		if !isSound(v) {
 			continue
 		}
-		for i, gain := range s.gain {
-			power := dsp.Power(s.bins[c][i])
-			s.scratch[i] = power
-			s.weight[i] += power
-			s.usedPower[i] += power / (gain * gain)
+		scale := 1 / (v.Amplitude * v.Amplitude)
+		for i, bin := range s.load(c, window[c]) {
+			s.meanPower[i] += scale * dsp.Power(bin)
 		}
+	}
+	s.setGains()
+	for c, v := range verdicts {
+		if !isSound(v) {
+			continue
+		}
+		bins := s.bins[c]
+		for i, gain := range s.gain {
+			bins[i] = scaled(gain, bins[i])
+		}
+	}
+	s.lulls.apply(s.bins, verdicts)
+}
+
+// accumulate smooths the power of the sensors that are still sound, and adds it to the sums.
+func (s *spectra) accumulate(verdicts []screen.Verdict) {
+	clear(s.total)
+	for c, v := range verdicts {
+		if !isSound(v) {
+			continue
+		}
+		for i, bin := range s.bins[c] {
+			s.scratch[i] = dsp.Power(bin)
+		}
+		floats.Add(s.total, s.scratch)
 		s.auto[c] = s.smoother.Smooth(s.auto[c], s.scratch)
+	}
+	for i, power := range s.total {
+		s.weight[i] += power
+		s.usedPower[i] += power / (s.gain[i] * s.gain[i])
 	}
 }
 
@@ -123,20 +125,19 @@ const (
 	tinyPower = 1e-300
 )
 
-// gains returns a factor for each bin that flattens the spectrum seen so far and
+// setGains finds a factor for each bin that flattens the spectrum seen so far and
 // suppresses narrow lines. Without it the loudest bin under the smoothing window
 // would outweigh all its neighbours.
-func (s *spectra) gains() []float64 {
+func (s *spectra) setGains() {
 	n := len(s.meanPower)
 	gains, logSums := s.gain, s.logSums
 	var total float64
 	for i, p := range s.meanPower {
-		gains[i] = 1
 		logSums[i+1] = logSums[i] + math.Log(p+tinyPower)
 		total += p
 	}
-	if !s.whiten || total == 0 {
-		return gains
+	if total == 0 {
+		return
 	}
 	geometricMean := func(i, halfWidth int) float64 {
 		from, to := max(i-halfWidth, 0), min(i+halfWidth+1, n)
@@ -150,7 +151,6 @@ func (s *spectra) gains() []float64 {
 			gains[i] *= limit / p
 		}
 	}
-	return gains
 }
 
 // centroids returns the frequency that each smoothed value really stands for.

@@ -40,6 +40,33 @@ var _ = enter(Entry{
 	"{station} moves opposite to the other sensors and is left out. Its wires are swapped, or its clock is wrong.",
 	"{station} は他のセンサーと極性が逆のため、除外しました。配線が逆か、時計がずれています。"))
 
+// SensorNotUsed is a sensor that is coherent with no other, where a sound one need not be.
+type SensorNotUsed struct {
+	wording
+	Station string
+}
+
+var _ = enter(Entry{
+	Code: "sensor_not_used", Topic: Array,
+	Meaning: "A sensor has too little coherence with the others to be used. They are too far or too weak to show whether it is at fault.",
+}, worded[SensorNotUsed](
+	"{station} has too little coherence with the other sensors and is left out. It may be sound, and only too far from them.",
+	"{station} は他のセンサーとのコヒーレンスが低いため、除外しました。故障ではなく、距離が離れすぎているだけの可能性もあります。"))
+
+// FewLulls is an array that lost many windows to traffic.
+type FewLulls struct {
+	wording
+	LeftOut, Total int // windows
+}
+
+var _ = enter(Entry{
+	Code: "few_lulls", Topic: Array,
+	Meaning: "More than a third of the windows were loud throughout at all sensors, and are left out.",
+	Brief:   "交通などの強い振動が途切れない区間が多く、除外しました。記録時間を延ばすか、車道から離れてください。",
+}, worded[FewLulls](
+	"Traffic or other strong shaking left no lull in {left_out} of {total} windows, which are left out. Record longer, or further from the traffic.",
+	"{total} 区間のうち {left_out} 区間は、交通などの強い振動が途切れないため除外しました。記録時間を延ばすか、車道から離れてください。"))
+
 // TooFewSensors is an array that has lost too many sensors.
 type TooFewSensors struct{ wording }
 
@@ -115,7 +142,7 @@ type LowCoherence struct {
 
 var _ = enter(Entry{
 	Code: "low_coherence", Topic: Array, Effect: Biased,
-	Meaning: "Noise that the sensors do not share is strong. `value` is the peak coherence, which is below 0.85; at 0.65 or less there is no C40.",
+	Meaning: "Noise that the sensors do not share is strong. `value` is the peak coherence, which is below 0.85, or 0.75 at a narrow peak; at 0.65 or less there is no C40.",
 }, worded[LowCoherence](
 	"Coherence reaches only {value:.2f}, so much of the noise is not shared by the sensors. "+
 		"Plant them firmly and level, and shield them from wind.",
@@ -186,7 +213,7 @@ type IrregularCurve struct {
 
 var _ = enter(Entry{
 	Code: "irregular_curve", Topic: Array, Effect: Biased,
-	Meaning: "Velocity climbs with frequency by over 7 % near the crossing, as at a jump to a higher mode.",
+	Meaning: "Velocity climbs with frequency by over 14 % near the crossing, as at a jump to a higher mode.",
 	Brief:   "波長 40 m 付近で、速度が周波数とともに増加しています。高次モードや特定の帯域のノイズの影響が考えられます。時間を変えるか、車道から離れて測り直してください。",
 }, worded[IrregularCurve](
 	"Velocity rises with frequency by {percent:.0f} % near the crossing. "+

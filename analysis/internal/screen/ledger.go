@@ -16,6 +16,7 @@ type Ledger struct {
 
 	counts    [Gap + 1]int
 	stretches [Gap + 1][]analysis.Stretch
+	shared    int // transients that a whole array felt
 	start     float64
 	latest    Fault
 }
@@ -33,6 +34,9 @@ func (l *Ledger) Note(v Verdict, from, to float64) {
 		l.stretches[Clipped] = []analysis.Stretch{{Station: l.Station, Reason: Clipped.String(), From: l.start, To: from}}
 	}
 	l.counts[v.Fault]++
+	if v.Shared {
+		l.shared++
+	}
 	l.latest = v.Fault
 	if v.Fault == None {
 		return
@@ -66,13 +70,13 @@ func (l *Ledger) Windows() analysis.Windows {
 }
 
 // Report adds what was left out to a result's lists. Transients are ordinary,
-// and become a finding only when they cost a third of the record.
+// and become a finding only when the station's own cost a third of the record.
 func (l *Ledger) Report(findings *analysis.Findings, rejected *[]analysis.Stretch) {
 	for fault := Gap; fault > None; fault-- {
 		*rejected = append(*rejected, l.stretches[fault]...)
 		switch count := l.counts[fault]; {
-		case fault == Transient && 3*count > l.total():
-			findings.Note(catalogue.Transients{Station: l.Station, LeftOut: count, Total: l.total()})
+		case fault == Transient && 3*(count-l.shared) > l.total():
+			findings.Note(catalogue.Transients{Station: l.Station, LeftOut: count - l.shared, Total: l.total()})
 		case fault != Transient && count > 0:
 			findings.Note(l.wordings(fault)[fault])
 		}

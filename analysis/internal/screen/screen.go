@@ -51,14 +51,17 @@ type Verdict struct {
 	// Recant is set when this window shows that the channel had been on a rail
 	// all along, so that the windows passed before must be dropped.
 	Recant bool
+	// Shared is set on a transient that a whole array felt, and that says nothing against this channel.
+	Shared bool
 }
 
 // A Channel screens the successive windows of one channel.
 type Channel struct {
-	rate    float64
-	lenient bool
 	// KeepTransients passes windows with a transient, for an analysis that weighs their moments itself.
 	KeepTransients bool
+
+	rate    float64
+	lenient bool
 
 	spreads    Recent    // of recent windows, rejected ones too
 	levels     []reading // of recent kept windows
@@ -104,8 +107,8 @@ func (c *Channel) Check(x []float64) Verdict {
 		c.levels = c.levels[:0]
 		return Verdict{Fault: Clipped, Recant: true}
 	}
-	disturbed := !(c.crest() <= transientRatio) || known && now.spread > surgeRatio*usual
-	if disturbed && !c.KeepTransients {
+	surges := known && now.spread > surgeRatio*usual
+	if !c.KeepTransients && (surges || !(c.crest() <= transientRatio)) {
 		return Verdict{Fault: Transient}
 	}
 	if len(c.levels) == 0 {

@@ -1,6 +1,6 @@
-// Package fft is the forward transform of real samples, for the windows of the
-// spectral methods. It is about three times as fast as gonum's, which would take
-// half of all the time that H/V may cost. Anything less hurried uses gonum.
+// Package fft is the forward transform, for the windows of the spectral methods.
+// It is about three times as fast as gonum's, which would take half of all the
+// time that H/V may cost. Anything less hurried uses gonum.
 package fft
 
 import (
@@ -31,8 +31,8 @@ func factors(n int) (radices []int, rest int) {
 
 // A Real transforms sequences of one length. It holds scratch space.
 type Real struct {
-	passes      []pass
-	data, spare []complex128
+	inner *Complex
+	data  []complex128
 	// split holds the factors that part the transforms of the even and the odd
 	// samples, which go in as one complex sequence. It is nil for an odd length.
 	split []complex128
@@ -48,13 +48,8 @@ func NewReal(n int) *Real {
 			r.split[k] = -0.5i * root(k, n)
 		}
 	}
-	r.data, r.spare = make([]complex128, points), make([]complex128, points)
-	radices, _ := factors(points)
-	stride := 1
-	for _, radix := range radices {
-		r.passes = append(r.passes, newPass(points, radix, stride))
-		stride *= radix
-	}
+	r.inner = NewComplex(points)
+	r.data = make([]complex128, points)
 	return r
 }
 
@@ -67,7 +62,7 @@ func (r *Real) Coefficients(dst []complex128, x []float64) []complex128 {
 	if dst == nil {
 		dst = make([]complex128, len(x)/2+1)
 	}
-	z, spare := r.data, r.spare
+	z := r.data
 	if r.split == nil {
 		for i := range z {
 			z[i] = complex(x[i], 0)
@@ -77,10 +72,7 @@ func (r *Real) Coefficients(dst []complex128, x []float64) []complex128 {
 			z[i] = complex(x[2*i], x[2*i+1])
 		}
 	}
-	for _, p := range r.passes {
-		p.run(spare, z)
-		z, spare = spare, z
-	}
+	z = r.inner.run(z)
 	if r.split == nil {
 		copy(dst, z)
 		return dst

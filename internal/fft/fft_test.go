@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/dsp/fourier"
 
-	"tsuji/dsp/internal/fft"
+	"tsuji/internal/fft"
 	"tsuji/internal/testkit"
 )
 

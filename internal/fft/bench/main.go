@@ -12,7 +12,7 @@ import (
 	"syscall"
 	"time"
 
-	"tsuji/dsp/internal/fft"
+	"tsuji/internal/fft"
 )
 
 func main() {
