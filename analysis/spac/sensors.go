@@ -151,9 +151,13 @@ func explainIncoherence(links []link, findings *analysis.Findings) {
 // all the others' between the peak and frequency index end.
 func checkCoupling(links []link, sensors []Sensor, peak, end int, findings *analysis.Findings) {
 	for s := range sensors {
+		p := &sensors[s]
+		if !p.Used {
+			continue
+		}
 		// Waves from one side can favour one pair at the peak, and noise can do so beside it.
 		loose := lacksCoherence(links, s, peak, 1) && lacksCoherence(links, s, peak, octave/2)
-		if p := &sensors[s]; p.Used && (loose || bends(links, s, peak, end)) {
+		if loose || bends(links, s, peak, end) {
 			p.State = "loose"
 			findings.Note(catalogue.PoorCoupling{Station: p.Name})
 		}
