@@ -25,7 +25,7 @@ var (
 	realLByRecipeClaim    = newClaim("| the same | `lspac` | # (# to #) | @ |")
 	nineStationsClaim     = newClaim("| all nine | `auto` | # (# to #) | @ |")
 	nineStationCurveClaim = newClaim("is trusted from # to # Hz, and lies within # % of theirs from 3.5 to 8 Hz. " +
-		"At # Hz, where theirs ends and the wavelength is over three times the array's width, it is # % lower.")
+		"At # Hz, where theirs ends and the wavelength is over three times the array's width, it is # % lower, and its interval holds theirs.")
 	geopsyClaim = newClaim("(`" + geopsySettings + "`), the curve differs from Geopsy's by a median of # % and at most # %. Both give f0 = # Hz.")
 )
 
@@ -56,6 +56,17 @@ func publishedCurve(t *testing.T) (frequencies, slownesses []float64) {
 	return columns[0], columns[1]
 }
 
+// checkLongEnd fails if a curve reaches the lowest published frequency, and its interval misses the velocity there.
+func checkLongEnd(t *testing.T, r results.ArrayResult) {
+	t.Helper()
+	frequencies, slownesses := publishedCurve(t)
+	for _, p := range r.At(frequencies[:1]).Dispersion {
+		if published := 1 / slownesses[0]; published < p.Low || published > p.High {
+			t.Errorf("%v misses the published %.0f m/s", p, published)
+		}
+	}
+}
+
 func TestThePublishedC40(t *testing.T) {
 	frequencies, slownesses := publishedCurve(t)
 	var slowness interp.PiecewiseLinear // by the inverse of the wavelength
@@ -69,6 +80,7 @@ func TestTheRealL(t *testing.T) {
 	auto, recipe := tsuji[results.ArrayResult](t, line+"auto", wghs(t)...), tsuji[results.ArrayResult](t, line+"lspac", wghs(t)...)
 	checkC40(t, "auto", auto)
 	checkC40(t, "lspac", recipe)
+	checkLongEnd(t, auto)
 	corner, endA, endB := auto.Sensors[0].Position, auto.Sensors[1].Position, auto.Sensors[2].Position
 	a, b, third := corner.Distance(endA), corner.Distance(endB), endA.Distance(endB)
 	angle := math.Acos((a*a+b*b-third*third)/(2*a*b)) * 180 / math.Pi
@@ -99,6 +111,7 @@ func TestNineStations(t *testing.T) {
 	}
 	lowest := r.At(frequencies[:1]).Dispersion[0]
 	nineStationCurveClaim.check(t, first, last, 100*worst, lowest.Frequency, 100*(1-lowest.Velocity*slownesses[0]))
+	checkLongEnd(t, r)
 	for _, pair := range r.Coherence.Pairs {
 		if wavelength := lowest.Velocity / lowest.Frequency; wavelength <= 3*pair.Distance {
 			t.Errorf("a wavelength of %.0f m is not over three times the distance of %v", wavelength, pair.Stations)

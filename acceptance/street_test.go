@@ -13,6 +13,7 @@ import (
 
 	"gonum.org/v1/gonum/dsp/fourier"
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/interp"
 	"gonum.org/v1/gonum/stat/combin"
 
 	"tsuji/analysis"
@@ -31,22 +32,24 @@ import (
 var (
 	streetsClaim = newClaim("# seeded surveys of # s: legs of # m, corners from #° to #°, from 1 to # sources, # % incoherent power, " +
 		"a few passers-by, and Vs30 from # to # m/s.")
-	autoClaim    = newClaim("| 90th percentile | Interval holds the truth | Median half-width | |---|---|---|---|---|---| | `auto` " + accuracyCells)
+	autoClaim    = newClaim("| 90th percentile of its error | Interval holds the truth | Median half-width | |---|---|---|---|---| | `auto` " + accuracyCells)
 	paperClaim   = newClaim("| `lspac`: Konno's equation (1) " + accuracyCells)
 	stoppedClaim = newClaim("| `auto`, stopped as soon as there is enough " + accuracyCells)
 	sloppyClaim  = newClaim("| `auto`, on # others with geophones # % apart and places # cm out " + accuracyCells)
-	hostileClaim = newClaim("Hostile cases, # surveys each. Together with the streets, # of # good results is over 15 % wrong. " +
+	hostileClaim = newClaim("Hostile cases, # surveys each. Together with those above, # of # good results is over 15 % wrong. " +
 		"| Case | With a C40 | Good | Good and over 15 % wrong |")
 	hopelessClaim    = newClaim("| flat coherence; a line; legs of 1 m or 60 m; a 150° corner; a reversed or dead sensor " + gradeCells)
 	higherModesClaim = newClaim("with them, it is # of #. | Its share | With a C40, of # | Median error | Good | Good and over 15 % wrong |")
 	trianglesClaim   = newClaim("Of all # triangles in each of # five-minute slices, most are too large for a wavelength of 40 m. " +
-		"# give a C40, and every interval holds # m/s. # are graded good, none of them over 15 % out. The real L gives a C40 in every slice.")
+		"# give a C40, and every interval holds # m/s. # are graded good, none of them over 15 % out. The real L gives a C40 in every slice. " +
+		"Where the published curve reaches, the intervals hold it at # % of the triangles' points, and at # % of the good ones'. " +
+		"No sensor is blamed but STN14, in the slice that it spends on its rails.")
 	huddleClaim = newClaim("With simulated geophones 10 % apart in natural frequency and damping, and waves from one side, " +
 		"C40 is # % from what matched sensors give. After a huddle it is # % from that.")
 )
 
 const (
-	accuracyCells = "| # % | # % | # % | # % | # % |"
+	accuracyCells = "| # % | # % | # % | # % |"
 	gradeCells    = "| # | # | # |"
 )
 
@@ -89,7 +92,7 @@ func (s *tally) coverage() float64 { return float64(s.covered) / float64(len(s.e
 // accuracy returns the figures of accuracyCells.
 func (s *tally) accuracy() []any {
 	withC40 := float64(len(s.errors)) / float64(s.surveys)
-	return []any{100 * withC40, 100 * quantile(s.errors, 0.5), 100 * quantile(s.errors, 0.9), 100 * s.coverage(), 100 * quantile(s.halfWidths, 0.5)}
+	return []any{100 * withC40, 100 * quantile(s.errors, 0.9), 100 * s.coverage(), 100 * quantile(s.halfWidths, 0.5)}
 }
 
 func (s *tally) String() string {
@@ -356,14 +359,29 @@ func TestEveryRealTriangleAndSlice(t *testing.T) {
 	testkit.Must(t, err)
 
 	var triangles, realL tally
+	var points, goodPoints pointTally
+	frequencies, slownesses := publishedCurve(t)
+	var slowness interp.PiecewiseLinear
+	testkit.Must(t, slowness.Fit(frequencies, slownesses))
+	published := func(f float64) (float64, bool) { return 1 / slowness.Predict(f), f >= frequencies[0] }
 	var tooLarge atomic.Int64
 	subsets := combin.Combinations(len(layout), 3)
-	for _, slice := range aligned.Blocks(0, aligned.Length, int(300*aligned.Rate)) {
+	for start, slice := range aligned.Blocks(0, aligned.Length, int(300*aligned.Rate)) {
 		inParallel(t, len(subsets), func(t *testing.T, i int) {
 			a, b, c := subsets[i][0], subsets[i][1], subsets[i][2]
 			three := analysis.Layout{layout[a], layout[b], layout[c]}
 			r := analyseArray(t, spac.Auto, three, aligned.Rate, [][]float64{slice[a], slice[b], slice[c]}, false)
 			triangles.add(r, wghsC40)
+			points.add(r.Dispersion, published)
+			if r.Grade == analysis.Good {
+				goodPoints.add(r.Dispersion, published)
+			}
+			for _, f := range r.Findings {
+				blames := slices.Contains([]string{"incoherent_sensor", "reversed_sensor", "poor_coupling"}, f.Code)
+				if railed := f.Station == "UT_STN14" && start == 0; blames && !railed {
+					t.Errorf("%v from sample %d: %s", three.Names(), start, f.Message)
+				}
+			}
 			if r.C40 == nil && r.Findings.Has("legs_too_long") {
 				tooLarge.Add(1)
 			}
@@ -373,8 +391,8 @@ func TestEveryRealTriangleAndSlice(t *testing.T) {
 		})
 	}
 	t.Logf("all triangles: %v; %d too large\nthe real L: %v", &triangles, tooLarge.Load(), &realL)
-	trianglesClaim.check(t, len(subsets), realL.surveys, len(triangles.errors), wghsC40, triangles.good)
-	if triangles.surveys != 84*7 || triangles.goodAndWrong > 0 || len(realL.errors) != 7 ||
+	trianglesClaim.check(t, len(subsets), realL.surveys, len(triangles.errors), wghsC40, triangles.good, points.percent(), goodPoints.percent())
+	if triangles.surveys != 84*7 || triangles.goodAndWrong > 0 || len(realL.errors) != 7 || min(points.percent(), goodPoints.percent()) < 90 ||
 		triangles.covered != len(triangles.errors) || 2*int(tooLarge.Load()) <= triangles.surveys {
 		t.Fail()
 	}

@@ -33,7 +33,7 @@ func Example() {
 		log.Fatal(r.Findings)
 	}
 	fmt.Printf("C40 is %.0f m/s (%.0f to %.0f), graded %s.\n", r.C40.Value, r.C40.Low, r.C40.High, r.Grade)
-	// Output: C40 is 231 m/s (215 to 248), graded good.
+	// Output: C40 is 231 m/s (216 to 248), graded good.
 }
 
 // A set-up with a wrong clock does not move the result of a sound one.

@@ -51,6 +51,7 @@ func (f *fitter) extend(curve []point) ([]point, []trackedPoint) {
 	if first < 0 || curve[first].k*f.shortest > handoverKR || len(t.links) < 3 {
 		return curve, nil
 	}
+	t.drift = meanDrift(curve[first:], f.shortest)
 	var runs [len(guesses)][]trackPoint
 	for i, g := range guesses {
 		runs[i] = t.run(curve[first], g)
@@ -74,6 +75,18 @@ func beforeUpturn(curve []point, shortest float64) []point {
 		}
 	}
 	return curve
+}
+
+// meanDrift is that of the points before the handover, of which there must be one.
+func meanDrift(curve []point, shortest float64) complex128 {
+	var sum, count complex128
+	for _, p := range curve {
+		if p.k*shortest <= handoverKR {
+			sum += p.drift
+			count++
+		}
+	}
+	return sum / count
 }
 
 // nearestLinks returns the links that the tracker uses.

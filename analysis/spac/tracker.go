@@ -110,10 +110,13 @@ type tracker struct {
 	links       []link
 	frequencies []float64
 	shortest    float64
+	// drift is c1 where the pointwise fit knows it. Each cn starts at its nth power, and falls back towards that.
+	drift complex128
 
 	state      state
 	covariance [stateSize]state
 	decay      state // what a step leaves of each element
+	drive      state // what a step adds to each
 	updates    []update
 	stages     []trackStage
 }
@@ -155,6 +158,12 @@ func (t *tracker) reset(start point, g guess) state {
 	for i := stateHarmonics; i < stateSize; i++ {
 		t.decay[i] = math.Exp(-trackStep / g.memory)
 		variances[i] = harmonicVariance
+	}
+	power := complex(1, 0)
+	for i := stateHarmonics; i < stateSize; i += 2 {
+		power *= t.drift
+		t.state[i], t.state[i+1] = real(power), imag(power)
+		t.drive[i], t.drive[i+1] = (1-t.decay[i])*real(power), (1-t.decay[i])*imag(power)
 	}
 	clear(t.covariance[:])
 	for i, variance := range variances {
@@ -206,7 +215,7 @@ func (t *tracker) bound() state {
 	return added
 }
 
-// advance carries a state over one step.
+// advance carries a state over one step, but for the drive.
 func (t *tracker) advance(s *state) {
 	s[stateVelocity] += trackStep * s[stateSlope]
 	floats.Mul(s[:], t.decay[:])
@@ -215,6 +224,7 @@ func (t *tracker) advance(s *state) {
 // predict moves the filter one step on from a kr, and returns the variances that it added.
 func (t *tracker) predict(kr float64) state {
 	t.advance(&t.state)
+	floats.Add(t.state[:], t.drive[:])
 	floats.AddScaled(t.covariance[stateVelocity][:], trackStep, t.covariance[stateSlope][:])
 	loss := lossWander * min(1, kr/fullKR)
 	wander := state{stateSlope: slopeWander * slopeWander * trackStep, stateLoss: loss * loss * trackStep}
@@ -254,5 +264,6 @@ func (t *tracker) smooth(points []trackPoint, initial state) {
 		}
 		points[i].state = smoothed
 		t.advance(&smoothed)
+		floats.Add(smoothed[:], t.drive[:])
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"math/cmplx"
 	"testing"
 
+	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/dsp/fourier"
 
 	"tsuji/internal/fft"
@@ -23,6 +24,17 @@ func TestEveryLengthAgreesWithGonum(t *testing.T) {
 			if !(cmplx.Abs(got[k]-want[k]) <= 1e-12*math.Sqrt(float64(n))) {
 				t.Fatalf("length %d: coefficient %d is %v, want %v", n, k, got[k], want[k])
 			}
+		}
+	}
+}
+
+func TestTheComplexTransformAgreesWithGonum(t *testing.T) {
+	for n := 2; n <= 2048; n = fft.Length(n + 1) {
+		x := cmplxs.Complex(make([]complex128, n), testkit.Noise(1, n, 1), testkit.Noise(2, n, 1))
+		want := fourier.NewCmplxFFT(n).Coefficients(nil, x)
+		fft.NewComplex(n).Transform(x)
+		if !cmplxs.EqualApprox(x, want, 1e-10) {
+			t.Fatalf("length %d differs", n)
 		}
 	}
 }
