@@ -51,13 +51,17 @@ func (g *Generator) addAmbient() {
 	for _, mode := range g.others {
 		g.addOther(mode)
 	}
+	g.addOwnNoise()
+	g.addSpectra(true)
+}
+
+func (g *Generator) addOwnNoise() {
 	noise := math.Sqrt(g.config.Incoherent)
 	for _, spectrum := range g.spectra {
 		for i, amplitude := range g.vertical {
 			spectrum[i] += scale(amplitude*noise, gaussian(g.random))
 		}
 	}
-	g.addSpectra(true)
 }
 
 // addFundamental fills the empty spectra. The sources are summed at unit

@@ -44,6 +44,10 @@ type Config struct {
 	// HigherMode is the share of the vertical power, from 0 to 1, that is taken from
 	// all modes alike and given to the first higher Rayleigh mode wherever that exists.
 	HigherMode float64
+	// Street puts the sensors at a street corner, each a few centimetres from its place. The plane
+	// waves become unequal point sources from 40 to 800 m away, in the Directions if there are any.
+	// The Traffic is far louder, and passes 4 to 9 m outside the legs from the first sensor to the next two.
+	Street bool
 }
 
 // Validate reports what makes the Config unusable.
@@ -103,6 +107,7 @@ type Generator struct {
 	fft         *fourier.FFT
 	draws       [binCount]complex128 // scratch
 	sources     []source
+	corner      *corner        // in place of the sources, on a street
 	spectra     [][]complex128 // scratch, by channel
 	frame       []float64      // scratch
 	sum         [][]float64    // by channel: a step of finished samples, then a step of unfinished ones
@@ -122,7 +127,11 @@ func New(c Config) (*Generator, error) {
 		wavefield:   newWavefield(c),
 		frame:       make([]float64, frameLength),
 	}
-	g.placeSources()
+	if c.Street {
+		g.placeCorner()
+	} else {
+		g.placeSources()
+	}
 	for range len(Components) * len(c.Layout) {
 		g.spectra = append(g.spectra, make([]complex128, frameLength/2+1))
 		g.sum = append(g.sum, make([]float64, frameLength))
@@ -161,9 +170,13 @@ func (g *Generator) advance() {
 		clear(channel[frameStep:])
 	}
 	g.read = 0
-	g.addAmbient()
-	for range g.arrivals(g.config.Traffic) {
-		g.addVehicle()
+	if g.corner != nil {
+		g.addCorner()
+	} else {
+		g.addAmbient()
+		for range g.arrivals(g.config.Traffic) {
+			g.addVehicle()
+		}
 	}
 	for range g.arrivals(g.config.Footsteps) {
 		g.addWalker()

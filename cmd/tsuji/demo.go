@@ -26,7 +26,9 @@ func init() { commands = append(commands, demoCommand) }
 
 func demoCommand() *cobra.Command {
 	d := demo{virtualFlags: virtualFlags{sim: config.DefaultSim(), speed: 20}}
-	d.sim.Traffic, d.sim.Footsteps, d.sim.AllModes = 1, 0.5, true
+	d.sim.Street = true
+	d.sim.Footsteps = 0.5
+	d.sim = d.sim.WithStreet(func(string) bool { return false }) // so that the help gives its defaults
 	cmd := &cobra.Command{
 		Use:   "demo [FILE...]",
 		Short: "Run the instrument on simulated ground, or on files, faster than real time",

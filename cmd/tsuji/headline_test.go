@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"encoding/json"
 	"fmt"
+	"net/http"
 	"net/http/httptest"
 	"path/filepath"
 	"reflect"
@@ -20,13 +21,18 @@ import (
 )
 
 // answered returns what the API answers for a folder of surveys.
-func answered[T any](t *testing.T, data, path string) (v T) {
+func answered[T any](t *testing.T, data, path string) T {
 	t.Helper()
 	office, err := unit.New(nil, data)
 	testkit.Must(t, err)
 	server := httptest.NewServer(webui.Options{}.Handler(office))
 	defer server.Close()
-	response, err := server.Client().Get(server.URL + "/api/v1" + path)
+	return fetched[T](t, server.URL+"/api/v1"+path)
+}
+
+func fetched[T any](t *testing.T, address string) (v T) {
+	t.Helper()
+	response, err := http.Get(address)
 	testkit.Must(t, err)
 	testkit.Must(t, json.NewDecoder(response.Body).Decode(&v))
 	testkit.Must(t, response.Body.Close())

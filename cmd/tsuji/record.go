@@ -34,7 +34,7 @@ func newSourceFlags(cmd *cobra.Command) *sourceFlags {
 	flags.StringVar(&f.data, "data", "", "make the survey's folder in this `DIR`")
 	cmd.MarkFlagsOneRequired("config", "sim", "replay")
 	cmd.MarkFlagsMutuallyExclusive("config", "sim", "replay")
-	for _, name := range []string{"layout", "speed", "stations", "model", "vs30", "seed"} {
+	for _, name := range []string{"layout", "speed", "stations", "model", "vs30", "seed", "street"} {
 		cmd.MarkFlagsMutuallyExclusive("config", name)
 	}
 	return f

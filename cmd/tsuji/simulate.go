@@ -49,7 +49,7 @@ func simulateCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		source, err := sim.NewSource()
+		source, err := withStreet(cmd, sim).NewSource()
 		if err != nil {
 			return err
 		}

@@ -1,8 +1,10 @@
 package main
 
 import (
+	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -27,8 +29,15 @@ func simFlags(cmd *cobra.Command, s *config.Sim) {
 	flags.Float64Var(&s.Footsteps, "footsteps", s.Footsteps, "the `number` of simulated passers-by a minute")
 	flags.BoolVar(&s.AllModes, "all-modes", s.AllModes, "simulate higher modes and Love waves too, so that H/V is the ground's own")
 	flags.Float64Var(&s.HigherMode, "higher-mode", 0, "put this `fraction` of the simulated power into the first higher mode")
-	flags.Float64Var(&s.Mismatch, "mismatch", 0, "simulate 4.5 Hz geophones that differ by this `fraction` (default ideal sensors)")
+	flags.Float64Var(&s.Mismatch, "mismatch", s.Mismatch, "simulate 4.5 Hz geophones that differ by this `fraction`; 0 is ideal sensors")
+	flags.BoolVar(&s.Street, "street", s.Street, fmt.Sprintf(
+		"simulate a street corner with lanes beside both legs; implies --traffic %d --all-modes --mismatch %g", config.StreetTraffic, config.StreetMismatch))
 	cmd.MarkFlagsMutuallyExclusive("model", "vs30")
+}
+
+// withStreet completes what the flags of simFlags have set.
+func withStreet(cmd *cobra.Command, s config.Sim) config.Sim {
+	return s.WithStreet(func(key string) bool { return cmd.Flags().Changed(strings.ReplaceAll(key, "_", "-")) })
 }
 
 // virtualFlags describe a simulation or a replay.
@@ -70,7 +79,7 @@ func (v *virtualFlags) source(files []string, legs *setups.Legs, speed float64) 
 		source, err := replay.NewSource()
 		return source, nameLayout(nameRateFlag(err), v.geometry.layout)
 	}
-	sim := v.sim
+	sim := withStreet(v.cmd, v.sim)
 	sim.Layout, sim.Speed = v.geometry.layout, speed
 	return sim.NewSource()
 }

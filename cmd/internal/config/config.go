@@ -117,6 +117,7 @@ func parse(r io.Reader) (*Config, error) {
 		}
 		return nil, fmt.Errorf("line %d: %s", line, strings.TrimPrefix(malformed.Error(), "toml: "))
 	}
+	c.Sim = c.Sim.WithStreet(simKeys(text))
 	return c, err
 }
 

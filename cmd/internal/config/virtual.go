@@ -3,7 +3,12 @@ package config
 import (
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
+	"strings"
 	"time"
+
+	"github.com/pelletier/go-toml/v2"
 
 	"tsuji/analysis"
 	"tsuji/analysis/ground"
@@ -29,12 +34,47 @@ type Sim struct {
 	AllModes   bool      `toml:"all_modes"`
 	HigherMode float64   `toml:"higher_mode"`
 	Mismatch   float64   `toml:"mismatch"`
+	Street     bool      `toml:"street"`
 	Speed      float64   `toml:"speed"`
 	Start      time.Time `toml:"-"`
 }
 
 // DefaultSim returns a quiet site with noise from all sides, in real time.
 func DefaultSim() Sim { return Sim{Vs30: 220, Seed: 1, Incoherent: 0.005, Speed: 1} }
+
+// What a street has unless it is told otherwise. Both are chosen.
+const (
+	StreetTraffic  = 4 // vehicles a minute
+	StreetMismatch = 0.02
+)
+
+// WithStreet returns the site with a street's traffic, modes and geophones, if it is
+// one. given reports whether the user has set a key, which then stays as it is.
+func (s Sim) WithStreet(given func(key string) bool) Sim {
+	if !s.Street {
+		return s
+	}
+	if !given("traffic") {
+		s.Traffic = StreetTraffic
+	}
+	if !given("all_modes") {
+		s.AllModes = true
+	}
+	if !given("mismatch") {
+		s.Mismatch = StreetMismatch
+	}
+	return s
+}
+
+// simKeys returns a test of whether a file, which has been decoded before, sets a key of [sim].
+func simKeys(text string) func(key string) bool {
+	var file struct{ Sim map[string]any }
+	_ = toml.Unmarshal([]byte(text), &file) // it is known to be sound
+	keys := slices.Collect(maps.Keys(file.Sim))
+	return func(key string) bool {
+		return slices.ContainsFunc(keys, func(set string) bool { return strings.EqualFold(set, key) })
+	}
+}
 
 // Ground returns the simulated ground.
 func (s Sim) Ground() (ground.Model, error) {
@@ -56,7 +96,7 @@ func (s Sim) NewSource() (daq.Source, error) {
 	}
 	return sim.New(sim.Options{Mismatch: s.Mismatch, Speed: s.Speed, Start: s.Start, Site: synth.Config{
 		Model: model, Layout: layout, Seed: s.Seed, AllModes: s.AllModes, HigherMode: s.HigherMode,
-		Directions: s.Directions, Incoherent: s.Incoherent, Traffic: s.Traffic, Footsteps: s.Footsteps,
+		Directions: s.Directions, Incoherent: s.Incoherent, Traffic: s.Traffic, Footsteps: s.Footsteps, Street: s.Street,
 	}})
 }
 
