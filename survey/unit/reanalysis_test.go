@@ -4,10 +4,13 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"tsuji/internal/testkit"
 	"tsuji/survey/format"
+	"tsuji/survey/results"
+	"tsuji/survey/storage"
 )
 
 func TestACancelledReanalysisSaysHowFarItCame(t *testing.T) {
@@ -25,5 +28,26 @@ func TestACancelledReanalysisSaysHowFarItCame(t *testing.T) {
 	u.CancelReanalysis()
 	if s := u.Status(); s.Reanalysis.State != "cancelled" || s.Reanalysis.Done != 0 || s.Reanalysis.Total != 1 || s.Revision == before {
 		t.Errorf("%+v at revision %d", s.Reanalysis, s.Revision)
+	}
+}
+
+func TestAReanalysisAnnouncesTheProfilesThatItMadeStale(t *testing.T) {
+	u, err := New(nil, t.TempDir())
+	testkit.Must(t, err)
+	var announced []string
+	u.Changed = func(dir string, _ *results.Result) { announced = append(announced, filepath.Base(dir)) }
+	for _, name := range []string{"upgraded", "unchanged", "without"} {
+		dir := filepath.Join(u.dataDir, name)
+		testkit.Must(t, os.CopyFS(dir, os.DirFS("../testdata/format-1-left-out")))
+		if name != "without" {
+			testkit.Must(t, os.WriteFile(filepath.Join(dir, format.Profile), []byte("{}"), 0o644))
+		}
+	}
+	storage.Revise(filepath.Join(u.dataDir, "unchanged"))
+	revisions, err := storage.ReanalyseAll(t.Context(), u.dataDir, nil)
+	testkit.Must(t, err)
+	u.renewProfiles(revisions)
+	if !slices.Equal(announced, []string{"upgraded"}) {
+		t.Errorf("%q are announced", announced)
 	}
 }

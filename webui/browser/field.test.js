@@ -72,7 +72,11 @@ test("the page is light, keeps typing, refuses nonsense, and warns", async (t) =
 });
 
 test("a straddled class is named twice, and 10,000 surveys can be searched and mapped", async (t) => {
-  const page = await openPage(t, `${await startDemo(t, "--vs30", "185")}#/new`);
+  const url = await startDemo(t, "--vs30", "185");
+  // The headline is held at the curve's, so that it does not depend on when the profile arrives.
+  const [{ folder }] = (await (await fetch(`${url}api/v1/surveys`)).json()).surveys;
+  await fetch(`${url}api/v1/surveys/${folder}/profile`, { method: "DELETE" });
+  const page = await openPage(t, `${url}#/new`);
   await alter(page, "surveys", ({ surveys: [one] }) => ({
     surveys: Array.from({ length: 10_000 }, (_, i) => ({
       ...one,

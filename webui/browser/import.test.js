@@ -5,6 +5,15 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { desktop, follow, inspect, openPage, press, program, start, temporaryDir, textOf } from "./harness.js";
 
+/** Sees that the page has the original's result. Its Vs30 is the curve's, unless the profile has overtaken that. */
+async function showsSameSurvey(page, original) {
+  const [, vs30, origin] = await textOf(page, ".card.headline", /^Vs30(\d+) m\/s(.*)/);
+  const address = new URL(`api/v1/surveys/${new URL(page.url()).hash.split("/").at(-1)}`, page.url());
+  const { result } = await (await fetch(address)).json();
+  assert.equal(result.array.vs30.value.toFixed(0), original.vs30.value.toFixed(0));
+  assert.equal(vs30, (/final value|最終値/.test(origin) ? result.headline : original).vs30.value.toFixed(0));
+}
+
 test("dropped and chosen files become surveys, and a refusal keeps them", async (t) => {
   const dir = temporaryDir();
   execFileSync(program, ["simulate", "--duration", "200", "--legs", "8,9", "--out", join(dir, "old")], { stdio: "ignore" });
@@ -27,7 +36,7 @@ test("dropped and chosen files become surveys, and a refusal keeps them", async 
   await inspect(page, "import");
   await press(page, "Remove notes.txt");
   await press(page, "Import and analyse");
-  assert.equal((await textOf(page, "#vs30", /\d+/))[0], headline.vs30.value.toFixed(0));
+  await showsSameSurvey(page, headline);
 
   await follow(page, "Surveys");
   await follow(page, "Import files");
@@ -39,5 +48,5 @@ test("dropped and chosen files become surveys, and a refusal keeps them", async 
   await page.locator("#layout").setInputFiles({ name: "layout.txt", mimeType: "text/plain", buffer: Buffer.from("S0 0 0\nS1 8 0\nS2 0 9\n") });
   await inspect(page, "import");
   await press(page, "取り込んで解析");
-  assert.equal((await textOf(page, "#vs30", /\d+/))[0], headline.vs30.value.toFixed(0));
+  await showsSameSurvey(page, headline);
 });

@@ -4,9 +4,10 @@ import { desktop, download, inspect, openPage, press, startDemo, textOf, waitFor
 
 test("a profile follows the survey, and can be cancelled and asked for again", async (t) => {
   const page = await openPage(t, await startDemo(t));
-  const [vs30] = await textOf(page, "#vs30", /\d+/);
-  const [, profiled] = await textOf(page, "#profile", /Vs30 of the profile(\d+) m\/s/);
-  assert.ok(Math.abs(profiled / vs30 - 1) < 0.15, `${profiled} m/s beside ${vs30}`);
+  const [c40] = await textOf(page, "#c40", /\d+/);
+  await textOf(page, "#vs30-from", /from the Vs profile/);
+  const [profiled] = await textOf(page, "#vs30", /\d+/);
+  assert.ok(Math.abs(profiled / c40 - 1) < 0.15, `${profiled} m/s beside ${c40}`);
   for (const fit of ["fit-dispersion", "fit-hv"]) await waitForCurve(page, fit);
   await inspect(page, "profile");
   assert.match((await download(page, "Model (Geopsy)")).text, /^\d+\n[\d.]+\s+[\d.]+\s+[\d.]+\s+[\d.]+$/m);

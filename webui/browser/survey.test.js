@@ -12,7 +12,7 @@ const english = {
   auto: "Stop sooner", start: "Start survey", enough: /There is enough/, stop: "Stop recording", complete: /complete/, good: /Good/,
   correct: "Correct and analyse again", stretch: "Add a stretch", from: "From (s)", to: "To (s)", save: "Save and analyse again",
   extend: "Add a set-up", second: "Start set-up 2", setup2: "Set-up 2", surveys: "Surveys", map: "Map",
-  report: "Printable report", zip: "Raw folder (zip)", dispersion: "Dispersion (Geopsy)", simulated: /simulated/i,
+  report: "Printable report", zip: "Raw folder (zip)", dispersion: "Dispersion (Geopsy)", simulated: /simulated/i, curveAlone: /curve alone/,
 };
 
 const japanese = {
@@ -21,7 +21,7 @@ const japanese = {
   auto: "自動で終了", start: "測定を開始", enough: /十分なデータ/, stop: "測定を終了", complete: /完了/, good: /良好/,
   correct: "修正して再解析", stretch: "時間帯を追加", from: "開始 (秒)", to: "終了 (秒)", save: "保存して再解析",
   extend: "配置を追加", second: "配置 2 を開始", setup2: "配置 2", surveys: "一覧", map: "地図",
-  report: "印刷用レポート", zip: "生データ (zip)", dispersion: "分散曲線 (Geopsy)", simulated: /模擬|シミュレーション/,
+  report: "印刷用レポート", zip: "生データ (zip)", dispersion: "分散曲線 (Geopsy)", simulated: /模擬|シミュレーション/, curveAlone: /分散曲線のみ/,
 };
 
 const site = "<b>x</b> 横浜駅前";
@@ -58,6 +58,7 @@ async function record(page, w) {
   await page.reload();
   await textOf(page, "#verdict", w.enough);
   await velocityAt(page, "#c40");
+  await textOf(page, ".live #vs30-from", w.curveAlone);
   assert.equal(await page.locator("#sensors li").count(), 3);
   page.on("dialog", (dialog) => dialog.accept());
   await press(page, w.stop);

@@ -38,10 +38,10 @@
  * @typedef {{site: Site, created: string, state: "recording" | "complete" | "interrupted", simulated: boolean, huddle?: boolean}} About
  * @typedef {About & {id: string, source: string, true_c40?: number, setups: Setup[]}} Survey
  * @typedef {{c40: Estimate | null, vs30: Estimate | null, site_class_range: Classes | null, grade: Grade}} Headline
- * @typedef {About & Headline & {folder: string, error?: string, problem?: Finding, sync?: SyncState, earthquake?: {peak: number | null}}} Summary
+ * @typedef {About & Headline & {folder: string, vs30_from?: "c40" | "profile", error?: string, problem?: Finding, sync?: SyncState, earthquake?: {peak: number | null}}} Summary
  * @typedef {{station: string, component: string, gain: number, coherence: number, reversed: boolean}} CalibratedChannel
  * @typedef {{usable: boolean, windows: number, findings: Finding[], channels: CalibratedChannel[]}} Calibration
- * @typedef {{headline: {peak: Peak | null}, array: ArrayResult, setups?: ArrayResult[], hv: HVResult[], hv_setup?: number, calibration?: Calibration, sections?: Section[]}} Result
+ * @typedef {{headline: Headline & {vs30_from?: "c40" | "profile", peak: Peak | null}, profile_findings?: Finding[], array: ArrayResult, setups?: ArrayResult[], hv: HVResult[], hv_setup?: number, calibration?: Calibration, sections?: Section[]}} Result
  * @typedef {{en: string, ja: string}} Label
  * @typedef {{key: string, label: Label, frequency: number[], curves: {name: string, values: number[]}[]}} SectionPlot
  * @typedef {{name: string, title: Label, setup?: number, grade: Grade, findings: Finding[], facts: {label: Label, value: number, unit?: string}[], plots: SectionPlot[]}} Section
@@ -78,7 +78,7 @@
 
 /**
  * @typedef {{misfit: number, points: {frequency: number, observed: number, low: number, high: number, model: number | null}[]}} Fit
- * @typedef {{state: "idle" | "queued" | "running" | "cancelled" | "failed", progress: number, error?: string, problem?: Finding, possible: boolean, profile: Profile | null}} Inversion
+ * @typedef {{state: "idle" | "queued" | "running" | "cancelled" | "failed", progress: number, error?: string, problem?: Finding, possible: boolean, profile: Profile | null, outdated?: boolean}} Inversion
  */
 
 /**

@@ -6,8 +6,9 @@ import { worded } from "../wording.js";
 
 const say = phrases({ detail: ["Detail", "詳細（英語）"] });
 
-/** @param {Result} result @returns {Finding[]} those of the array or the huddle, then those of H/V and of the sections */
-export const findingsOf = ({ array, hv, calibration, sections = [] }) => [...(calibration ? [calibration] : [array, ...hv]), ...sections].flatMap(({ findings }) => findings);
+/** @param {Result} result @returns {Finding[]} those of the array or the huddle, then those of the profile, of H/V and of the sections */
+export const findingsOf = ({ array, profile_findings = [], hv, calibration, sections = [] }) =>
+  [...(calibration ? [calibration] : [array, { findings: profile_findings }, ...hv]), ...sections].flatMap(({ findings }) => findings);
 
 /** Each finding once, with the analysis's own message within reach. @param {Finding[]} findings */
 export function findingList(findings, id = "findings") {

@@ -4,15 +4,19 @@ import { date, either, hertz, interval, velocity } from "../format.js";
 import { phrases } from "../language.js";
 import { ofSetup } from "./origin.js";
 
-/** @import { About, Estimate, Grade, Result } from "../types.js" */
+/** @import { About, Estimate, Grade, Result, Summary } from "../types.js" */
 
 const say = phrases({
   good: ["Good", "良好"],
   doubtful: ["Doubtful", "要注意"],
   none: ["No result", "結果なし"],
-  goodAdvice: ["The record passed every check of the array.", "アレイの検査項目をすべて満たしています。"],
+  goodAdvice: ["The survey passed every check so far.", "ここまでの検査項目をすべて満たしています。"],
   doubtfulAdvice: ["Read the findings before you pack up.", "撤収する前に所見を確認してください。"],
   noneAdvice: ["The findings say why, and what to do.", "理由と対処は所見を確認してください。"],
+  finalAdvice: ["The array and the profile passed every check.", "アレイと速度構造の検査項目をすべて満たしています。"],
+  c40: ["This is the estimate from the dispersion curve alone.", "分散曲線のみからの推定値です。"],
+  profile: ["This is the final value, from the Vs profile.", "S 波速度構造から求めた最終値です。"],
+  curveAlone: ["Vs30 from the curve alone", "分散曲線のみによる Vs30"],
   interval: ["95 % interval: {range}", "95 % 区間: {range}"],
   straddles: ["The interval crosses a class boundary, so each possible class is named.", "区間が地盤種別の境界をまたぐため、該当しうる種別をすべて示します。"],
   scale: ["Vs30 and its interval among the NEHRP classes", "NEHRP 地盤種別に対する Vs30 とその区間"],
@@ -33,6 +37,12 @@ export const gradeBadge = (grade) => badge(tones[grade], say(grade));
 
 /** @param {Estimate} estimate */
 export const intervalText = (estimate) => say("interval", { range: interval(estimate) });
+
+/** Says what a Vs30 comes from. @param {Result["headline"]} headline */
+export const originNote = ({ vs30_from: from }) => from && Object.assign(note(say(from)), { id: "vs30-from" });
+
+/** Marks a line of the list or the map whose Vs30 is not the profile's. @param {Summary} survey */
+export const curveAloneNote = ({ vs30_from: from }) => from === "c40" && note(say("curveAlone"));
 
 /** @param {About} survey */
 export const about = ({ created, state, simulated }) => [date(created), say(state), ...(simulated ? [say("simulated")] : [])].join(" · ");
@@ -61,9 +71,9 @@ function classScale({ value, low, high }) {
 
 /** @param {Result} result */
 export function headline(result) {
-  const { vs30, c40, grade, site_class_range: range } = result.array;
-  const { peak } = result.headline;
-  const verdict = Object.assign(banner(tones[grade], say(grade), say(`${grade}Advice`)), { id: "grade" });
+  const { vs30, c40, grade, site_class_range: range, peak, vs30_from: from } = result.headline;
+  const advice = grade === "good" && from === "profile" ? say("finalAdvice") : say(`${grade}Advice`);
+  const verdict = Object.assign(banner(tones[grade], say(grade), advice), { id: "grade" });
   const classes = range && facts([["NEHRP", either(range.nehrp)], ["Eurocode 8", either(range.eurocode8)], ["ASCE 7-22", either(range.asce7_22)]], "tiles");
   const crossing = c40 && element("span", {}, element("span", { id: "c40" }, velocity(c40.value)), ` (${interval(c40)})`);
   return element(
@@ -71,6 +81,7 @@ export function headline(result) {
     "card headline",
     element("h2", {}, "Vs30"),
     bigVelocity("vs30", vs30),
+    originNote(result.headline),
     verdict,
     classes && Object.assign(classes, { id: "classes" }),
     vs30 && classScale(vs30),

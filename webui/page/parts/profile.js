@@ -1,13 +1,11 @@
 // A survey's Vs profile, which the unit computes in the background.
 import { api } from "../api.js";
 import { banner, card, element, facts, fill, note, table } from "../dom.js";
-import { interval, velocity } from "../format.js";
 import { phrases } from "../language.js";
 import { Chart, colour, fromZero, legend, overFrequency } from "./chart.js";
 import { depthPlot, staircase } from "./depth.js";
 import { findingList } from "./findings.js";
 import { actionButton, progressBar } from "./form.js";
-import { gradeBadge } from "./headline.js";
 import { explain } from "../wording.js";
 
 /** @import { Fit, Inversion, Profile } from "../types.js" @import { Line } from "./depth.js" */
@@ -15,15 +13,15 @@ import { explain } from "../wording.js";
 const say = phrases({
   title: ["Vs profile", "S 波速度構造"],
   queued: ["Waiting for its turn…", "順番待ち…"],
-  running: ["Inverting. You may go on to the next survey.", "逆解析中です。次の測定に進んでも構いません。"],
-  idle: ["It has not been computed.", "まだ計算していません。"],
+  running: ["Inverting for the final Vs30. You may go on to the next survey.", "最終的な Vs30 を求めるため逆解析中です。次の測定に進んでも構いません。"],
+  idle: ["It has not been computed. It gives the final Vs30.", "まだ計算していません。計算すると最終的な Vs30 が得られます。"],
   cancelled: ["It was cancelled.", "中止しました。"],
   failed: ["It could not be computed.", "計算できませんでした。"],
   start: ["Compute the profile", "速度構造を計算"],
   cancel: ["Cancel", "中止"],
   unusable: ["The curves fix no profile.", "速度構造は求まりませんでした。"],
-  vs30: ["Vs30 of the profile", "速度構造の Vs30"],
-  grade: ["Grade", "判定"],
+  outdated: ["This profile is from an earlier method, and Vs30 does not use it.", "この速度構造は旧手法によるもので、Vs30 には使っていません。"],
+  again: ["Compute it again for the final Vs30.", "最終的な Vs30 を得るには、計算し直してください。"],
   resolved: ["Resolved to", "解像深度"],
   best: ["best profile", "最適モデル"],
   range: ["profiles that fit", "適合するモデルの範囲"],
@@ -56,16 +54,23 @@ function fitPlot(name) {
   return { node, show, close: () => chart.close() };
 }
 
-/** @param {Profile} profile */
-function describe({ grade, vs30, resolved_depth: reach, model, range, layers, findings }) {
-  const found = findings.filter(({ code }) => code !== "simulated"); // the survey says so
-  const remarks = found.length > 0 && findingList(found, "profile-findings");
+/** An outdated profile has no part in the headline, so its findings stand here. @param {Profile} profile */
+function outdatedRemarks({ findings }) {
+  // The survey says that it is simulated, and the others are about a Vs30 that is not shown.
+  const found = findings.filter(({ code }) => !["simulated", "vs30_disagrees", "wide_vs30"].includes(code));
+  return element("div", {}, banner("warn", say("outdated"), say("again")), found.length > 0 && findingList(found, "profile-findings"));
+}
+
+/** Vs30, the grade and the findings are the headline's to show. @param {Profile} profile @param {boolean} outdated */
+function describe(profile, outdated) {
+  const { vs30, resolved_depth: reach, model, range, layers } = profile;
+  const remarks = outdated && outdatedRemarks(profile);
   if (!vs30) return [banner("bad", say("unusable")), remarks];
   const bottom = range[range.length - 1].depth;
   const outline = /** @type {Line} */ ([...range.map(({ low, depth }) => [low, depth]), ...range.map(({ high, depth }) => [high, depth]).reverse()]);
   const rows = layers.map(({ depth, depth_sd, vs, vs_sd }) => [depth > 0 ? `${depth.toFixed(1)} ± ${depth_sd.toFixed(1)}` : "0", `${vs.toFixed(0)} ± ${vs_sd.toFixed(0)}`]);
   return [
-    facts([[say("vs30"), `${velocity(vs30.value)} (${interval(vs30)})`], [say("grade"), gradeBadge(grade)], [say("resolved"), `${reach.toFixed(0)} m`]]),
+    facts([[say("resolved"), `${reach.toFixed(0)} m`]]),
     depthPlot(say("title"), bottom, [{ line: outline, colour: colour(0), kind: "band" }, { line: staircase(model, bottom), colour: colour(1) }], reach),
     legend([[say("best"), colour(1)], [say("range"), colour(0), "band"], [say("veiled"), "#39434a", "band"]]),
     remarks,
@@ -84,16 +89,17 @@ export function profileCards(folder, arrived) {
   let awaited = false;
 
   /** @param {Inversion} inversion */
-  function show({ state, progress, error, problem, possible, profile }) {
+  function show({ state, progress, error, problem, possible, profile, outdated = false }) {
     busy = state === "queued" || state === "running";
     if (profile && awaited) arrived();
     awaited = !profile;
     node.hidden = !possible;
     cancel.hidden = !busy;
-    start.hidden = busy || Boolean(profile);
-    if (profile) fill(body, ...describe(profile));
+    start.hidden = busy || (Boolean(profile) && !outdated);
+    const fault = error && banner("bad", say(state), explain(error, problem));
+    if (profile) fill(body, fault, ...describe(profile, outdated));
     else if (busy) fill(body, progressBar(say(state), progress, 1, `${Math.floor(100 * progress)} %`));
-    else fill(body, error ? banner("bad", say(state), explain(error, problem)) : note(say(state)));
+    else fill(body, fault || note(say(state)));
     dispersion.show(profile?.dispersion);
     hv.show(profile?.hv);
   }
@@ -103,6 +109,10 @@ export function profileCards(folder, arrived) {
     /** Hides the profile, which may not be that of a new result, until the next update. */
     forget() {
       busy = node.hidden = dispersion.node.hidden = hv.node.hidden = true;
+    },
+    /** Makes the next update ask again, and leaves the profile in sight meanwhile. */
+    doubt() {
+      busy = true;
     },
     update: async () => busy && show(await api.inversion("GET", folder)),
     close: () => [dispersion, hv].forEach((plot) => plot.close()),

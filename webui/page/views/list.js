@@ -5,7 +5,7 @@ import { either, hertz, siteName, velocity } from "../format.js";
 import { phrases } from "../language.js";
 import { allSurveys, forgetSurveys, matching, searchBox } from "../parts/catalogue.js";
 import { exportsCard } from "../parts/exports.js";
-import { about, gradeBadge } from "../parts/headline.js";
+import { about, curveAloneNote, gradeBadge } from "../parts/headline.js";
 import { shadeOf } from "../parts/shades.js";
 import { syncBadge } from "../parts/sync.js";
 import { explain } from "../wording.js";
@@ -39,7 +39,7 @@ function outcome({ error, huddle, earthquake, state, vs30, grade }) {
 /** @param {Summary} survey */
 function row(survey) {
   const classes = survey.site_class_range && note(`NEHRP ${either(survey.site_class_range.nehrp)}`);
-  const what = element("div", {}, element("strong", {}, survey.error ? survey.folder : siteName(survey)), note(survey.error ? explain(survey.error, survey.problem) : about(survey)), classes, note(syncBadge(survey.sync)));
+  const what = element("div", {}, element("strong", {}, survey.error ? survey.folder : siteName(survey)), note(survey.error ? explain(survey.error, survey.problem) : about(survey)), classes, curveAloneNote(survey), note(syncBadge(survey.sync)));
   const link = element("a", { href: address("survey", survey.folder) }, what, element("div", "outcome", ...outcome(survey)));
   link.style.borderLeftColor = shadeOf(survey.vs30);
   return element("li", {}, link);

@@ -2,18 +2,18 @@
 import { redirect } from "../address.js";
 import { api } from "../api.js";
 import { banner, card, element, fill, note, svg } from "../dom.js";
-import { clock, siteName, velocity } from "../format.js";
+import { clock, interval, siteName, velocity } from "../format.js";
 import { phrases } from "../language.js";
 import { coherencePlot, dispersionPlot } from "../parts/array.js";
 import { Chart } from "../parts/chart.js";
 import { findingList, findingsOf } from "../parts/findings.js";
 import { actionForm } from "../parts/form.js";
-import { bigVelocity, gradeBadge } from "../parts/headline.js";
+import { bigVelocity, gradeBadge, originNote } from "../parts/headline.js";
 import { faultText, healthRow, isFaulty, remedyText } from "../parts/health.js";
 import { hvPlot } from "../parts/hv.js";
 import { showTraces, traceFeed } from "../parts/traces.js";
 
-/** @import { ArrayResult, Estimate, Opened, Progress, Status, View } from "../types.js" */
+/** @import { Estimate, Opened, Progress, Result, Status, View } from "../types.js" */
 
 const say = phrases({
   title: ["Recording", "測定中"],
@@ -58,9 +58,13 @@ function narrowing({ value, low, high }) {
   );
 }
 
-/** @param {ArrayResult} array */
-const estimateSoFar = ({ c40, vs30, grade }) =>
-  c40 ? [bigVelocity("c40", c40), narrowing(c40), element("p", { id: "grade" }, vs30 && `Vs30 ${velocity(vs30.value)} `, gradeBadge(grade))] : [bigVelocity("c40", null), note(say("early"))];
+/** @param {Result["headline"]} headline */
+function estimateSoFar(headline) {
+  const { c40, vs30, grade } = headline;
+  if (!c40) return [bigVelocity("c40", null), note(say("early"))];
+  const verdict = element("p", { id: "grade" }, vs30 && `Vs30 ${velocity(vs30.value)} (${interval(vs30)}) `, gradeBadge(grade));
+  return [bigVelocity("c40", c40), narrowing(c40), verdict, originNote(headline)];
+}
 
 /** The parts that change with each new analysis. */
 function analysisParts() {
@@ -79,7 +83,7 @@ function analysisParts() {
     if (huddle) return;
     estimateCard.hidden = false;
     coherence.node.hidden = dispersion.node.hidden = result.array.coherence.frequency.length === 0;
-    fill(estimate, ...estimateSoFar(result.array));
+    fill(estimate, ...estimateSoFar(result.headline));
     coherence.show(result);
     dispersion.show(result);
     hv.show(result);

@@ -6,7 +6,7 @@ import { phrases } from "../language.js";
 import { allSurveys, forgetSurveys, matching, searchBox } from "../parts/catalogue.js";
 import { legend } from "../parts/chart.js";
 import { drawGraticule, label } from "../parts/graticule.js";
-import { about, gradeBadge, intervalText } from "../parts/headline.js";
+import { about, curveAloneNote, gradeBadge, intervalText } from "../parts/headline.js";
 import { noShade, shadeOf, shades } from "../parts/shades.js";
 
 /** @import { Location, Summary, View } from "../types.js" @import { Key } from "../parts/chart.js" */
@@ -44,7 +44,7 @@ const pointOf = ({ latitude, longitude }) => L.latLng(latitude, longitude);
 function popup(survey) {
   const { vs30, grade, folder } = survey;
   const figures = element("p", {}, vs30 && element("strong", {}, `Vs30 ${velocity(vs30.value)} `), gradeBadge(grade));
-  return element("div", {}, element("a", { href: address("survey", folder) }, siteName(survey)), figures, vs30 && note(intervalText(vs30)), note(about(survey)));
+  return element("div", {}, element("a", { href: address("survey", folder) }, siteName(survey)), figures, vs30 && note(intervalText(vs30)), curveAloneNote(survey), note(about(survey)));
 }
 
 /** @typedef {{survey: Summary, point: L.LatLng}} Place */

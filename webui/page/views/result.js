@@ -49,6 +49,7 @@ export function openResult(_status, folder) {
   const setups = setupCards(folder);
   const synced = element("p", { id: "synced" });
   let [drawn, readable] = ["", false];
+  let shown = ""; // the reply that the cards were made of
 
   /** @param {Child[]} children */
   const lay = (children) => cards.replaceChildren(...children.filter((child) => child instanceof Node));
@@ -79,10 +80,16 @@ export function openResult(_status, folder) {
     readable = false;
     exports.forget();
     try {
-      show(await api.survey(folder), status);
+      const opened = await api.survey(folder);
+      const reply = JSON.stringify(opened);
+      // Another survey's profile changes the version too, and must not move what is being read.
+      if (reply === shown) profile.doubt();
+      else show(opened, status);
+      shown = reply;
       readable = true;
     } catch (error) {
       if (error instanceof Unreachable) throw error;
+      shown = "";
       fill(heading, folder);
       lay([banner("bad", say("unreadable"), explainThrown(error)), exports.node]);
     }
