@@ -8,7 +8,7 @@ import (
 	"tsuji/internal/catalogue"
 )
 
-// The limits of the grade. All are chosen, unless said otherwise.
+// The limits of the grade. All are chosen.
 const (
 	// A good result needs this many windows, this peak coherence, and an
 	// interval no wider than this to either side.
@@ -18,9 +18,9 @@ const (
 	// A peak with a flatness below narrowFlatness needs only goodNarrowCoherence. The
 	// ground carries no longer waves there, so the waves themselves keep coherence from 1.
 	narrowFlatness, goodNarrowCoherence = 0.5, 0.75
-	// maxRise limits how far velocity may climb with frequency, in ln c. A jump to a higher
-	// mode does that. It is fitted to simulated streets, where a few sources make smaller bumps.
-	maxRise = 0.14
+	// maxRise limits how far velocity may climb with frequency, in ln c. The
+	// fundamental mode hardly ever does, but a curve that jumps to a higher mode may.
+	maxRise = 0.07
 	// A record is long enough with this many windows, once its sampling error is
 	// below enoughSampling, or enoughShare of the other errors. Neither depends on
 	// C40's value, so stopping then does not bias it.
@@ -177,10 +177,13 @@ func (e evidence) enough(c crossing) bool {
 
 // rise returns the largest climb around a frequency that sampling error does not
 // explain. It stops short of J0's minimum, where any shallow trough reads as a climb.
+//
+// Where single points scatter, as in traffic, a sound curve has bumps of their size.
+// So a climb must stand out from their errors, as well as from that of the two means.
 func (e evidence) rise(frequency float64) (largest float64) {
 	// All are chosen.
 	const (
-		width        = 8   // points that are averaged: a jump lasts, and a bump does not
+		width        = 4   // points that are averaged
 		significance = 3   // standard deviations
 		lowestFactor = 2.3 // how far below the frequency the search begins
 		highestKR    = 2.2
@@ -189,6 +192,7 @@ func (e evidence) rise(frequency float64) (largest float64) {
 	type mean struct {
 		velocity float64 // its logarithm
 		moved    replicates
+		variance float64 // of one of its points
 	}
 	var means []mean
 	for i := width; i <= len(e.fitted); i++ {
@@ -202,10 +206,12 @@ func (e evidence) rise(frequency float64) (largest float64) {
 		for _, p := range group {
 			m.velocity += math.Log(p.velocity()) / width
 			m.moved.addScaled(1.0/width, &p.replicates)
+			m.variance += p.replicates.variance() / width
 		}
 		for _, earlier := range means {
 			earlier.moved.addScaled(-1, &m.moved)
-			if climb := m.velocity - earlier.velocity; climb > significance*math.Sqrt(earlier.moved.variance()) {
+			variance := max(earlier.moved.variance(), earlier.variance+m.variance)
+			if climb := m.velocity - earlier.velocity; climb > significance*math.Sqrt(variance) {
 				largest = max(largest, climb)
 			}
 		}

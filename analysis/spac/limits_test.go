@@ -107,22 +107,27 @@ func TestTheLimitsOfAGoodResult(t *testing.T) {
 }
 
 func TestTheLimitsOfARegularCurve(t *testing.T) {
-	// Eight points at 4 Hz and 200 m/s are followed by eight at 5 Hz that are faster.
-	type climb struct{ size, deviation, crossing, loss, kr float64 }
+	// Four points at 4 Hz and 200 m/s are followed by four at 5 Hz that are faster.
+	type climb struct{ size, deviation, shared, crossing, loss, kr float64 }
 	regular := func(c climb) bool {
 		e := soundEvidence()
 		earlier := point{frequency: 4, field: field{k: 2 * math.Pi * 4 / 200}, budget: budget{loss: c.loss * c.loss}}
 		later := point{frequency: 5, field: field{k: 2 * math.Pi * 5 / (200 * math.Exp(c.size))}, replicates: scatterOf(c.deviation)}
-		e.fitted = slices.Concat(slices.Repeat([]point{earlier}, 8), slices.Repeat([]point{later}, 8))
+		earlier.replicates = scatterOf(c.shared)
+		later.replicates.addScaled(1, &earlier.replicates)
+		e.fitted = slices.Concat(slices.Repeat([]point{earlier}, 4), slices.Repeat([]point{later}, 4))
 		e.shortest = c.kr / later.k
 		return isGood(e, crossing{velocity: 40 * c.crossing})
 	}
-	testkit.Limit(t, "rise", 0.1399, 0.1401, func(x float64) bool { return regular(climb{size: x, crossing: 5}) })
-	testkit.Limit(t, "its deviations", 2.99, 3.01, func(x float64) bool { return regular(climb{size: 0.15, deviation: 0.15 / x, crossing: 5}) })
-	testkit.Limit(t, "crossing over its start", 2.31, 2.29, func(x float64) bool { return regular(climb{size: 0.15, crossing: 4 * x}) })
-	testkit.Limit(t, "its end over the crossing", 1.31, 1.29, func(x float64) bool { return regular(climb{size: 0.15, crossing: 5 / x}) })
-	testkit.Limit(t, "its loss", 0.051, 0.049, func(x float64) bool { return regular(climb{size: 0.15, crossing: 5, loss: x}) })
-	testkit.Limit(t, "its kr", 2.21, 2.19, func(x float64) bool { return regular(climb{size: 0.15, crossing: 5, kr: x}) })
+	testkit.Limit(t, "rise", 0.0699, 0.0701, func(x float64) bool { return regular(climb{size: x, crossing: 5}) })
+	testkit.Limit(t, "its deviations", 2.99, 3.01, func(x float64) bool { return regular(climb{size: 0.08, deviation: 0.08 / x, crossing: 5}) })
+	testkit.Limit(t, "its deviations of single points", 2.99, 3.01, func(x float64) bool {
+		return regular(climb{size: 0.08, shared: 0.08 / x / math.Sqrt2, crossing: 5})
+	})
+	testkit.Limit(t, "crossing over its start", 2.31, 2.29, func(x float64) bool { return regular(climb{size: 0.08, crossing: 4 * x}) })
+	testkit.Limit(t, "its end over the crossing", 1.31, 1.29, func(x float64) bool { return regular(climb{size: 0.08, crossing: 5 / x}) })
+	testkit.Limit(t, "its loss", 0.051, 0.049, func(x float64) bool { return regular(climb{size: 0.08, crossing: 5, loss: x}) })
+	testkit.Limit(t, "its kr", 2.21, 2.19, func(x float64) bool { return regular(climb{size: 0.08, crossing: 5, kr: x}) })
 }
 
 func TestTheLimitsOfATrustedCurve(t *testing.T) {

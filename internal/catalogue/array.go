@@ -213,7 +213,7 @@ type IrregularCurve struct {
 
 var _ = enter(Entry{
 	Code: "irregular_curve", Topic: Array, Effect: Biased,
-	Meaning: "Velocity climbs with frequency by over 14 % near the crossing, as at a jump to a higher mode.",
+	Meaning: "Velocity climbs with frequency by over 7 % near the crossing, and by more than its scatter explains, as at a jump to a higher mode.",
 	Brief:   "波長 40 m 付近で、速度が周波数とともに増加しています。高次モードや特定の帯域のノイズの影響が考えられます。時間を変えるか、車道から離れて測り直してください。",
 }, worded[IrregularCurve](
 	"Velocity rises with frequency by {percent:.0f} % near the crossing. "+
