@@ -48,6 +48,6 @@ func TestTheReportPrintsOnOneSheet(t *testing.T) {
 		testkit.Says(t, strings.Join(strings.Fields(string(info)), " "), "Pages: 1 ", "(A4)")
 		text, err := exec.Command("pdftotext", pdf, "-").Output()
 		testkit.Must(t, err)
-		testkit.Says(t, string(text), fmt.Sprintf("%.0f", r.Array.Vs30.Value), "last_code", "tsuji ", "Vs (m/s)")
+		testkit.Says(t, string(text), fmt.Sprintf("%.0f", s.WithProfile(r).Headline.Vs30.Value), "last_code", "tsuji ", "Vs (m/s)")
 	}
 }

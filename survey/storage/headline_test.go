@@ -77,7 +77,7 @@ func TestOnlyTheCurrentProfileGivesTheHeadline(t *testing.T) {
 		"of a later format":    profileFor(t, curve, func(p *profile.Profile) { p.Format++ }),
 		"without its Vs30":     profileFor(t, curve, func(p *profile.Profile) { p.Vs30 = nil }),
 		"with a bad interval":  profileFor(t, curve, func(p *profile.Profile) { p.Vs30.Low = 2000 }),
-		"cut short":            sound[:bytes.Index(sound, []byte(`"range"`))],
+		"cut short":            sound[:len(sound)-3],
 		"that is empty":        nil,
 	} {
 		if r := shown(t, s, content); !reflect.DeepEqual(r, curve) {
