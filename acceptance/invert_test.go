@@ -30,9 +30,9 @@ var (
 	paperGrounds = flag.Int("paper-grounds", 20, "the number of grounds in the test of H/V inversion")
 )
 
-// noisyHV is a ground's H/V with 10 % of noise on each point.
-func noisyHV(m ground.Model, frequencies []float64, random *rand.Rand) (c invert.Curve) {
-	for i, ratio := range modes.HV(nil, m, modes.HVModes, frequencies) {
+// noisyHV puts 10 % of noise on each ratio.
+func noisyHV(ratios, frequencies []float64, random *rand.Rand) (c invert.Curve) {
+	for i, ratio := range ratios {
 		if !math.IsNaN(ratio) {
 			c.Points = append(c.Points, analysis.CurvePoint{Frequency: frequencies[i], Value: ratio * math.Exp(0.1*random.NormFloat64())})
 		}
@@ -58,7 +58,8 @@ func TestThePapersInversion(t *testing.T) {
 		for i := range start {
 			start[i].Thickness *= between(0.5, 2)
 		}
-		data := invert.Data{HV: noisyHV(truth, floats.LogSpan(make([]float64, 50), 0.5, 20), random), Horizontal: hv.Vector}
+		frequencies := floats.LogSpan(make([]float64, 50), 0.5, 20)
+		data := invert.Data{HV: noisyHV(modes.HV(nil, truth, modes.HVModes, frequencies), frequencies, random), Horizontal: hv.Vector}
 		settings := invert.Settings{Model: start, FreeThickness: true}
 		r, err := invert.Run(t.Context(), data, settings, invert.Options{})
 		testkit.Must(t, err)
@@ -88,7 +89,7 @@ func TestThePapersInversion(t *testing.T) {
 }
 
 // fieldCurves are what an L of 10 m would give: wavelengths of 20 to 100 m, with 2 % of noise on each
-// point and 2 % more that neighbours share, and H/V from 1 to 20 Hz. The C40 is read off that noisy curve.
+// point and 2 % more that neighbours share, and a diffuse field's H/V from 1 to 20 Hz. The C40 is read off that noisy curve.
 func fieldCurves(m ground.Model, random *rand.Rand) (d invert.Data) {
 	frequencies := floats.LogSpan(make([]float64, 90), 1, 40)
 	shared := random.NormFloat64()
@@ -107,7 +108,8 @@ func fieldCurves(m ground.Model, random *rand.Rand) (d invert.Data) {
 		d.C40 = c40 * floats.Sum(near) / float64(len(near))
 	}
 	d.Dispersion.Shared = 0.5
-	d.HV, d.Horizontal = noisyHV(m, floats.LogSpan(make([]float64, 60), 1, 20), random), hv.Vector
+	frequencies = floats.LogSpan(make([]float64, 60), 1, 20)
+	d.HV, d.Horizontal = noisyHV(modes.DiffuseHV(nil, m, modes.HVModes, frequencies), frequencies, random), hv.Vector
 	return d
 }
 

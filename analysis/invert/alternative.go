@@ -7,15 +7,16 @@ import (
 
 	"tsuji/analysis"
 	"tsuji/analysis/ground"
-	"tsuji/internal/tune"
 )
 
 // An alternativeModel is a ground outside the space that was searched, which the curves do not rule out.
 // The ensemble holds only what its own space finds likely, so Vs30's interval must reach this one's too.
-// Either part may be nil.
+// Any part may be nil.
 type alternativeModel struct {
 	rock ground.Model
 	vs30 *analysis.Estimate
+	// otherReading is the Vs30 that the dispersion curve gives in the reading that was not used.
+	otherReading *analysis.Estimate
 }
 
 // The priors of the alternative models, and the tests of their fit. They are fitted: set on
@@ -40,7 +41,7 @@ var (
 
 // findAlternative seeks an alternative to the best ground. H/V alone has none, as its Vs30 rests on what was stated.
 func (p *problem) findAlternative(w *workers, best candidate) (alternativeModel, error) {
-	if p.targets[0].isHV || tune.V("ENS", 40) < 10 {
+	if p.targets[0].isHV {
 		return alternativeModel{}, nil
 	}
 	if l, chosen := p.space.(*layering); chosen {
@@ -104,7 +105,9 @@ func cut(m ground.Model, depth float64) ground.Model {
 
 // fitOnRock returns the ground on shallow rock with the highest Vs30 that fits about as well as the best, if there is one.
 func (p *problem) fitOnRock(w *workers, l *layering, best candidate) (alternativeModel, error) {
-	onRock := func(i int, targets []*target) *problem { return &problem{bedrock{l, rockDepths[i]}, targets} }
+	onRock := func(i int, targets []*target) *problem {
+		return &problem{space: bedrock{l, rockDepths[i]}, targets: targets}
+	}
 	found, err := w.each(len(rockDepths), func(i int, _ *rand.Rand) candidate {
 		start := append(slices.Clone(best.x), 0, 0)
 		fitted := onRock(i, p.targets[:1]).objective(w.ctx).refine(start, patient)
@@ -166,7 +169,7 @@ func (s slicedModel) ground(x []float64) ground.Model {
 
 // fitSlices returns the Vs30 that the dispersion curve gives if a model is taken only as a guide.
 func (p *problem) fitSlices(w *workers, m ground.Model) (alternativeModel, error) {
-	sliced := &problem{newSlicedModel(m), p.targets[:1]}
+	sliced := &problem{space: newSlicedModel(m), targets: p.targets[:1]}
 	found, err := w.each(1, func(int, *rand.Rand) candidate {
 		return sliced.objective(w.ctx).refine(make([]float64, sliced.space.size()), patient)
 	})

@@ -22,7 +22,8 @@ type Data struct {
 	Smoothing dsp.Smoothing
 	// C40 is the array's own, in m/s. With 0, the profile's is compared with its Vs30.
 	C40 float64
-	// Spacing
+	// Spacing is the distance between the array's nearest sensors, in metres. With it, and layers that
+	// are not stated, Dispersion may also be read as the apparent velocity of all modes.
 	Spacing float64
 }
 
@@ -61,6 +62,9 @@ func (d Data) Validate() error {
 	}
 	if len(d.HV.Points) > 0 && !slices.Contains([]hv.Horizontal{hv.Squared, hv.Geometric, hv.Vector}, d.Horizontal) {
 		return fmt.Errorf("the H/V curve's convention is %q: it must be %s, %s or %s", d.Horizontal, hv.Squared, hv.Geometric, hv.Vector)
+	}
+	if !(d.Spacing >= 0) || math.IsInf(d.Spacing, 0) {
+		return fmt.Errorf("a spacing of %g m: it must be a distance, or 0 if it is unknown", d.Spacing)
 	}
 	if d.Smoothing != (dsp.Smoothing{}) && !d.Smoothing.Valid() {
 		return errors.New("the H/V curve's smoothing needs a known kernel and a positive width")

@@ -80,6 +80,9 @@ func notFinite(d modes.Partials) bool {
 }
 
 func (t *target) sensitivity(m ground.Model) [][]modes.Partials {
+	if t.diffuse || t.spacing > 0 {
+		return t.differences(m)
+	}
 	if t.isHV {
 		return modes.HVSensitivity(m, modes.HVModes, t.frequencies)
 	}
@@ -90,6 +93,33 @@ func (t *target) sensitivity(m ground.Model) [][]modes.Partials {
 			for j, d := range phase {
 				l, c := m[j], mode.PhaseVelocity
 				all[i] = append(all[i], modes.Partials{Thickness: d.Thickness * l.Thickness / c, Vp: d.Vp * l.Vp / c, Vs: d.Vs * l.Vs / c, Density: d.Density * l.Density / c})
+			}
+		}
+	}
+	return all
+}
+
+// differences returns the sensitivities of any curve, by central differences.
+func (t *target) differences(m ground.Model) [][]modes.Partials {
+	const step = 1e-5 // chosen, in the logarithm
+	all := make([][]modes.Partials, len(t.frequencies))
+	for i := range all {
+		all[i] = make([]modes.Partials, len(m))
+	}
+	m = slices.Clone(m)
+	var more, less workspace
+	for j := range m {
+		for property, x := range [...]*float64{&m[j].Thickness, &m[j].Vp, &m[j].Vs, &m[j].Density} {
+			own := *x
+			*x = own * math.Exp(step)
+			t.compute(m, &more)
+			*x = own * math.Exp(-step)
+			t.compute(m, &less)
+			*x = own
+			for i := range all {
+				d := &all[i][j]
+				partial := [...]*float64{&d.Thickness, &d.Vp, &d.Vs, &d.Density}[property]
+				*partial = math.Log(more.raw[i]/less.raw[i]) / (2 * step)
 			}
 		}
 	}

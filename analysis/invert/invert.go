@@ -92,11 +92,16 @@ func Run(ctx context.Context, data Data, settings Settings, options Options) (*R
 	if err != nil {
 		return nil, err
 	}
-	w := &workers{ctx: ctx, Options: options, seed: settings.Seed, tasks: geneticSearches + ensembleSize + 2*finalists + p.alternativeTasks()}
+	w := &workers{ctx: ctx, Options: options, seed: settings.Seed, tasks: geneticSearches + ensembleSize + 2*finalists + p.readingTasks() + p.alternativeTasks()}
 	optima, err := p.search(w)
 	if err != nil {
 		return nil, err
 	}
+	chosen, other, err := chooseReading(w, &reading{p, optima})
+	if err != nil {
+		return nil, err
+	}
+	p, optima = chosen.problem, chosen.optima
 	for _, t := range p.targets {
 		t.widen(p.space.ground(optima[0].x))
 	}
@@ -112,6 +117,8 @@ func Run(ctx context.Context, data Data, settings Settings, options Options) (*R
 	if err != nil {
 		return nil, err
 	}
+	alternative.otherReading = chosen.rivalVs30(ctx, other)
+	p.mayRise = p.targets[0].spacing > 0 || alternative.otherReading != nil
 	return p.result(best, p.acceptable(best, ensemble), alternative, data, settings), nil
 }
 
@@ -120,12 +127,19 @@ type problem struct {
 	space space
 	// The targets are the dispersion curve, then H/V, as far as there are any.
 	targets []*target
+	// spacing is set if the dispersion curve may also be read as an array's apparent velocity.
+	spacing float64
+	// mayRise is set if that reading fits about as well as any. It explains a curve that climbs.
+	mayRise bool
 }
 
 func newProblem(data Data, s Settings) (p *problem, err error) {
 	p = &problem{targets: newTargets(data, s.automatic())}
 	if s.automatic() {
 		p.space = newLayering(p.targets, s)
+		if !p.targets[0].isHV {
+			p.spacing = data.Spacing
+		}
 		return p, nil
 	}
 	if p.space, err = newBoundedSpace(s); err != nil {

@@ -37,6 +37,9 @@ const vs30Depth = 20
 // judge adds the findings, and grades by them.
 func (p *problem) judge(r *Result, best candidate, data Data) {
 	r.judgeFits()
+	if !p.mayRise {
+		r.judgeRise()
+	}
 	b, stated := p.space.(*boundedSpace)
 	if r.Dispersion == nil && (!stated || b.scalable()) {
 		r.Findings.Note(catalogue.NotUnique{})
@@ -80,7 +83,6 @@ func (r *Result) judgeFits() {
 	if count := r.Dispersion.outliers() + r.HV.outliers(); count > 0 {
 		r.Findings.Note(catalogue.WildPoints{Value: count})
 	}
-	r.judgeRise()
 }
 
 // outliers counts the points that were given little weight. The fit may be nil.
@@ -113,8 +115,7 @@ func (r *Result) judgeRise() {
 	}
 }
 
-// judgeReversal doubts a chosen profile with a much softer layer under a stiff one. Higher modes
-// carry much of the motion on such ground, and an array does not tell them from the fundamental.
+// judgeReversal notes a chosen profile with a much softer layer under a stiff one, as fill over clay has.
 func (r *Result) judgeReversal() {
 	stiffest := 0.0
 	for _, l := range r.Layers {

@@ -83,10 +83,10 @@ func TestEachLimitOfTheGrade(t *testing.T) {
 			j.Dispersion = fitOf(300, 200, 200, 260, 260)
 			j.Dispersion.Points[4].Low = v
 		}, 199, 201, good, doubtful, "rising_curve", 5, true},
-		"a reversal": {func(j *judgement, v float64) { j.Layers[1].Vs = v }, 141, 139, good, doubtful, "reversal", 10, true},
+		"a reversal": {func(j *judgement, v float64) { j.Layers[1].Vs = v }, 141, 139, good, good, "reversal", 10, false},
 		"a reversal that is resolved": {func(j *judgement, v float64) {
 			j.Layers[1].Vs, j.Layers[1].Depth = 100, v
-		}, 40.1, 39.9, good, doubtful, "reversal", 39.9, true},
+		}, 40.1, 39.9, good, good, "reversal", 39.9, false},
 		"a wide interval": {func(j *judgement, v float64) {
 			j.Vs30.Low, j.Vs30.High = 160, v
 		}, 239, 241, good, doubtful, "wide_vs30", 20.5, false},
@@ -149,5 +149,30 @@ func TestTheResolvedDepthNeedsAKnownMeanVs(t *testing.T) {
 		if got := resolvedDepth(space.ground(best), 25, errors, space.ground([]float64{c.alternative})); got != c.want {
 			t.Errorf("%+v is resolved to %g m", c, got)
 		}
+	}
+}
+
+// A fast layer hardly changes the mean Vs from the surface, so that mean alone would resolve any depth in it.
+func TestTheResolvedDepthNeedsAKnownVsThere(t *testing.T) {
+	bounds := []Bounds{{[2]float64{20, 20}, [2]float64{100, 100}}, {Vs: [2]float64{1000, 1000 * math.E}}}
+	space, err := newBoundedSpace(Settings{WaterTable: new(0.0), Bounds: bounds})
+	testkit.Must(t, err)
+	best := []float64{0}
+	for scatter, whole := range map[float64]bool{0.299: true, 0.301: false} {
+		errors := &uncertainty{space: space, best: best, ensemble: []candidate{{x: []float64{scatter}}}}
+		got := resolvedDepth(space.ground(best), 100, errors, nil)
+		// Short of the whole, it ends where the last third still begins in the known layer.
+		if whole && got != 100 || !whole && (got < 29 || got > 30) {
+			t.Errorf("a scatter of %g is resolved to %g m", scatter, got)
+		}
+	}
+}
+
+func TestARiseIsNoDoubtIfTheApparentVelocityFits(t *testing.T) {
+	r := soundResult()
+	r.Dispersion = fitOf(300, 200, 200, 260, 260)
+	(&problem{space: &layering{}, mayRise: true}).judge(r, candidate{}, Data{C40: 200})
+	if r.Grade != analysis.Good {
+		t.Errorf("%s: %v", r.Grade, r.Findings)
 	}
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"tsuji/analysis/ground"
-	"tsuji/internal/tune"
 )
 
 // A layering is the space that is chosen from the data: layers that thicken with depth,
@@ -22,10 +21,10 @@ type layering struct {
 	waterTable *float64
 }
 
-// risingStep is log-normal, and so never a reversal. Two standard deviations make Vs 2.3 times as fast.
+// risingStep is log-normal, and so never a reversal. Two standard deviations make Vs over five times as fast.
 func risingStep(x float64) float64 {
 	const median, spread = 0.15, 0.85 // chosen
-	return median * math.Exp(spread*x)
+	return median*math.Exp(spread*x) + contrast(x)
 }
 
 // anyStep has the same median and nearly the same upper tail. Two standard deviations down make Vs a third slower.
@@ -36,7 +35,15 @@ func anyStep(x float64) float64 {
 		rise, riseSpread = 0.2, 0.68
 		fall, fallSpread = 0.15, 0.65
 	)
-	return offset + rise*math.Exp(riseSpread*x) - fall*math.Exp(-fallSpread*x) + tune.V("TAIL", 0.7)*math.Log1p(math.Exp(4*(x-1.2)))/4
+	return offset + rise*math.Exp(riseSpread*x) - fall*math.Exp(-fallSpread*x) + contrast(x)
+}
+
+// contrast is what a sharp interface, as of soil on rock, adds to a step. Without it, a large
+// contrast would be likelier as several small ones, and would be smeared over depth.
+func contrast(x float64) float64 {
+	// These are fitted to simulated streets. It sets in at a coordinate of onset, which one interface in nine exceeds.
+	const onset, slope, abruptness = 1.2, 1.1, 4
+	return slope * math.Log1p(math.Exp(abruptness*(x-onset))) / abruptness
 }
 
 // The prior. All are chosen. A spread is the standard deviation of a logarithm.
@@ -45,8 +52,8 @@ const (
 	depthRatio               = 1.7
 	fewestLayers, mostLayers = 5, 8 // above the half-space
 	thicknessSpread          = 0.45
-	// The water table is likeliest at this depth in metres.
-	waterDepth, waterSpread = 2, 1
+	// The water table is likeliest at this depth in metres, and as a rule between 0.5 and 30 m.
+	waterDepth, waterSpread = 4, 1
 	slowestVs, fastestVs    = 30, 4500 // m/s
 )
 
@@ -170,7 +177,7 @@ func (l *layering) layers(x []float64) (ground.Model, float64) {
 	if l.waterTable != nil {
 		return m, *l.waterTable
 	}
-	return m, tune.V("WD", 4) * math.Exp(waterSpread*x[len(x)-1])
+	return m, waterDepth * math.Exp(waterSpread*x[len(x)-1])
 }
 
 func (l *layering) ground(x []float64) ground.Model { return soil(l.layers(x)) }

@@ -94,9 +94,11 @@ func (p *problem) result(best candidate, ensemble []candidate, alternative alter
 		}
 	}
 	vs30 := analysis.LogNormal(r.Model.Vs30(), math.Hypot(errors.of(ground.Model.Vs30), p.unmodelled(settings)))
-	if alternative.vs30 != nil {
-		vs30.Low = min(vs30.Low, alternative.vs30.Low)
-		vs30.High = max(vs30.High, alternative.vs30.High)
+	for _, other := range []*analysis.Estimate{alternative.vs30, alternative.otherReading} {
+		if other != nil {
+			vs30.Low = min(vs30.Low, other.Low)
+			vs30.High = max(vs30.High, other.High)
+		}
 	}
 	r.Vs30 = &vs30
 	r.SiteClass = new(ground.Classify(vs30.Value))
@@ -109,8 +111,9 @@ func (p *problem) result(best candidate, ensemble []candidate, alternative alter
 
 // The deviations of ln Vs30 that no fit shows.
 const (
-	// layeringError is for ground that a few uniform layers cannot follow. It is chosen.
-	layeringError = 0.015
+	// layeringError is for ground that a few uniform layers cannot follow, and for the Vp that is assumed.
+	// It is fitted: on simulated streets the interval then holds the truth about 95 % of the time.
+	layeringError = 0.04
 	// If the shortest wavelength is over shortWavelength, in metres, longWaveError is added for each factor of e.
 	// Both are fitted: set on profiles other than those of the validation in docs/inversion.md.
 	shortWavelength, longWaveError = 25, 0.1
@@ -204,44 +207,41 @@ const (
 	leastReachDivisor = 100
 	// resolvedError is the most by which the logarithm of the mean Vs above a resolved depth may be uncertain.
 	resolvedError = 0.15
+	// That mean hardly depends on a deep, fast layer. So the mean Vs from localShare of a resolved
+	// depth down to it must be known too, to within localError.
+	localShare, localError = 2.0 / 3, 0.3
 )
 
-// reach is half the longest wavelength, or the depth that resonates at the H/V peak if that is more.
-// Outliers and a poorly fitted H/V do not count.
+// reach is half the longest wavelength that is no outlier. H/V adds nothing to that, since a resonance fixes only a
+// travel time. With H/V alone, Vs is stated, and the reach is the depth that resonates at the lowest frequency.
 func (p *problem) reach(r *Result) (reach float64) {
-	if r.Dispersion != nil {
-		wavelengths, _ := p.targets[0].wavelengths()
-		for i, point := range r.Dispersion.Points {
-			if point.Weight >= weight(outlierResidual) {
-				reach = max(reach, wavelengths[i]/2)
-			}
+	if r.Dispersion == nil {
+		quarterPeriod := 1 / (4 * p.targets[0].frequencies[0])
+		reach = shallowestResonance
+		for r.Model.TravelTime(reach) < quarterPeriod && reach < r.Model.Depth() {
+			reach *= depthStep
+		}
+		return reach
+	}
+	wavelengths, _ := p.targets[0].wavelengths()
+	for i, point := range r.Dispersion.Points {
+		if point.Weight >= weight(outlierResidual) {
+			reach = max(reach, wavelengths[i]/2)
 		}
 	}
-	if r.HV == nil {
-		return reach
-	}
-	t := p.targets[len(p.targets)-1]
-	peak, ok := t.peak()
-	if r.Dispersion == nil {
-		peak = t.frequencies[0] // stated layers are seen wherever they shape the curve
-	} else if !ok || r.HV.Misfit > poorMisfit {
-		return reach
-	}
-	depth := shallowestResonance
-	for r.Model.TravelTime(depth) < 1/(4*peak) && depth < r.Model.Depth() {
-		depth *= depthStep
-	}
-	return max(reach, depth)
+	return reach
 }
 
-// resolvedDepth is the reach, or less where the mean Vs from the surface down is uncertain by more
-// than resolvedError, or that of the alternative on rock is twice as far off. The alternative may be nil.
+// resolvedDepth is the reach, or less where the mean Vs from the surface down is uncertain by more than resolvedError,
+// that of the alternative on rock is twice as far off, or Vs there is not known. The alternative may be nil.
 func resolvedDepth(m ground.Model, reach float64, errors *uncertainty, onRock ground.Model) float64 {
 	for depth := reach; depth > reach/leastReachDivisor; depth /= depthStep {
 		if onRock != nil && math.Abs(math.Log(onRock.TravelTime(depth)/m.TravelTime(depth))) > 2*resolvedError {
 			continue
 		}
-		if errors.of(func(m ground.Model) float64 { return m.TravelTime(depth) }) <= resolvedError {
+		whole := func(m ground.Model) float64 { return m.TravelTime(depth) }
+		local := func(m ground.Model) float64 { return m.TravelTime(depth) - m.TravelTime(localShare*depth) }
+		if errors.of(whole) <= resolvedError && errors.of(local) <= localError {
 			return depth
 		}
 	}

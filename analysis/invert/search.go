@@ -8,7 +8,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
-	"tsuji/internal/tune"
 )
 
 const (
@@ -83,7 +82,7 @@ func (o *objective) evolve(random *rand.Rand) candidate {
 // The costs that it returns are for the true curves.
 func (p *problem) fitEnsemble(w *workers, optima []candidate) ([]candidate, error) {
 	starts := p.acceptable(optima[0], optima)
-	return w.each(int(tune.V("ENS", 40)), func(i int, random *rand.Rand) candidate {
+	return w.each(ensembleSize, func(i int, random *rand.Rand) candidate {
 		o := p.objective(w.ctx)
 		for j, t := range p.targets {
 			o.observed[j] = t.disturbed(random)

@@ -11,12 +11,15 @@ import (
 	"tsuji/analysis/hv"
 	"tsuji/analysis/modes"
 	"tsuji/dsp"
-	"tsuji/internal/tune"
 )
 
 // A target is a curve made ready to be compared with a model's, on a logarithmic scale.
 type target struct {
-	isHV, diffuse bool
+	isHV bool
+	// diffuse is set for an H/V that is compared with a diffuse field's, and not with that of surface waves alone.
+	diffuse bool
+	// spacing is set for a dispersion curve that is read as the apparent velocity of an array with it.
+	spacing float64
 	// unit is the model's quantity over the curve's: √2 for an H/V that is not the vector sum.
 	unit        float64
 	frequencies []float64
@@ -24,7 +27,6 @@ type target struct {
 	deviations  []float64     // of each point, as they were before widening
 	factor      *mat.TriDense // Cholesky's, of the errors' covariance
 	widening    float64       // by which factor has been enlarged
-	sharpness []float64
 	smoothing   [][]float64   // weights, by point; nil for none
 }
 
@@ -37,15 +39,19 @@ type errorModel struct {
 	own, shared, level float64
 }
 
-// All are chosen.
 var (
-	// Stated layers are taken to be the true ones, so nothing is added.
+	// Stated layers are taken to be the true ones, so nothing is added. The rest of these is chosen.
 	statedVelocity = errorModel{points: 64, defaultDeviation: 0.03}
 	statedRatio    = errorModel{points: 64, defaultDeviation: 0.1}
-	// The level of H/V rests on an assumed ratio of Rayleigh to Love waves, 0.7. One of 0.4 raises it by half, and one of 1 lowers it by a fifth.
-	chosenVelocity = errorModel{points: int(tune.V("VP", 24)), defaultDeviation: 0.03, own: tune.V("VO", 0.005), shared: tune.V("VS", 0.01), level: tune.V("VL", 0.005)}
-	chosenRatio    = errorModel{points: int(tune.V("HP", 20)), defaultDeviation: 0.1, own: tune.V("HO", 0.1), shared: tune.V("HS", 0.17), level: tune.V("HL", 0.3)}
+	// These are chosen.
+	chosenVelocity = errorModel{points: 24, defaultDeviation: 0.03, own: 0.005, shared: 0.01, level: 0.005}
+	// These are fitted. On simulated streets, the true ground's diffuse field misses the shape
+	// of H/V by 0.21, and its level by 0.33, since their sources push mostly downwards.
+	chosenRatio = errorModel{points: 20, defaultDeviation: 0.1, own: 0.1, shared: 0.17, level: 0.3}
 )
+
+// diffuseModes is how many modes of each wave make a diffuse field. It is chosen: further ones gain little.
+const diffuseModes = 4
 
 // sharedReach is the distance in ln f over which a shared error falls to 1/e. It is chosen.
 const sharedReach = 0.4
@@ -59,14 +65,7 @@ func newTargets(d Data, automatic bool) (targets []*target) {
 		if d.Dispersion.Shared == 0 {
 			d.Dispersion.Shared = d.Dispersion.sharedFromSmoothness(velocity.defaultDeviation)
 		}
-		t := (&target{unit: 1}).load(d.Dispersion, velocity)
-		for i, f := range t.frequencies {
-			if d.Spacing > 0 && tune.V("NM", 4) > 1 {
-				kr := 2 * math.Pi * f / math.Exp(t.observed[i]) * d.Spacing
-				t.sharpness = append(t.sharpness, 1+math.Pow(kr/tune.V("SK", 5), 2))
-			}
-		}
-		targets = append(targets, t)
+		targets = append(targets, (&target{unit: 1}).load(d.Dispersion, velocity))
 	}
 	if len(d.HV.Points) > 0 {
 		t := &target{isHV: true, diffuse: automatic, unit: math.Sqrt2}
@@ -163,24 +162,30 @@ type workspace struct {
 	scratch    []float64
 }
 
+// compute puts the model's own curve into w.raw.
+func (t *target) compute(m ground.Model, w *workspace) {
+	switch {
+	case t.diffuse:
+		w.raw = modes.DiffuseHV(w.raw, m, diffuseModes, t.frequencies)
+	case t.isHV:
+		w.raw = modes.HV(w.raw, m, modes.HVModes, t.frequencies)
+	case t.spacing > 0:
+		w.raw = modes.ApparentVelocities(w.raw, m, apparentModes, t.spacing, t.frequencies)
+	default:
+		w.velocities = modes.PhaseVelocities(w.velocities, m, modes.RayleighWave, 1, t.frequencies)
+		w.raw = append(w.raw[:0], w.velocities[0]...)
+	}
+}
+
 // predict returns the model's curve, scaled, until the workspace is used again.
 // Afterwards w.raw is NaN where the model has no mode.
 func (t *target) predict(m ground.Model, w *workspace) []float64 {
 	// A mode that is absent is taken at its cut-off, so that losing it is no way to fit.
 	absent := m[len(m)-1].Vs
 	if t.isHV {
-		if t.diffuse {
-			w.raw = modes.DiffuseHV(w.raw, m, int(tune.V("HM", 4)), t.frequencies)
-		} else {
-			w.raw = modes.HV(w.raw, m, modes.HVModes, t.frequencies)
-		}
 		absent = 0
-	} else if t.sharpness != nil {
-		w.raw = modes.ApparentVelocities(w.raw, m, int(tune.V("NM", 4)), t.frequencies, t.sharpness)
-	} else {
-		w.velocities = modes.PhaseVelocities(w.velocities, m, modes.RayleighWave, 1, t.frequencies)
-		w.raw = append(w.raw[:0], w.velocities[0]...)
 	}
+	t.compute(m, w)
 	w.curve = w.curve[:0]
 	for _, v := range w.raw {
 		if math.IsNaN(v) {

@@ -7,9 +7,9 @@ import (
 )
 
 // What body waves add to the imaginary part of a half-space's Green's function at the source, over
-// ω/(ρ·Vs³). They are derived for a Poisson's ratio of 0.25: the vertical total is 0.0740, of which the
+// ω/(ρ·Vs³). They are derived for a Poisson's ratio of 0.25: the vertical total is 0.148, of which the
 // Rayleigh wave has 67.4 %, and the two horizontals together have 1.33² times as much.
-const verticalBodyWaves, horizontalBodyWaves = 0.0241, 0.1077
+const verticalBodyWaves, horizontalBodyWaves = 0.0482, 0.2155
 
 // DiffuseHV returns the H/V of a diffuse field, after Sánchez-Sesma et al. (2011), with H as the
 // vector sum. Its surface waves are the first count modes of both kinds. Its body waves are

@@ -99,7 +99,7 @@ type Reversal struct {
 }
 
 var _ = enter(Entry{
-	Code: "reversal", Topic: Profile, Effect: Biased,
+	Code: "reversal", Topic: Profile,
 	Meaning: "A layer that the program chose, within the resolved depth, is more than 30 % slower than one above it. `value` is the depth of its top, in metres.",
 }, worded[Reversal](
 	"The profile has a soft layer under a stiffer one, from about {value:.0f} m. Surface waves fix such ground poorly: "+
@@ -158,13 +158,13 @@ type Vs30Disagrees struct {
 var _ = enter(Entry{
 	Code: "vs30_disagrees", Topic: Profile,
 	Meaning: "C40 lies outside the interval of the profile's Vs30, and more than 10 % from it. `value` is C40, in m/s.",
-	Brief: "速度構造によるVs30が、C40（{value} m/s）と食い違います。深さ 30 m までに強い速度コントラストがなければ、どちらも疑ってください。" +
-		"検層で確かめるまでは、不利な方の値で設計してください。",
+	Brief: "速度構造によるVs30が、C40（{value} m/s）と食い違います。深さ 30 m までに強い速度コントラストがあれば、よくあることです。" +
+		"速度構造にそれが見られなければ、検層結果と照合してください。",
 }, worded[Vs30Disagrees](
-	"The profile's Vs30, {vs30:.0f} m/s, disagrees with C40, {value:.0f} m/s. A strong contrast in the top 30 m does that; "+
-		"without one, doubt both. Until a log decides, design for the less favourable.",
-	"速度構造によるVs30（{vs30:.0f} m/s）が、C40（{value:.0f} m/s）と食い違います。深さ 30 m までに強い速度コントラストがなければ、どちらも疑ってください。"+
-		"検層で確かめるまでは、不利な方の値で設計してください。"))
+	"The profile's Vs30, {vs30:.0f} m/s, disagrees with C40, {value:.0f} m/s. That is usual over a strong contrast in the top 30 m. "+
+		"If the profile shows none, check it against a log.",
+	"速度構造によるVs30（{vs30:.0f} m/s）が、C40（{value:.0f} m/s）と食い違います。深さ 30 m までに強い速度コントラストがあれば、よくあることです。"+
+		"速度構造にそれが見られなければ、検層結果と照合してください。"))
 
 // Values that ended at a bound of their search. Value is the layer, counted from 1.
 type (

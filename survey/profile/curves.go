@@ -1,6 +1,7 @@
 package profile
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -9,6 +10,7 @@ import (
 	"tsuji/analysis"
 	"tsuji/analysis/hv"
 	"tsuji/analysis/invert"
+	"tsuji/analysis/spac"
 	"tsuji/dsp"
 	"tsuji/survey/results"
 )
@@ -29,16 +31,19 @@ func (c *Curves) SetArray(r *results.ArrayResult) {
 		deviation := math.Log(v.High/v.Low) / (2 * 1.96)
 		c.Dispersion.Points = append(c.Dispersion.Points, analysis.CurvePoint{Frequency: v.Frequency, Value: v.Velocity, Deviation: v.Velocity * deviation})
 	}
-	c.Spacing = 0
-	for _, pair := range r.Coherence.Pairs {
-		if c.Spacing == 0 || pair.Distance < c.Spacing {
-			c.Spacing = pair.Distance
-		}
-	}
+	c.Spacing = spacing(r.Coherence.Pairs)
 	if r.C40 != nil {
 		c.C40 = r.C40.Value
 	}
 	c.Simulated, c.Doubtful = c.Simulated || r.Simulated, r.Grade != analysis.Good
+}
+
+// spacing returns the distance between the nearest sensors, or 0 if there are none.
+func spacing(pairs []spac.Pair) float64 {
+	if len(pairs) == 0 {
+		return 0
+	}
+	return slices.MinFunc(pairs, func(a, b spac.Pair) int { return cmp.Compare(a.Distance, b.Distance) }).Distance
 }
 
 // SetHV takes the geometric mean of the sensors' H/V, in the band in which it is the
