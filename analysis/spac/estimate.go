@@ -102,6 +102,11 @@ func (a *Analyser) estimate(r *Result, links []link) {
 	if !found {
 		e.explainAbsence(&r.Findings)
 	}
+	if !found && len(e.curve) > 0 { // a merge or a profile may still use it
+		middle := e.curve[len(e.curve)/2].frequency
+		checkClocks(links, r.Sensors, a.frequencies, e.start, middle, &r.Findings)
+		e.checkCurve(middle, &r.Findings)
+	}
 	a.setCurve(r, f, e.curve)
 	if !found {
 		return

@@ -136,6 +136,15 @@ func (e evidence) checkQuality(c crossing, findings *analysis.Findings) {
 	if e.windows < goodWindows {
 		findings.Note(catalogue.ShortRecord{Value: e.windows, Needed: goodWindows})
 	}
+	e.checkCurve(c.frequency(), findings)
+	if halfWidth := math.Expm1(z95 * c.deviation()); halfWidth > goodHalfWidth {
+		findings.Note(catalogue.WideInterval{Value: math.Round(100 * halfWidth)})
+		e.addRemedy(c, findings)
+	}
+}
+
+// checkCurve looks for what would bias the curve near a frequency.
+func (e evidence) checkCurve(frequency float64, findings *analysis.Findings) {
 	needed := goodCoherence
 	if e.narrowPeak {
 		needed = goodNarrowCoherence
@@ -143,12 +152,8 @@ func (e evidence) checkQuality(c crossing, findings *analysis.Findings) {
 	if e.peak < needed {
 		addLowCoherence(findings, e.peak)
 	}
-	if rise := e.rise(c.frequency()); rise > maxRise {
+	if rise := e.rise(frequency); rise > maxRise {
 		findings.Note(catalogue.IrregularCurve{Percent: 100 * rise})
-	}
-	if halfWidth := math.Expm1(z95 * c.deviation()); halfWidth > goodHalfWidth {
-		findings.Note(catalogue.WideInterval{Value: math.Round(100 * halfWidth)})
-		e.addRemedy(c, findings)
 	}
 }
 

@@ -210,3 +210,17 @@ func TestAMergedGradeFollowsFromTheMergedFindings(t *testing.T) {
 		}
 	}
 }
+
+// Such a curve still goes into a merge or a profile.
+func TestACurveWithoutAC40IsCheckedToo(t *testing.T) {
+	t.Parallel()
+	c := site(corner(30, 30, 90))
+	sound, _ := simulate(t, c)
+	if r := analyse(t, spac.Auto, c.Layout, sound); r.C40 != nil || len(r.Dispersion) == 0 || r.Findings.Has("clock_offset") {
+		t.Fatalf("C40 is %v, from %d points: %v", r.C40, len(r.Dispersion), r.Findings)
+	}
+	late := analyse(t, spac.Auto, c.Layout, [][]float64{sound[0], slices.Concat(sound[1][10:], sound[1][:10]), sound[2]})
+	if late.C40 != nil || !late.Findings.Has("clock_offset") {
+		t.Errorf("C40 is %v, from %d points: %v", late.C40, len(late.Dispersion), late.Findings)
+	}
+}
