@@ -91,14 +91,15 @@ export function profileCards(folder, arrived) {
   /** @param {Inversion} inversion */
   function show({ state, progress, error, problem, possible, profile, outdated = false }) {
     busy = state === "queued" || state === "running";
-    if (profile && awaited) arrived();
-    awaited = !profile;
+    const current = Boolean(profile) && !outdated;
+    if (current && awaited) arrived();
+    awaited = !current;
     node.hidden = !possible;
     cancel.hidden = !busy;
-    start.hidden = busy || (Boolean(profile) && !outdated);
+    start.hidden = busy || current;
     const fault = error && banner("bad", say(state), explain(error, problem));
-    if (profile) fill(body, fault, ...describe(profile, outdated));
-    else if (busy) fill(body, progressBar(say(state), progress, 1, `${Math.floor(100 * progress)} %`));
+    if (busy && !current) fill(body, progressBar(say(state), progress, 1, `${Math.floor(100 * progress)} %`));
+    else if (profile) fill(body, fault, ...describe(profile, outdated));
     else fill(body, fault || note(say(state)));
     dispersion.show(profile?.dispersion);
     hv.show(profile?.hv);
