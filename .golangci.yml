@@ -22,7 +22,6 @@ linters:
             - "!${base-path}/{acceptance,bench,cmd}/**"
             - "!${base-path}/{analysis,daq,dsp,report,synth,upload,waveform,webui}/**"
             - "!${base-path}/survey/**"
-            - "!${base-path}/internal/fft/bench/**"
         dsp:
           list-mode: lax
           deny: *module

@@ -52,9 +52,6 @@ $(BIN)/tsuji: always
 $(BIN)/daemon: always
 	go build -trimpath -o $@ ../cmd/internal/daemon/bench
 
-$(BIN)/fft: always
-	go build -trimpath -o $@ ../internal/fft/bench
-
 $(BIN)/%: always
 	go build -trimpath -o $@ ./$*
 

@@ -2,7 +2,7 @@
 
 // Command array times the analysis of a simulated survey beside the FFTs that it
 // needs. It fails if any analysis costs more than ten times as much as they do.
-// Its argument is the program that times an FFT, built from internal/fft/bench.
+// Its argument is the program that times an FFT, built from bench/fft.
 package main
 
 import (

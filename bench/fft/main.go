@@ -1,6 +1,6 @@
 //go:build unix
 
-// Command bench prints the processor time of one bare transform, in seconds.
+// Command fft prints the processor time of one bare transform, in seconds.
 // bench/array holds an analysis against it.
 package main
 
